@@ -1,0 +1,14 @@
+"""Array types and helpers that every layer shares."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+
+
+def read_only(values: ArrayLike) -> Floats:
+    """A copy that cannot be edited in place, so that a frozen dataclass really is frozen."""
+    array = np.array(values, dtype=float)
+    array.flags.writeable = False
+    return array

@@ -1,0 +1,58 @@
+"""Tables as text and HTML at four significant figures, which is what nbval compares."""
+
+import html
+import math
+from abc import ABC, abstractmethod
+from numbers import Integral, Real
+
+import pandas as pd
+
+MISSING = "–"
+
+
+def format_value(value: object) -> str:
+    if value is None:
+        return MISSING
+    if isinstance(value, Integral) or not isinstance(value, Real):
+        return str(value)
+    number = float(value)
+    if math.isnan(number):
+        return MISSING
+    if number == 0:
+        return "0"
+    if 0.01 <= abs(number) < 1e6:
+        return f"{float(f'{number:.4g}'):g}"
+    return f"{number:.3e}"
+
+
+def table_text(frame: pd.DataFrame, caption: str) -> str:
+    body = frame.map(format_value).to_string(index=_has_labels(frame)) if len(frame) else "(no rows)"
+    return f"{caption}\n{body}"
+
+
+def table_html(frame: pd.DataFrame, caption: str) -> str:
+    # Spaces let long column names wrap.
+    shown = frame.map(format_value).rename(columns=lambda name: str(name).replace("_", " "))
+    with pd.option_context("display.max_colwidth", None):
+        body = shown.to_html(index=_has_labels(frame), border=0) if len(frame) else "<p>(no rows)</p>"
+    return f'<p class="tex2jax_ignore"><b>{html.escape(caption)}</b></p>\n{body}'
+
+
+def _has_labels(frame: pd.DataFrame) -> bool:
+    return any(frame.index.names)
+
+
+class ShownAsTable(ABC):
+    """A result that shows in a notebook as its table, under a one-line summary."""
+
+    @abstractmethod
+    def to_frame(self) -> pd.DataFrame: ...
+
+    @abstractmethod
+    def _summary(self) -> str: ...
+
+    def __repr__(self) -> str:
+        return table_text(self.to_frame(), self._summary())
+
+    def _repr_html_(self) -> str:
+        return table_html(self.to_frame(), self._summary())

@@ -1,0 +1,173 @@
+"""Concrete laws. Each is unconfined, or confined when given a `Confinement`."""
+
+import math
+from abc import abstractmethod
+from dataclasses import KW_ONLY, dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wallkit._arrays import Floats
+from wallkit.errors import InputError, require_range, warn_validity
+from wallkit.materials.confinement import Confinement
+from wallkit.materials.law import DROP_STRAIN, Material
+from wallkit.units import MPa, kgf_cm2
+
+PLAIN_PEAK_STRAIN = 0.002
+RESIDUAL_SHARE = 0.2
+NORMAL_STRENGTH_LIMIT = 55 * MPa
+
+
+@dataclass(frozen=True)
+class Concrete(Material):
+    """Concrete of cylinder strength `fc`. It carries no tension; `ec` overrides the code's modulus."""
+
+    fc: float
+    confinement: Confinement | None = None
+    _: KW_ONLY
+    ec: float | None = None
+
+    def __post_init__(self) -> None:
+        require_range("fc", self.fc, 8, 150, "MPa")
+        if self.ec is not None:
+            require_range("ec", self.ec, 5000, 80_000, "MPa")
+        if self.fc > NORMAL_STRENGTH_LIMIT:
+            warn_validity(
+                f"fc is {self.fc / MPa:g} MPa; {type(self).__name__} was fitted to normal-strength concrete, "
+                f"up to about {NORMAL_STRENGTH_LIMIT / MPa:g} MPa."
+            )
+
+    @property
+    def modulus(self) -> float:
+        """`ec`, or ACI 318's 4700 sqrt(fc) in MPa."""
+        return self.ec or 4700 * math.sqrt(self.fc / MPa) * MPa
+
+    @property
+    def rupture_modulus(self) -> float:
+        """2 sqrt(fc) in kgf/cm2. Lumio (2022), eq. 4.1."""
+        return 2 * math.sqrt(self.fc / kgf_cm2) * kgf_cm2
+
+    @property
+    def peak_stress(self) -> float:
+        return self.fc
+
+    @property
+    def peak_strain(self) -> float:
+        return PLAIN_PEAK_STRAIN * (1 + 5 * (self.peak_stress / self.fc - 1))
+
+    def stress(self, strain: ArrayLike) -> Floats:
+        return self._compression(np.maximum(np.asarray(strain, dtype=float), 0))
+
+    def _corner_strains(self) -> list[float]:
+        return [0.0, self.peak_strain, *self._softening_corners()]
+
+    def _parabola(self, strain: Floats) -> Floats:
+        ratio = np.minimum(strain / self.peak_strain, 1)
+        return 2 * ratio - ratio**2
+
+    @abstractmethod
+    def _compression(self, strain: Floats) -> Floats: ...
+
+    @abstractmethod
+    def _softening_corners(self) -> list[float]: ...
+
+
+@dataclass(frozen=True)
+class KentPark(Concrete):
+    """Kent and Park (1971): a parabola, then a line down to 0.2 fc. Lumio (2022), eqs. 3.8 and 3.9.
+
+    There plain concrete fails; confined concrete, whose line is flatter, keeps that stress.
+    """
+
+    def _softening_corners(self) -> list[float]:
+        fc = self.fc / kgf_cm2
+        half_strength = (0.21 + 0.002 * fc) / (fc - 70)
+        if hoops := self.confinement:
+            narrow_side = min(hoops.core_x, hoops.core_y)
+            half_strength += 0.75 * sum(hoops.steel_ratios) * math.sqrt(narrow_side / hoops.spacing)
+        end = 1.6 * half_strength - 0.6 * PLAIN_PEAK_STRAIN
+        return [end, end + DROP_STRAIN]
+
+    def _compression(self, strain: Floats) -> Floats:
+        shares = [1, RESIDUAL_SHARE, RESIDUAL_SHARE if self.confinement else 0]
+        falling = np.interp(strain, [self.peak_strain, *self._softening_corners()], shares)
+        return self.fc * self._parabola(strain) * falling
+
+
+@dataclass(frozen=True)
+class SaatciogluRazvi(Concrete):
+    """Saatcioglu and Razvi (1992), with 0.0038 as plain concrete's strain at 0.85 fc past the peak.
+
+    Lumio (2022), eqs. 3.10-3.20.
+    """
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self._strain_at_85 <= self.peak_strain:
+            raise InputError(
+                "These hoops give Saatcioglu and Razvi's law no falling branch: strong steel in a small amount "
+                "is outside its range. Use more hoop steel, or Mander's law."
+            )
+
+    @property
+    def peak_stress(self) -> float:
+        if self.confinement is None:
+            return self.fc
+        pressure = self.confinement.razvi_pressure
+        return self.fc + 6.7 * (pressure / MPa) ** -0.17 * pressure
+
+    @property
+    def _strain_at_85(self) -> float:
+        ratio = self.confinement.razvi_ratio if self.confinement else 0.0
+        return 260 * ratio * self.peak_strain + 0.0038
+
+    def _softening_corners(self) -> list[float]:
+        return [self.peak_strain + (self._strain_at_85 - self.peak_strain) * (1 - RESIDUAL_SHARE) / 0.15]
+
+    def _compression(self, strain: Floats) -> Floats:
+        gain = self.peak_stress / self.fc - 1
+        falling = np.interp(strain, [self.peak_strain, *self._softening_corners()], [1, RESIDUAL_SHARE])
+        return self.peak_stress * self._parabola(strain) ** (1 / (1 + 2 * gain)) * falling
+
+
+@dataclass(frozen=True)
+class Mander(Concrete):
+    """Mander, Priestley and Park (1988).
+
+    Plain concrete spalls along a line from 0.004 to `spalling_strain`. Confined concrete fails when its hoops
+    break, at 0.004 + 1.4 rho_s fy `hoop_fracture_strain` / fcc (Paulay and Priestley, 1992).
+    """
+
+    _: KW_ONLY
+    spalling_strain: float = 0.005
+    hoop_fracture_strain: float = 0.09
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_range("spalling_strain", self.spalling_strain, 0.0041, 0.02)
+        require_range("hoop_fracture_strain", self.hoop_fracture_strain, 0.005, 0.3)
+        if self.modulus <= self.peak_stress / self.peak_strain:
+            raise InputError(
+                f"Mander's curve does not exist for fc = {self.fc / MPa:g} MPa: its secant stiffness at the peak "
+                "passes the initial modulus. Use another law."
+            )
+
+    @property
+    def peak_stress(self) -> float:
+        if self.confinement is None:
+            return self.fc
+        pressure = self.confinement.mander_pressure / self.fc
+        return self.fc * (2.254 * math.sqrt(1 + 7.94 * pressure) - 2 * pressure - 1.254)
+
+    def _softening_corners(self) -> list[float]:
+        hoops = self.confinement
+        if hoops is None:
+            return [2 * PLAIN_PEAK_STRAIN, self.spalling_strain]
+        end = 0.004 + 1.4 * sum(hoops.steel_ratios) * hoops.fy * self.hoop_fracture_strain / self.peak_stress
+        return [end, end + DROP_STRAIN]
+
+    def _compression(self, strain: Floats) -> Floats:
+        corners = self._softening_corners()
+        x = np.minimum(strain, corners[0]) / self.peak_strain
+        r = self.modulus / (self.modulus - self.peak_stress / self.peak_strain)
+        return self.peak_stress * x * r / (r - 1 + x**r) * np.interp(strain, corners, [1, 0])

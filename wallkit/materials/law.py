@@ -1,0 +1,40 @@
+"""What every stress-strain law offers, and its tabulation for the section solver."""
+
+from abc import ABC, abstractmethod
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wallkit._arrays import Floats, read_only
+
+# The chord between two knots strays from the law by about this share of the peak stress at most.
+TABLE_TOLERANCE = 2e-5
+# A sudden loss of stress is spread over this strain, so that equilibrium stays continuous.
+DROP_STRAIN = 1e-5
+
+
+class Material(ABC):
+    @abstractmethod
+    def stress(self, strain: ArrayLike) -> Floats:
+        """Stress at each strain."""
+
+    @abstractmethod
+    def _corner_strains(self) -> list[float]:
+        """Strains where the law changes branch. Stress is constant outside their range."""
+
+
+@lru_cache(maxsize=128)
+def tabulate(material: Material) -> tuple[Floats, Floats]:
+    """Strains and stresses of a polyline through the law, refined where it bends."""
+    corners = np.unique(material._corner_strains())
+    strains = np.unique(np.linspace(corners[:-1], corners[1:], 5))
+    for _ in range(12):
+        stresses = material.stress(strains)
+        middles = (strains[:-1] + strains[1:]) / 2
+        gaps = np.abs(material.stress(middles) - (stresses[:-1] + stresses[1:]) / 2)
+        coarse = gaps > TABLE_TOLERANCE * np.abs(stresses).max()
+        if not coarse.any():
+            break
+        strains = np.union1d(strains, middles[coarse])
+    return read_only(strains), read_only(material.stress(strains))

@@ -1,0 +1,79 @@
+"""Reinforcing-steel laws, the same in tension and compression. Bars neither buckle nor break here."""
+
+from dataclasses import KW_ONLY, dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wallkit._arrays import Floats
+from wallkit.errors import InputError, require_range
+from wallkit.materials.law import Material
+from wallkit.units import GPa, MPa
+
+
+@dataclass(frozen=True)
+class Steel(Material):
+    """Steel of yield stress `fy`. A section analysis never takes a bar past `ultimate_strain`."""
+
+    fy: float
+    _: KW_ONLY
+    modulus: float = 200 * GPa
+    ultimate_strain: float = 0.09
+
+    def __post_init__(self) -> None:
+        require_range("fy", self.fy, 150, 1500, "MPa")
+        require_range("steel modulus", self.modulus, 100, 300, "GPa")
+        require_range("ultimate_strain", self.ultimate_strain, 1.01 * self.yield_strain, 0.5)
+
+    @property
+    def yield_strain(self) -> float:
+        return self.fy / self.modulus
+
+
+@dataclass(frozen=True)
+class ElastoplasticSteel(Steel):
+    """Elastic, then perfectly plastic."""
+
+    def stress(self, strain: ArrayLike) -> Floats:
+        return np.clip(self.modulus * np.asarray(strain, dtype=float), -self.fy, self.fy)
+
+    def _corner_strains(self) -> list[float]:
+        return [-self.yield_strain, self.yield_strain]
+
+
+@dataclass(frozen=True)
+class ManderSteel(Steel):
+    """Mander et al. (1984): elastic, a plateau, then a power curve up to `fu`. Lumio (2022), eqs. 3.21-3.24.
+
+    Hardening starts at `hardening_strain`, with a slope of `hardening_ratio` times the modulus.
+    """
+
+    fu: float
+    _: KW_ONLY
+    hardening_strain: float = 0.01
+    hardening_ratio: float = 1 / 30
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_range("fu", self.fu, 150, 2500, "MPa")
+        require_range("hardening_ratio", self.hardening_ratio, 0.001, 0.5)
+        require_range(
+            "hardening_strain", self.hardening_strain, self.yield_strain, 0.99 * self.ultimate_strain
+        )
+        if self.fu <= self.fy:
+            raise InputError(
+                f"fu ({self.fu / MPa:g} MPa) must exceed fy ({self.fy / MPa:g} MPa). "
+                "For steel that does not harden, use the elastoplastic law."
+            )
+
+    def stress(self, strain: ArrayLike) -> Floats:
+        strains = np.asarray(strain, dtype=float)
+        span = self.ultimate_strain - self.hardening_strain
+        power = self.hardening_ratio * self.modulus * span / (self.fu - self.fy)
+        remaining = np.clip((self.ultimate_strain - np.abs(strains)) / span, 0, 1)
+        plastic = self.fu + (self.fy - self.fu) * remaining**power
+        return np.clip(self.modulus * strains, -plastic, plastic)
+
+    def _corner_strains(self) -> list[float]:
+        corners = [self.yield_strain, self.hardening_strain, self.ultimate_strain]
+        return [*corners, *(-corner for corner in corners)]

@@ -1,0 +1,94 @@
+"""Compiled stress integration and axial equilibrium. `fibres.py` builds the arrays."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wallkit._arrays import Floats, Ints
+from wallkit._jit import kernel, leaf_kernel
+
+# Short enough not to step over the peak of a concrete law while searching for a root.
+MAX_STRAIN_STEP = 2e-4
+MAX_ITERATIONS = 2000
+
+
+class FibreArrays(NamedTuple):
+    """Material k owns fibres `fibre_start[k]:fibre_start[k + 1]`, by falling offset, and its knots likewise."""
+
+    fibre_start: Ints
+    offset: Floats
+    area: Floats
+    cross_moment: Floats
+    knot_start: Ints
+    knot_strain: Floats
+    knot_stress: Floats
+    knot_slope: Floats
+
+
+@leaf_kernel
+def resultants(fibres: FibreArrays, strain: float, curvature: float) -> tuple[float, float, float, float]:
+    """Axial force, its derivative by `strain` (at the centroid), moment and cross moment. Curvature is >= 0."""
+    force = stiffness = moment = cross = 0.0
+    for material in range(len(fibres.fibre_start) - 1):
+        first = fibres.knot_start[material]
+        knot = fibres.knot_start[material + 1] - 1
+        for i in range(fibres.fibre_start[material], fibres.fibre_start[material + 1]):
+            local = strain + curvature * fibres.offset[i]
+            while knot > first and local < fibres.knot_strain[knot]:
+                knot -= 1
+            stress = fibres.knot_stress[knot]
+            if local >= fibres.knot_strain[knot]:
+                stress += fibres.knot_slope[knot] * (local - fibres.knot_strain[knot])
+                stiffness += fibres.knot_slope[knot] * fibres.area[i]
+            elif stress == 0.0:
+                break  # The rest of this concrete is cracked too.
+            force += stress * fibres.area[i]
+            moment += stress * fibres.area[i] * fibres.offset[i]
+            cross += stress * fibres.cross_moment[i]
+    return force, stiffness, moment, cross
+
+
+@leaf_kernel
+def balance(
+    fibres: FibreArrays, load: float, curvature: float, guess: float, reach: float, tolerance: float
+) -> tuple[float, float, float]:
+    """Centroid strain nearest `guess` that carries `load`, with both moments; NaN if none lies within `reach`."""
+    strain, low, high = guess, -np.inf, np.inf
+    for _ in range(MAX_ITERATIONS):
+        force, stiffness, moment, cross = resultants(fibres, strain, curvature)
+        excess = force - load
+        if abs(excess) <= tolerance:
+            return strain, moment, cross
+        if excess < 0:
+            low = strain
+        else:
+            high = strain
+        step = abs(excess) / stiffness if stiffness > 0 else MAX_STRAIN_STEP
+        strain -= np.sign(excess) * min(step, MAX_STRAIN_STEP)
+        if not low < strain < high:
+            strain = (low + high) / 2
+        if abs(strain - guess) > reach:
+            break
+    return np.nan, np.nan, np.nan
+
+
+@kernel
+def trace(
+    fibres: FibreArrays, load: float, curvatures: Floats, start: float, limits: Floats, tolerance: float
+) -> Floats:
+    """Rows of (centroid strain, moment, cross moment), ending with the first that is NaN or past a limit.
+
+    Each row of `limits` is an offset and the strain that ends the curve there.
+    """
+    states = np.empty((len(curvatures), 3))
+    guess = start
+    for i, curvature in enumerate(curvatures):
+        if i > 1 and curvatures[i - 1] > curvatures[i - 2]:
+            slope = (states[i - 1, 0] - states[i - 2, 0]) / (curvatures[i - 1] - curvatures[i - 2])
+            guess += slope * (curvature - curvatures[i - 1])
+        guess, states[i, 1], states[i, 2] = balance(fibres, load, curvature, guess, 0.1, tolerance)
+        states[i, 0] = guess
+        for k in range(len(limits)):
+            if not (guess + curvature * limits[k, 0]) / limits[k, 1] <= 1.0:
+                return states[: i + 1]
+    return states

@@ -1,0 +1,208 @@
+"""Moment-curvature curves, with their limit points solved for."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import brentq
+
+from wallkit._arrays import Floats, read_only
+from wallkit._display import ShownAsTable
+from wallkit.errors import ConvergenceError, InputError, require_count, require_range
+from wallkit.sections.geometry import Section, Sense, unit_vector
+from wallkit.sections.solver import SectionSolver, SectionState
+from wallkit.units import tonf
+
+CONFINED_STRAIN_LIMIT = 0.008
+UNCONFINED_STRAIN_LIMIT = 0.003
+
+
+@dataclass(frozen=True)
+class StrainLimits:
+    """The strains that end a curve. The defaults are those of Lumio (2022), sections 3.3.5 and 4.1.
+
+    `concrete` applies to the compressed edge: by default 0.008 where that edge is confined, and 0.003 where not.
+    """
+
+    concrete: float | None = None
+    steel: float = 0.03
+
+    def __post_init__(self) -> None:
+        if self.concrete is not None:
+            require_range("concrete strain limit", self.concrete, 0.0005, 0.05)
+        require_range("steel strain limit", self.steel, 0.001, 0.15)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class MomentCurvature(ShownAsTable):
+    """A curve from zero curvature to `ultimate`. A point that the curve does not reach is None.
+
+    `cracking` belongs to the uncracked gross section, so it lies above the curve, whose concrete carries no
+    tension. `nominal_yield` lies on the curve at the first-yield curvature times M_n / M'_y, with the ultimate moment as
+    M_n (Lumio, 2022, eq. 2.6).
+    """
+
+    sense: Sense
+    axial_load: float
+    curvature: Floats
+    moment: Floats
+    cross_moment: Floats
+    concrete_strain: Floats
+    steel_strain: Floats
+    cracking: SectionState | None
+    first_yield: SectionState | None
+    nominal_yield: SectionState | None
+    ultimate: SectionState
+    stop_reason: str
+
+    def to_frame(self) -> pd.DataFrame:
+        rows = {}
+        for name in ("cracking", "first_yield", "nominal_yield", "ultimate"):
+            state = getattr(self, name)
+            rows[name.replace("_", " ")] = {"reached": "no"} if state is None else {
+                "reached": "yes",
+                "curvature_per_m": state.curvature,
+                "moment_tonf_m": state.moment / tonf,
+                "concrete_strain": state.concrete_strain,
+                "steel_strain": state.steel_strain,
+                "neutral_axis_m": state.neutral_axis_depth,
+            }  # fmt: skip
+        return pd.DataFrame(rows.values(), index=pd.Index(list(rows), name="point"))
+
+    def _summary(self) -> str:
+        return f"Moment-curvature, {self.sense}, under {self.axial_load / tonf:.0f} tonf; {self.stop_reason}"
+
+
+def moment_curvature(
+    section: Section,
+    axial_load: float,
+    sense: Sense,
+    *,
+    limits: StrainLimits | None = None,
+    points: int = 150,
+) -> MomentCurvature:
+    """Bend `section` under a constant `axial_load` (compression positive) until a strain limit ends the curve."""
+    require_count("points", points, 10, 100_000)
+    limits = limits or StrainLimits()
+    solver = SectionSolver(section, axial_load, sense)
+    fibres = solver.fibres
+    steels = fibres.outermost_bars.items()
+    crushing = limits.concrete or (
+        CONFINED_STRAIN_LIMIT if fibres.edge_is_confined else UNCONFINED_STRAIN_LIMIT
+    )
+    ends = np.array(
+        [(fibres.compressed_edge, crushing)]
+        + [(offset, -min(limits.steel, steel.ultimate_strain)) for steel, offset in steels]
+    )
+    # No plane within the limits is steeper than the one that touches two of them.
+    steepest = (crushing + limits.steel) / (fibres.compressed_edge - solver.farthest_bar)
+    search = 1.01 * steepest * np.linspace(0, 1, 80) ** 3
+    ultimate = _reach(solver, search, solver.trace(search, limits=ends), ends)
+    if ultimate is None:
+        raise InputError(
+            f"The axial load alone, {axial_load / tonf:.0f} tonf, strains the section past its limits. "
+            "Reduce the load or enlarge the section."
+        )
+
+    # Squared spacing puts a third of the points before yield, where the curve bends.
+    grid = (ultimate.curvature * np.linspace(0, 1, points) ** 2)[:-1]
+    rows = solver.trace(grid)
+    if np.isnan(rows).any():
+        raise ConvergenceError(
+            "The section lost axial equilibrium before its ultimate point. Reduce the axial load."
+        )
+    grid, rows = np.append(grid, ultimate.curvature), np.vstack([rows, _row(ultimate)])
+
+    def on_curve(curvature: float) -> SectionState:
+        guess = float(np.interp(curvature, grid, rows[:, 0]))
+        return solver.state(curvature, solver.trace(np.array([curvature]), guess)[0])
+
+    first_yield = _reach(
+        solver, grid, rows, np.array([(offset, -steel.yield_strain) for steel, offset in steels])
+    )
+    nominal_yield = None
+    if first_yield and first_yield.moment > 0:
+        curvature = first_yield.curvature * max(ultimate.moment / first_yield.moment, 1.0)
+        nominal_yield = on_curve(curvature) if curvature < ultimate.curvature else None
+    cracking: SectionState | None = _cracking(solver, section.angle(sense))
+    if cracking and not 0 < cracking.curvature < ultimate.curvature:
+        cracking = None
+
+    marked = [
+        state for state in (cracking and on_curve(cracking.curvature), first_yield, nominal_yield) if state
+    ]
+    curvatures, order = np.unique(np.append(grid, [state.curvature for state in marked]), return_index=True)
+    strain, moment, cross_moment = np.vstack([rows, *map(_row, marked)])[order].T
+    return MomentCurvature(
+        sense,
+        float(axial_load),
+        read_only(curvatures),
+        read_only(moment),
+        read_only(cross_moment),
+        read_only(strain + curvatures * fibres.compressed_edge),
+        read_only(-(strain + curvatures * solver.farthest_bar)),
+        cracking,
+        first_yield,
+        nominal_yield,
+        ultimate,
+        _stop_reason(ultimate, ends),
+    )
+
+
+def _cracking(solver: SectionSolver, angle: float) -> SectionState:
+    """The elastic gross section with its tensioned edge at the modulus of rupture."""
+    section, concrete = solver.section, solver.section.concrete
+    strain = solver.load / (concrete.modulus * section.area)
+    curvature = (strain + concrete.rupture_modulus / concrete.modulus) / -solver.fibres.tensioned_edge
+    moments = concrete.modulus * curvature * section._inertia_tensor @ unit_vector(angle)
+    return solver.state(
+        curvature, np.array([strain, moments @ unit_vector(angle), moments @ unit_vector(angle - 90)])
+    )
+
+
+def _row(state: SectionState) -> list[float]:
+    return [state.centroid_strain, state.moment, state.cross_moment]
+
+
+def _usage(strain: Floats, curvature: Floats, limits: Floats) -> Floats:
+    """For each plane, its strain over each limit's."""
+    return (strain[:, None] + curvature[:, None] * limits[:, 0]) / limits[:, 1]
+
+
+def _reach(solver: SectionSolver, curvatures: Floats, rows: Floats, limits: Floats) -> SectionState | None:
+    """The last state in equilibrium before any of `limits` is passed; None if it is at the start, or never."""
+    passed = ~(_usage(rows[:, 0], curvatures[: len(rows)], limits).max(axis=1) <= 1)
+    index = int(np.argmax(passed))
+    if index == 0:
+        return None
+    best = solver.state(float(curvatures[index - 1]), rows[index - 1])
+
+    def overshoot(curvature: float) -> float:
+        nonlocal best
+        plane = np.array([curvature])
+        row = solver.trace(plane, best.centroid_strain)
+        excess = float(_usage(row[:, 0], plane, limits).max()) - 1
+        if excess <= 1e-9 and curvature > best.curvature:
+            best = solver.state(curvature, row[0])
+        return 1.0 if np.isnan(excess) else excess
+
+    # Where the section snaps or loses its load, this closes on the jump instead of on a root.
+    ends = {float(curvatures[index - 1]): -1e-3, float(curvatures[index]): 1e-3}
+    brentq(
+        lambda curvature: ends.get(curvature) or overshoot(curvature),
+        *ends,
+        xtol=1e-16,
+        rtol=1e-10,
+        maxiter=200,
+    )
+    return best
+
+
+def _stop_reason(ultimate: SectionState, ends: Floats) -> str:
+    usage = _usage(np.array([ultimate.centroid_strain]), np.array([ultimate.curvature]), ends)[0]
+    governing = int(np.argmax(usage))
+    if usage[governing] < 1 - 1e-4:
+        return "the compression zone failed before any strain limit"
+    return (
+        f"the {'steel' if governing else 'concrete'} reached its strain limit of {abs(ends[governing, 1]):g}"
+    )

@@ -1,0 +1,248 @@
+"""A wall's cross-section: a union of rectangles, with bars and confined zones."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+from scipy.spatial import KDTree
+
+from wallkit._arrays import Floats, read_only
+from wallkit._display import ShownAsTable
+from wallkit.errors import InputError, require_choice, require_number, require_range
+from wallkit.materials import Concrete, Steel
+from wallkit.units import cm, percent
+
+TOUCHING = 1e-6
+"""Gaps and overlaps below this many metres are rounding."""
+
+_SIDE_ANGLES = {"right": 0.0, "top": 90.0, "left": 180.0, "bottom": 270.0}
+
+Sense = str | float
+"""A name such as `flange_in_tension`, or the direction of the compressed side in degrees from x towards y."""
+
+
+@dataclass(frozen=True)
+class Rectangle:
+    """From its lower left corner (`x`, `y`), `width` along x and `depth` along y."""
+
+    x: float
+    y: float
+    width: float
+    depth: float
+
+    def __post_init__(self) -> None:
+        require_number("rectangle x", self.x)
+        require_number("rectangle y", self.y)
+        require_range("rectangle width", self.width, 0.01, 100, "m")
+        require_range("rectangle depth", self.depth, 0.01, 100, "m")
+
+    @property
+    def area(self) -> float:
+        return self.width * self.depth
+
+    @property
+    def corners(self) -> Floats:
+        """Anticlockwise from the lower left."""
+        return np.array([[0, 0], [1, 0], [1, 1], [0, 1]]) * [self.width, self.depth] + [self.x, self.y]
+
+    def _overlap(self, other: "Rectangle") -> tuple[float, float]:
+        """Lengths shared along x and along y; negative across a gap."""
+        return (
+            min(self.x + self.width, other.x + other.width) - max(self.x, other.x),
+            min(self.y + self.depth, other.y + other.depth) - max(self.y, other.y),
+        )
+
+    def _holds(self, points: Floats) -> np.ndarray:
+        low, _, high, _ = self.corners
+        return np.all((points >= low - TOUCHING) & (points <= high + TOUCHING), axis=-1)
+
+
+@dataclass(frozen=True)
+class Bar:
+    """A longitudinal bar, of the section's steel unless given its own."""
+
+    x: float
+    y: float
+    diameter: float
+    steel: Steel | None = None
+
+    def __post_init__(self) -> None:
+        require_range("bar diameter", self.diameter, 2, 100, "mm")
+
+    @property
+    def area(self) -> float:
+        return math.pi * self.diameter**2 / 4
+
+
+@dataclass(frozen=True)
+class ConfinedZone:
+    """A part of the section where `concrete` replaces the section's own."""
+
+    rectangle: Rectangle
+    concrete: Concrete
+
+
+@dataclass(frozen=True, repr=False)
+class Section(ShownAsTable):
+    """Rectangles that touch but do not overlap. `flange_side` gives meaning to the two `flange_in_...` senses."""
+
+    rectangles: Sequence[Rectangle]
+    bars: Sequence[Bar]
+    concrete: Concrete
+    steel: Steel
+    confined_zones: Sequence[ConfinedZone] = ()
+    flange_side: str | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("rectangles", "bars", "confined_zones"):
+            object.__setattr__(self, name, tuple(getattr(self, name)))
+        if not isinstance(self.concrete, Concrete) or not isinstance(self.steel, Steel):
+            raise InputError(
+                "concrete and steel must be laws from wallkit.materials, such as KentPark(30 * MPa)."
+            )
+        if not self.rectangles or not self.bars:
+            raise InputError("A section needs at least one rectangle and one bar.")
+        if self.flange_side is not None:
+            require_choice("flange_side", self.flange_side, _SIDE_ANGLES)
+        _require_apart("Rectangles", self.rectangles)
+        _require_apart("Confined zones", [zone.rectangle for zone in self.confined_zones])
+        self._require_connected()
+        self._require_zones_inside()
+        self._require_bars_fit()
+
+    @property
+    def area(self) -> float:
+        """Gross area."""
+        return sum(rectangle.area for rectangle in self.rectangles)
+
+    @property
+    def steel_area(self) -> float:
+        return sum(bar.area for bar in self.bars)
+
+    @cached_property
+    def centroid(self) -> tuple[float, float]:
+        """Of the gross section. Moments are taken about it."""
+        x, y = sum(part.area * part.corners.mean(axis=0) for part in self.rectangles) / np.float64(self.area)
+        return float(x), float(y)
+
+    @property
+    def senses(self) -> dict[str, float]:
+        """Each named sense of bending, with the direction of its compressed side in degrees."""
+        sides = _SIDE_ANGLES | ({"flange": _SIDE_ANGLES[self.flange_side]} if self.flange_side else {})
+        compressed = {f"{side}_in_compression": angle for side, angle in sides.items()}
+        return compressed | {f"{side}_in_tension": (angle + 180) % 360 for side, angle in sides.items()}
+
+    def angle(self, sense: Sense) -> float:
+        if isinstance(sense, str):
+            require_choice("sense", sense, self.senses)
+            return self.senses[sense]
+        require_number("sense", sense)
+        return float(sense) % 360
+
+    def depth(self, sense: Sense = "top_in_compression") -> float:
+        """Overall dimension across the neutral axis."""
+        return float(np.ptp(self._corners @ unit_vector(self.angle(sense))))
+
+    def inertia(self, sense: Sense = "top_in_compression") -> float:
+        """Second moment of the gross area about the centroidal axis parallel to the neutral axis."""
+        normal = unit_vector(self.angle(sense))
+        return float(normal @ self._inertia_tensor @ normal)
+
+    def shear_area(self, sense: str = "top_in_compression") -> float:
+        """5/6 of the overall depth times the least width across it, which is the web's thickness."""
+        require_choice("sense", sense, self.senses)
+        along = 1 if self.senses[sense] % 180 else 0
+        spans = np.array([part.corners[[0, 2], along] for part in self.rectangles])
+        widths = np.array([part.width if along else part.depth for part in self.rectangles])
+        levels = np.unique(spans.round(6))
+        middles = (levels[:-1, None] + levels[1:, None]) / 2
+        return (
+            5
+            / 6
+            * self.depth(sense)
+            * float((((spans[:, 0] < middles) & (middles < spans[:, 1])) @ widths).min())
+        )
+
+    def to_frame(self) -> pd.DataFrame:
+        row = {
+            "area_m2": self.area,
+            "depth_m": self.depth(),
+            "inertia_m4": self.inertia(),
+            "bars": len(self.bars),
+            "steel_area_cm2": self.steel_area / cm**2,
+            "steel_ratio_pct": self.steel_area / self.area / percent,
+            "confined_zones": len(self.confined_zones),
+        }
+        return pd.DataFrame([row])
+
+    def _summary(self) -> str:
+        return "Gross section, bending about x"
+
+    @cached_property
+    def _inertia_tensor(self) -> Floats:
+        tensor = np.zeros((2, 2))
+        for part in self.rectangles:
+            arm = part.corners.mean(axis=0) - self.centroid
+            tensor += part.area * (np.diag([part.width**2, part.depth**2]) / 12 + np.outer(arm, arm))
+        return tensor
+
+    @cached_property
+    def _corners(self) -> Floats:
+        return read_only(np.concatenate([rectangle.corners for rectangle in self.rectangles]))
+
+    @cached_property
+    def _bar_points(self) -> Floats:
+        return read_only([(bar.x, bar.y) for bar in self.bars])
+
+    def _require_connected(self) -> None:
+        joined = [0]
+        for index in joined:
+            for other, rectangle in enumerate(self.rectangles):
+                shared = self.rectangles[index]._overlap(rectangle)
+                if other not in joined and min(shared) > -TOUCHING and max(shared) > TOUCHING:
+                    joined.append(other)
+        if loose := set(range(len(self.rectangles))) - set(joined):
+            raise InputError(
+                f"Rectangle {min(loose) + 1} is not joined to rectangle 1 along an edge. "
+                "Close the gap, or make it a wall of its own."
+            )
+
+    def _require_zones_inside(self) -> None:
+        for number, zone in enumerate(self.confined_zones, 1):
+            overlaps = np.maximum([zone.rectangle._overlap(part) for part in self.rectangles], 0)
+            if overlaps.prod(axis=1).sum() < zone.rectangle.area - TOUCHING:
+                raise InputError(f"Confined zone {number} reaches outside the concrete. Move or shrink it.")
+
+    def _require_bars_fit(self) -> None:
+        points = self._bar_points
+        radii = np.array([bar.diameter / 2 for bar in self.bars])
+        rims = points[:, None] + radii[:, None, None] * np.array([[1, 0], [0, 1], [-1, 0], [0, -1]])
+        inside = np.any([part._holds(rims) for part in self.rectangles], axis=0).all(axis=1)
+        if not inside.all():
+            x, y = points[index := int(np.argmin(inside))]
+            raise InputError(
+                f"Bar {index + 1}, at ({x:g}, {y:g}) m, is outside the concrete. Move it inside."
+            )
+        for first, second in sorted(KDTree(points).query_pairs(2 * radii.max())):
+            if math.dist(points[first], points[second]) < radii[first] + radii[second] - TOUCHING:
+                x, y = points[first]
+                raise InputError(
+                    f"Bars {first + 1} and {second + 1} overlap at ({x:g}, {y:g}) m. Space them wider, or drop one."
+                )
+
+
+def unit_vector(degrees: float) -> Floats:
+    # Rounded so that the four named senses are exactly along the axes.
+    return np.round([math.cos(math.radians(degrees)), math.sin(math.radians(degrees))], 15)
+
+
+def _require_apart(what: str, rectangles: Sequence[Rectangle]) -> None:
+    for (i, first), (j, second) in combinations(enumerate(rectangles, 1), 2):
+        if min(shared := first._overlap(second)) > TOUCHING:
+            raise InputError(
+                f"{what} {i} and {j} overlap by {shared[0]:g} m × {shared[1]:g} m. Trim one so that they only touch."
+            )

@@ -1,0 +1,112 @@
+"""Plane sections in equilibrium under a constant axial load: the one section solver."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from wallkit._arrays import Floats
+from wallkit.errors import ConvergenceError, InputError, require_number, require_range
+from wallkit.sections import _fibre_kernel
+from wallkit.sections.fibres import cut_fibres
+from wallkit.sections.geometry import Section, Sense
+from wallkit.units import tonf
+
+# Axial force left unbalanced, as a share of fc times the gross area.
+FORCE_TOLERANCE = 1e-11
+NO_LIMITS = np.array([[0.0, np.inf]])
+
+
+@dataclass(frozen=True)
+class SectionState:
+    """One strain plane in equilibrium.
+
+    `moment` is about the centroidal axis parallel to the neutral axis. `cross_moment`, about the other one, is
+    what keeps the neutral axis from turning; it is positive when it compresses the side 90 degrees clockwise from
+    the compressed one. `concrete_strain` is the shortening of the compressed edge and `steel_strain` the
+    elongation of the farthest bar.
+    """
+
+    curvature: float
+    moment: float
+    cross_moment: float
+    centroid_strain: float
+    concrete_strain: float
+    steel_strain: float
+
+    @property
+    def neutral_axis_depth(self) -> float:
+        """From the compressed edge; infinite without curvature."""
+        return self.concrete_strain / self.curvature if self.curvature else float("inf")
+
+
+class SectionSolver:
+    """A section bent in one sense under one axial load."""
+
+    def __init__(self, section: Section, axial_load: float, sense: Sense) -> None:
+        require_number("axial_load", axial_load)
+        self.section = section
+        self.load = float(axial_load)
+        self.fibres = cut_fibres(section, section.angle(sense))
+        self.depth = self.fibres.compressed_edge - self.fibres.tensioned_edge
+        self.farthest_bar = min(self.fibres.outermost_bars.values())
+        self._tolerance = FORCE_TOLERANCE * section.concrete.fc * section.area
+        self._require_load_carried()
+
+    def trace(self, curvatures: Floats, start: float = 0.0, limits: Floats = NO_LIMITS) -> Floats:
+        return _fibre_kernel.trace(self.fibres.arrays, self.load, curvatures, start, limits, self._tolerance)
+
+    def state(self, curvature: float, row: Floats) -> SectionState:
+        strain, moment, cross_moment = row.tolist()
+        shortening = strain + curvature * self.fibres.compressed_edge
+        elongation = -(strain + curvature * self.farthest_bar)
+        return SectionState(curvature, moment, cross_moment, strain, shortening, elongation)
+
+    @cached_property
+    def squash_load(self) -> float:
+        """The peak of the force under uniform strain, which lies at a knot of some law.
+
+        Strains stop at the last concrete peak: past it, only bars that would have buckled could add force.
+        """
+        concretes = [self.section.concrete, *(zone.concrete for zone in self.section.confined_zones)]
+        last = max(concrete.peak_strain for concrete in concretes)
+        arrays = self.fibres.arrays
+        strains = arrays.knot_strain[(arrays.knot_strain > 0) & (arrays.knot_strain <= last)]
+        forces = np.zeros_like(strains)
+        for k, area in enumerate(np.add.reduceat(arrays.area, arrays.fibre_start[:-1])):
+            knots = slice(arrays.knot_start[k], arrays.knot_start[k + 1])
+            forces += area * np.interp(strains, arrays.knot_strain[knots], arrays.knot_stress[knots])
+        return float(forces.max())
+
+    def _require_load_carried(self) -> None:
+        if self.load >= self.squash_load:
+            raise InputError(
+                f"The axial load, {self.load / tonf:.0f} tonf, is above the section's squash load of "
+                f"{self.squash_load / tonf:.0f} tonf. Reduce the load or enlarge the section."
+            )
+        if self.load < 0:
+            section = self.section
+            strength = sum(bar.area * (bar.steel or section.steel).fy for bar in section.bars)
+            if -self.load >= strength:
+                raise InputError(
+                    f"The axial tension, {-self.load / tonf:.0f} tonf, yields all the bars, which carry "
+                    f"{strength / tonf:.0f} tonf. Add bars, or check the sign: compression is positive."
+                )
+
+
+def squash_load(section: Section) -> float:
+    """The largest axial compression that the section carries at zero curvature."""
+    return SectionSolver(section, 0.0, "top_in_compression").squash_load
+
+
+def section_state(section: Section, axial_load: float, sense: Sense, curvature: float) -> SectionState:
+    """The strains and moments reached by bending to `curvature`, whatever the strain limits."""
+    solver = SectionSolver(section, axial_load, sense)
+    require_range("curvature", curvature, 0, 0.2 / solver.depth, "1/m")
+    rows = solver.trace(np.linspace(0, 1, 60) ** 2 * curvature)
+    if np.isnan(rows[-1, 0]):
+        raise ConvergenceError(
+            f"The section cannot carry {axial_load / tonf:.0f} tonf at a curvature of {curvature:.3g} 1/m. "
+            "Its moment-curvature curve shows where it ends."
+        )
+    return solver.state(float(curvature), rows[-1])

@@ -1,0 +1,121 @@
+"""The trilinear idealisation of a wall's two moment-curvature curves, which feeds its hinge."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from wallkit._arrays import Floats
+from wallkit._display import ShownAsTable
+from wallkit.errors import InputError, require_range, warn_validity
+from wallkit.sections.curves import MomentCurvature
+from wallkit.units import percent, tonf
+
+# A lightly reinforced flange can crack above its yield moment; the fit still needs its corner below yield.
+MAX_CRACKING_SHARE = 0.9
+
+
+@dataclass(frozen=True)
+class Backbone:
+    """One sense of a trilinear curve, in magnitudes. The post-yield slope is a ratio to the initial stiffness."""
+
+    cracking_moment: float
+    yield_moment: float
+    yield_curvature: float
+    post_yield_ratio: float = 0.0
+    ultimate_curvature: float | None = None
+
+    def __post_init__(self) -> None:
+        require_range("yield_moment", self.yield_moment, 1, 1e12, "N m")
+        require_range("cracking_moment", self.cracking_moment, 1e-3, 1e12, "N m")
+        require_range("yield_curvature", self.yield_curvature, 1e-6, 0.5, "1/m")
+        require_range("post_yield_ratio", self.post_yield_ratio, 0, 0.5)
+        if self.ultimate_curvature is not None:
+            require_range("ultimate_curvature", self.ultimate_curvature, self.yield_curvature, 5, "1/m")
+        if self.cracking_moment >= self.yield_moment:
+            raise InputError(
+                "The cracking moment must be below the yield moment. Check that they are not swapped."
+            )
+
+
+@dataclass(frozen=True, repr=False)
+class Trilinear(ShownAsTable):
+    """Two backbones that share one initial `stiffness`, EI."""
+
+    stiffness: float
+    positive: Backbone
+    negative: Backbone
+
+    def __post_init__(self) -> None:
+        require_range("stiffness", self.stiffness, 1, 1e17, "N m2")
+        for side in (self.positive, self.negative):
+            if side.yield_moment / side.yield_curvature > self.stiffness * (1 + 1e-12):
+                raise InputError(
+                    f"The initial stiffness, {self.stiffness / tonf:.4g} tonf m2, is below the secant to the yield "
+                    f"point, {side.yield_moment / side.yield_curvature / tonf:.4g}. Check the yield curvature."
+                )
+
+    def cracked_ratio(self, side: Backbone) -> float:
+        """Slope from cracking to yield over the initial stiffness: the alpha or beta of the SINA rule."""
+        rise = side.yield_moment - side.cracking_moment
+        return rise / (side.yield_curvature * self.stiffness - side.cracking_moment)
+
+    def corners(self, side: Backbone) -> tuple[Floats, Floats]:
+        """Curvatures and moments from the origin to the ultimate curvature, or to ten times yield without one."""
+        end = side.ultimate_curvature or 10 * side.yield_curvature
+        last = side.yield_moment + side.post_yield_ratio * self.stiffness * (end - side.yield_curvature)
+        return (
+            np.array([0, side.cracking_moment / self.stiffness, side.yield_curvature, end]),
+            np.array([0, side.cracking_moment, side.yield_moment, last]),
+        )
+
+    def to_frame(self) -> pd.DataFrame:
+        rows = [
+            {
+                "cracking_moment_tonf_m": side.cracking_moment / tonf,
+                "cracked_stiffness_ratio": self.cracked_ratio(side),
+                "yield_moment_tonf_m": side.yield_moment / tonf,
+                "yield_curvature_per_m": side.yield_curvature,
+                "post_yield_ratio_pct": side.post_yield_ratio / percent,
+            }
+            for side in (self.positive, self.negative)
+        ]
+        return pd.DataFrame(rows, index=pd.Index(["positive", "negative"], name="direction"))
+
+    def _summary(self) -> str:
+        return f"Trilinear curve with an initial stiffness of {self.stiffness / tonf:.3e} tonf m2"
+
+
+def fit_trilinear(positive: MomentCurvature, negative: MomentCurvature) -> Trilinear:
+    """Keep each curve's cracking curvature, nominal yield point and ultimate point, under one initial stiffness.
+
+    That stiffness is the mean of the two curves' secants at their cracking curvatures, and at least each secant
+    to yield.
+    """
+    points = []
+    for curve in (positive, negative):
+        if curve.nominal_yield is None or curve.cracking is None:
+            lack = "does not yield" if curve.nominal_yield is None else "is cracked by its axial load alone"
+            raise InputError(
+                f"With {curve.sense} under {curve.axial_load / tonf:.0f} tonf the section {lack} "
+                f"({curve.stop_reason}), so no hinge fits it. Reduce the axial load, or confine the compressed end."
+            )
+        points.append((curve, curve.cracking.curvature, curve.nominal_yield))
+    secants = [
+        float(np.interp(cracking, curve.curvature, curve.moment)) / cracking for curve, cracking, _ in points
+    ]
+    stiffness = max(sum(secants) / 2, *(yielding.moment / yielding.curvature for _, _, yielding in points))
+
+    sides = []
+    for curve, cracking, yielding in points:
+        slope = (curve.ultimate.moment - yielding.moment) / (curve.ultimate.curvature - yielding.curvature)
+        if slope < 0:
+            warn_validity(
+                f"With {curve.sense} the section loses strength after yield; its hinge keeps it instead."
+            )
+        cracking_moment = min(stiffness * cracking, MAX_CRACKING_SHARE * yielding.moment)
+        ratio = float(np.clip(slope / stiffness, 0, 0.5))
+        sides.append(
+            Backbone(cracking_moment, yielding.moment, yielding.curvature, ratio, curve.ultimate.curvature)
+        )
+    return Trilinear(stiffness, *sides)

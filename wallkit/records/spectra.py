@@ -1,0 +1,69 @@
+"""Elastic response spectra, exact for a record that is linear between its samples."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.linalg import expm
+
+from wallkit._arrays import Floats, read_only
+from wallkit._display import ShownAsTable
+from wallkit.errors import InputError, require_range
+from wallkit.records._spectrum_kernel import peak_displacements
+from wallkit.records.record import Record
+from wallkit.units import cm, g
+
+# Sampling a sine 32 times a cycle misses its peak by 0.5% at most.
+SAMPLES_PER_CYCLE = 32
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ResponseSpectrum(ShownAsTable):
+    """Peaks within the record's duration."""
+
+    record_name: str
+    damping: float
+    periods: Floats
+    displacement: Floats
+    pseudo_acceleration: Floats
+
+    def to_frame(self) -> pd.DataFrame:
+        return pd.DataFrame(
+            {
+                "period_s": self.periods,
+                "displacement_cm": self.displacement / cm,
+                "pseudo_acceleration_g": self.pseudo_acceleration / g,
+            }
+        )
+
+    def _summary(self) -> str:
+        return f"Response spectrum of {self.record_name}, {self.damping:.1%} damping"
+
+
+def response_spectrum(
+    record: Record, periods: ArrayLike | None = None, damping: float = 0.05
+) -> ResponseSpectrum:
+    """By default at 100 periods from 0.02 to 5 s. A period of zero gives the peak ground acceleration."""
+    require_range("damping (a ratio: 0.05 for 5%)", damping, 0, 0.99)
+    periods = read_only(np.geomspace(0.02, 5, 100) if periods is None else np.atleast_1d(periods))
+    flexible = periods != 0
+    if periods.ndim != 1 or not np.all((periods[flexible] >= 1e-3) & (periods[flexible] <= 100)):
+        raise InputError("periods must be a list of values in seconds, each zero or from 0.001 to 100.")
+    omega = 2 * np.pi / periods[flexible]
+    substeps = np.ceil(SAMPLES_PER_CYCLE * record.dt / np.maximum(periods[flexible], record.dt)).astype(
+        np.int64
+    )
+    step = record.dt / substeps
+
+    rates = np.zeros((len(omega), 4, 4))
+    rates[:, 0, 1] = 1
+    rates[:, 1, 0], rates[:, 1, 1], rates[:, 1, 2] = -(omega**2), -2 * damping * omega, -1
+    rates[:, 2, 3] = 1 / step
+    displacement, acceleration = np.zeros(len(periods)), np.full(len(periods), record.pga)
+    if flexible.any():
+        displacement[flexible] = peak_displacements(
+            record.acceleration, expm(rates * step[:, None, None]), substeps
+        )
+        acceleration[flexible] = displacement[flexible] * omega**2
+    return ResponseSpectrum(record.name, damping, periods, read_only(displacement), read_only(acceleration))

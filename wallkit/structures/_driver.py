@@ -1,0 +1,91 @@
+"""Feed the stepping kernel and read its results back."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wallkit._arrays import Floats
+from wallkit.errors import ConvergenceError
+from wallkit.structures._equilibrium_kernel import hinge_set
+from wallkit.structures._march_kernel import Floors, Trace, march
+from wallkit.structures.response import YieldEvent, floor_forces
+from wallkit.structures.system import DIRECTIONS, WallSystem
+
+MAX_ITERATIONS = 30
+
+
+@dataclass(frozen=True)
+class Marched:
+    steps: Trace
+    yield_states: Trace
+    yields: tuple[YieldEvent, ...]
+    halvings: int
+
+
+def march_static(
+    system: WallSystem, shape: Floats, compliance: Floats, roof_displacements: Floats
+) -> Marched:
+    """Floor displacements are `shape * roof displacement + compliance @ rotations`."""
+    none = np.zeros_like(shape)
+    floors = _floors(system, False, system._condensed.moment_rate, shape, none, none, compliance)
+    return _march(system, floors, roof_displacements, None)
+
+
+def march_dynamic(system: WallSystem, modal_damping: Floats, ground: Floats, dt: float) -> Marched:
+    """Positions and velocities come back as modal coordinates."""
+    squares, shapes = system._modes
+    moment_rate = system._condensed.moment_rate @ shapes
+    load = -np.array(system.floor_masses) @ shapes
+    floors = _floors(system, True, moment_rate, load, squares, modal_damping, np.zeros(moment_rate.T.shape))
+    return _march(system, floors, ground, dt)
+
+
+def _floors(
+    system: WallSystem,
+    dynamic: bool,
+    moment_rate: Floats,
+    load: Floats,
+    stiffness: Floats,
+    damping: Floats,
+    compliance: Floats,
+) -> Floors:
+    # Fresh C-ordered copies give every call one signature, and so one compilation.
+    given = (moment_rate, system._condensed.hinge_stiffness, load, stiffness, damping, compliance, [np.nan])
+    return Floors(
+        dynamic, *(np.array(array, dtype=float, order="C") for array in (*given, *np.zeros((5, len(load)))))
+    )
+
+
+def _trace(rows: int, floors: Floors) -> Trace:
+    hinges, size = floors.moment_rate.shape
+    return Trace(
+        np.full(rows, np.nan), *(np.zeros((rows, columns)) for columns in (size, size, hinges, hinges))
+    )
+
+
+def _march(system: WallSystem, floors: Floors, drive: Floats, dt: float | None) -> Marched:
+    model = system._condensed
+    bases = np.array([wall.hinges.start for wall in model.walls.values()], dtype=np.int64)
+    steps, states = _trace(len(drive), floors), _trace(2 * len(bases), floors)
+    hinges = hinge_set(model.hinge_rules, model.hinge_lengths)
+    halvings = march(floors, hinges, drive, dt or 1.0, MAX_ITERATIONS, bases, steps, states)
+    if np.isnan(steps.instant[-1]):
+        failed = int(np.argmax(np.isnan(steps.instant)))
+        where = f"a roof displacement of {drive[failed]:.4g} m" if dt is None else f"t = {failed * dt:.4g} s"
+        raise ConvergenceError(
+            f"The hinges found no equilibrium at {where}, even in a thousandth of a step. "
+            "A mechanism may have formed: give the hinges some post-yield stiffness."
+        )
+
+    events = []
+    # Rounded, so that twin walls keep their order whatever the last digits say.
+    for row in np.argsort(states.instant.round(6), kind="stable")[: np.isfinite(states.instant).sum()]:
+        wall, side = system.walls[row // 2], row % 2
+        displacements = states.position[row] if dt is None else system.mode_shapes @ states.position[row]
+        shear = floor_forces(
+            system, wall.name, displacements, states.curvature[row], states.moment[row]
+        ).sum()
+        time = None if dt is None else float(states.instant[row] * dt)
+        values = float(displacements[-1]), float(shear), float(states.moment[row, bases[row // 2]])
+        events.append(YieldEvent(wall.name, DIRECTIONS[side], wall.senses[side], time, *values))
+    return Marched(steps, states, tuple(events), halvings)

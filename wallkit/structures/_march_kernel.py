@@ -1,0 +1,203 @@
+"""Compiled stepping, shared by pushover and time history, with step subdivision and exact yield instants.
+
+Within a step the floors are linear in the hinge rotations: position = free + compliance @ rotation. A pushover's
+positions are floor displacements and its compliance is fixed. A time history's are modal coordinates, which makes
+Newmark's effective stiffness diagonal, so a step of any length costs no factorisation.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wallkit._arrays import Floats, Ints
+from wallkit._jit import leaf_kernel
+from wallkit.structures._equilibrium_kernel import HingeSet, equilibrate, restart
+from wallkit.structures._hinge_kernel import CURVATURE, commit, reset, yield_margin
+
+SMALLEST_SUBSTEP = 2.0**-10
+YIELD_TOLERANCE = 1e-8
+
+
+class Floors(NamedTuple):
+    """Hinge moments are `moment_rate @ position - hinge_stiffness @ rotation`.
+
+    `load` is the position per unit of roof displacement or, when `dynamic`, the force per unit ground acceleration.
+    """
+
+    dynamic: bool
+    moment_rate: Floats
+    hinge_stiffness: Floats
+    load: Floats
+    stiffness: Floats
+    damping: Floats
+    compliance: Floats
+    compliance_step: Floats
+    free: Floats
+    trial: Floats
+    position: Floats
+    velocity: Floats
+    acceleration: Floats
+
+
+class Trace(NamedTuple):
+    """A row of state per instant; the instant counts steps, and is NaN in a row not reached."""
+
+    instant: Floats
+    position: Floats
+    velocity: Floats
+    curvature: Floats
+    moment: Floats
+
+
+@leaf_kernel
+def march(
+    floors: Floors,
+    hinges: HingeSet,
+    drive: Floats,
+    dt: float,
+    max_iterations: int,
+    watched: Ints,
+    steps: Trace,
+    yields: Trace,
+) -> int:
+    """Follow `drive`, filling `steps`, and row 2 w + side of `yields` when hinge `watched[w]` first yields.
+
+    Return how many times a step was halved. On a failure, the rows of `steps` from there on stay unreached.
+    """
+    reset(hinges.rules, hinges.states)
+    steps.instant[0] = 0.0
+    for i in range(len(floors.load)):
+        floors.acceleration[i] = floors.load[i] * drive[0]
+    halvings = 0
+    for n in range(1, len(drive)):
+        done, size, rise = 0.0, 1.0, drive[n] - drive[n - 1]
+        while done < 1.0:
+            start = drive[n - 1] + done * rise
+            solved = _try_step(floors, hinges, start + size * rise, size * dt, max_iterations)
+            for row in range(len(yields.instant)):
+                h, side = watched[row // 2], row % 2
+                if solved and np.isnan(yields.instant[row]) and _margin(hinges, h, side) > 0:
+                    share = _find_yield(
+                        floors, hinges, h, side, start, size * rise, size * dt, max_iterations
+                    )
+                    _store(floors, hinges, yields, row, n - 1 + done + share * size)
+                    solved = share > 0 and _try_step(
+                        floors, hinges, start + size * rise, size * dt, max_iterations
+                    )
+            if solved:
+                _commit(floors, hinges, size * dt)
+                done += size
+                continue
+            if size <= SMALLEST_SUBSTEP:
+                return halvings
+            for row in range(len(yields.instant)):
+                if yields.instant[row] > n - 1 + done:
+                    yields.instant[row] = np.nan
+            restart(hinges)
+            size /= 2
+            halvings += 1
+        _store(floors, hinges, steps, n, float(n))
+    return halvings
+
+
+@leaf_kernel
+def _try_step(floors: Floors, hinges: HingeSet, drive: float, dt: float, max_iterations: int) -> bool:
+    """Solve a step from the committed state, without committing it. Newmark's average acceleration."""
+    size, count = len(floors.load), len(hinges.lengths)
+    if dt != floors.compliance_step[0]:
+        _condense(floors, hinges, dt)
+    rate = 2 / dt
+    for i in range(size):
+        floors.free[i] = floors.load[i] * drive
+        if floors.dynamic:
+            inertial = rate * (rate + floors.damping[i])
+            memory = floors.acceleration[i] + (2 * rate + floors.damping[i]) * floors.velocity[i]
+            floors.free[i] = (floors.free[i] + memory + inertial * floors.position[i]) / (
+                floors.stiffness[i] + inertial
+            )
+    for h in range(count):
+        demand = 0.0
+        for i in range(size):
+            demand += floors.moment_rate[h, i] * floors.free[i]
+        hinges.demand[h] = demand
+    if not equilibrate(hinges, max_iterations):
+        return False
+    for i in range(size):
+        position = floors.free[i]
+        for h in range(count):
+            position += floors.compliance[i, h] * hinges.rotation[h]
+        floors.trial[i] = position
+    return True
+
+
+@leaf_kernel
+def _condense(floors: Floors, hinges: HingeSet, dt: float) -> None:
+    size, count = len(floors.load), len(hinges.lengths)
+    floors.compliance_step[0] = dt
+    hinges.factored_tangent[0] = np.nan
+    if floors.dynamic:
+        for i in range(size):
+            effective = floors.stiffness[i] + 2 / dt * (2 / dt + floors.damping[i])
+            for h in range(count):
+                floors.compliance[i, h] = floors.moment_rate[h, i] / effective
+    for h in range(count):
+        for k in range(count):
+            coupling = floors.hinge_stiffness[h, k]
+            for i in range(size):
+                coupling -= floors.moment_rate[h, i] * floors.compliance[i, k]
+            hinges.coupling[h, k] = coupling
+
+
+@leaf_kernel
+def _commit(floors: Floors, hinges: HingeSet, dt: float) -> None:
+    rate = 2 / dt
+    for i in range(len(floors.load)):
+        velocity = rate * (floors.trial[i] - floors.position[i]) - floors.velocity[i]
+        floors.acceleration[i] = rate * (velocity - floors.velocity[i]) - floors.acceleration[i]
+        floors.position[i], floors.velocity[i] = floors.trial[i], velocity
+    for h in range(len(hinges.lengths)):
+        commit(hinges.rules, hinges.states, h, hinges.curvature[h], hinges.moment[h])
+
+
+@leaf_kernel
+def _margin(hinges: HingeSet, h: int, side: int) -> float:
+    return yield_margin(hinges.rules, hinges.states, h, side, hinges.curvature[h])
+
+
+@leaf_kernel
+def _find_yield(
+    floors: Floors,
+    hinges: HingeSet,
+    h: int,
+    side: int,
+    start: float,
+    rise: float,
+    dt: float,
+    max_iterations: int,
+) -> float:
+    """Shorten the trial step until it ends at yield, by the Illinois method. Return its share, or NaN."""
+    low, below = 0.0, yield_margin(hinges.rules, hinges.states, h, side, hinges.states[h, CURVATURE])
+    high, above = 1.0, _margin(hinges, h, side)
+    last = 0.0
+    for _ in range(100):
+        share = max((low * above - high * below) / (above - below), 1e-9)
+        if not _try_step(floors, hinges, start + share * rise, share * dt, max_iterations):
+            break
+        margin = _margin(hinges, h, side)
+        if abs(margin) < YIELD_TOLERANCE or high - low < 1e-8:
+            return share
+        if margin > 0:
+            high, above, below = share, margin, below / 2 if last > 0 else below
+        else:
+            low, below, above = share, margin, above / 2 if last < 0 else above
+        last = margin
+    return np.nan
+
+
+@leaf_kernel
+def _store(floors: Floors, hinges: HingeSet, trace: Trace, row: int, instant: float) -> None:
+    trace.instant[row] = instant
+    for i in range(len(floors.load)):
+        trace.position[row, i], trace.velocity[row, i] = floors.trial[i], floors.velocity[i]
+    for h in range(len(hinges.lengths)):
+        trace.curvature[row, h], trace.moment[row, h] = hinges.curvature[h], hinges.moment[h]

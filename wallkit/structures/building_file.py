@@ -1,0 +1,137 @@
+"""Read a building file, naming the place of whatever is wrong in it."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from pydantic import ValidationError
+
+from wallkit._files import PathLike, read_text
+from wallkit._yaml import parse_yaml
+from wallkit.errors import InputError, refusal_at, require_choice
+from wallkit.sections import Section, StrainLimits, Trilinear
+from wallkit.structures.building import Building, BuildingWall, HingeRule
+from wallkit.structures.building_schema import (
+    FORMAT_VERSION,
+    BackboneEntry,
+    BuildingEntry,
+    WallEntry,
+    given_trilinear,
+)
+from wallkit.units import tonf
+
+MAX_MEGABYTES = 2
+MAX_STOREYS = 300
+
+
+def load_building(path: PathLike) -> Building:
+    """Read a building file: see docs/building-files.md."""
+    text = read_text(path, MAX_MEGABYTES)
+    with refusal_at(path):
+        return parse_building(parse_yaml(text))
+
+
+def parse_building(contents: Mapping[str, Any]) -> Building:
+    """The same, from the file's contents as dictionaries and lists."""
+    entry = _validate(contents)
+    with refusal_at("concrete"):
+        concrete = entry.concrete.build()
+    with refusal_at("steel"):
+        steel = entry.steel.build()
+    with refusal_at("strain_limits"):
+        limits = StrainLimits(**entry.strain_limits.model_dump())
+    sections = {}
+    for name, section in entry.sections.items():
+        with refusal_at(f"sections.{name}"):
+            sections[name] = section.build(concrete, steel, entry.concrete.confined_law)
+
+    walls: dict[str, BuildingWall] = {}
+    for number, wall in enumerate(entry.walls, 1):
+        with refusal_at(f"walls[{number}] ({wall.name})"):
+            if wall.name in walls:
+                raise InputError("an earlier wall has this name. Give each its own.")
+            require_choice("section", wall.section, sections)
+            walls[wall.name] = _build_wall(wall, sections[wall.section], entry)
+
+    storeys = [storey for storey in entry.storeys for _ in range(storey.count)]
+    if len(storeys) > MAX_STOREYS:
+        raise InputError(f"storeys: {len(storeys)} is over the limit of {MAX_STOREYS}. Check each count.")
+    heights = tuple(storey.height_m for storey in storeys)
+    weights = tuple(storey.weight_tonf * tonf for storey in storeys)
+    return Building(
+        entry.name,
+        heights,
+        weights,
+        tuple(walls.values()),
+        limits,
+        HingeRule(**entry.hinge_rule.model_dump()),
+    )
+
+
+def _validate(contents: object) -> BuildingEntry:
+    if not isinstance(contents, Mapping) or "format_version" not in contents:
+        raise InputError(
+            f"this is not a building file: it must have the key `format_version: {FORMAT_VERSION}`."
+        )
+    if contents["format_version"] != FORMAT_VERSION:
+        raise InputError(
+            f"format_version is {contents['format_version']!r}, and this wallkit reads {FORMAT_VERSION}. "
+            "Correct it, or upgrade wallkit."
+        )
+    try:
+        return BuildingEntry.model_validate(dict(contents))
+    except ValidationError as failure:
+        error = failure.errors()[0]
+    place = "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in error["loc"]).lstrip(
+        "."
+    )
+    given = error["input"]
+    if error["type"] == "value_error":
+        problem = str(error["ctx"]["error"])
+    elif error["type"] == "missing":
+        problem = "this key is missing. Add it."
+    elif error["type"] in ("model_type", "dict_type"):
+        problem = "keys with values are expected here. Check the indentation."
+    else:
+        found = f", not {given!r:.40}" if isinstance(given, str | int | float | None) else ""
+        mend = "Check its value and unit."
+        if isinstance(given, str) and error["type"] in ("float_type", "int_type"):
+            mend = "Write a bare number with a decimal point; the key holds the unit."
+        problem = f"{error['msg'].replace('Input', 'it')}{found}. {mend}"
+    raise InputError(f"{place}: {problem}" if place else problem)
+
+
+def _build_wall(wall: WallEntry, section: Section, building: BuildingEntry) -> BuildingWall:
+    push = wall.positive_push
+    require_choice("positive_push", push, section.senses)
+    side, state = push.rsplit("_", 1)
+    senses = push, f"{side}_{'tension' if state == 'compression' else 'compression'}"
+    backbone = None
+    if wall.given_hinge is not None:
+        require_choice("given_hinge", wall.given_hinge, building.given_hinges)
+        with refusal_at(f"given_hinges.{wall.given_hinge}"):
+            backbone = _given_backbone(building.given_hinges[wall.given_hinge], section, senses)
+    length = wall.length_m or section.depth(push)
+    hinge_lengths = (
+        wall.hinge_length_m or length / 2,
+        *([wall.upper_hinge_length_m] if wall.upper_hinge_length_m else []),
+    )
+    shear_modulus = section.concrete.modulus / (2 * (1 + building.concrete.poisson_ratio))
+    shear_stiffness = shear_modulus * (wall.shear_area_m2 or section.shear_area(push))
+    return BuildingWall(
+        wall.name,
+        section,
+        wall.axial_load_tonf * tonf,
+        senses,
+        length,
+        hinge_lengths,
+        shear_stiffness,
+        backbone,
+    )
+
+
+def _given_backbone(given: dict[str, BackboneEntry], section: Section, senses: tuple[str, str]) -> Trilinear:
+    by_angle = {section.angle(sense): side for sense, side in given.items()}
+    angles = [section.angle(sense) for sense in senses]
+    if len(given) != 2 or set(by_angle) != set(angles):
+        raise InputError(f"it must have exactly the two senses {senses[0]} and {senses[1]}.")
+    return given_trilinear(*(by_angle[angle] for angle in angles))

@@ -1,0 +1,69 @@
+"""Pushover of a wall system under a fixed load pattern, controlled by the roof displacement."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wallkit._arrays import Floats, read_only
+from wallkit.errors import require_choice, require_count, require_range
+from wallkit.structures._driver import march_static
+from wallkit.structures.response import Response
+from wallkit.structures.system import DIRECTIONS, WallSystem
+
+PATTERNS = ("triangular", "uniform", "modal")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Pushover(Response):
+    """Its steps include each wall's yield point."""
+
+    pattern: str
+    direction: str
+
+    def _summary(self) -> str:
+        drift = abs(self.roof_drift[-1])
+        return f"Pushover, {self.pattern} load, {self.direction} direction; stopped at the target drift of {drift:.2%}"
+
+
+def pushover(
+    system: WallSystem,
+    roof_drift: float = 0.005,
+    *,
+    pattern: str = "triangular",
+    direction: str = "positive",
+    steps: int = 200,
+) -> Pushover:
+    """Push to `roof_drift`. Floor forces are the masses times the height, a constant, or the first mode's shape."""
+    require_range("roof_drift (a ratio: 0.005 for 0.5%)", roof_drift, 1e-6, 0.1)
+    require_choice("load pattern", pattern, PATTERNS)
+    require_choice("direction", direction, DIRECTIONS)
+    require_count("steps", steps, 1, 100_000)
+    model = system._condensed
+    under_load = np.linalg.solve(model.stiffness, _floor_loads(system, pattern))
+    under_rotations = np.linalg.solve(model.stiffness, model.moment_rate.T)
+    # The load drops by whatever keeps the roof still while a hinge turns.
+    shape = under_load / under_load[-1]
+    compliance = under_rotations - np.outer(shape, under_rotations[-1])
+    target = roof_drift * system.height * (1 if direction == "positive" else -1)
+    marched = march_static(system, shape, compliance, np.linspace(0, target, steps + 1))
+
+    instants, positions, _, curvatures, moments = map(
+        np.concatenate, zip(marched.steps, marched.yield_states, strict=True)
+    )
+    reached = np.flatnonzero(np.isfinite(instants))
+    order = reached[np.unique(instants[reached].round(9), return_index=True)[1]]
+    displacements, curvatures, moments = (
+        read_only(array[order]) for array in (positions, curvatures, moments)
+    )
+    result = Pushover(
+        system, displacements, marched.yields, marched.halvings, curvatures, moments, pattern, direction
+    )
+    result._warn_past_capacity()
+    return result
+
+
+def _floor_loads(system: WallSystem, pattern: str) -> Floats:
+    masses = np.array(system.floor_masses, dtype=float)
+    if pattern == "uniform":
+        return masses
+    return masses * (system.floor_levels if pattern == "triangular" else system.mode_shapes[:, 0])

@@ -35,7 +35,11 @@ def table_html(frame: pd.DataFrame, caption: str) -> str:
     shown = frame.map(format_value).rename(columns=lambda name: str(name).replace("_", " "))
     with pd.option_context("display.max_colwidth", None):
         body = shown.to_html(index=_has_labels(frame), border=0) if len(frame) else "<p>(no rows)</p>"
-    return f'<p class="tex2jax_ignore"><b>{html.escape(caption)}</b></p>\n{body}'
+    return f"{caption_html(caption)}\n{body}"
+
+
+def caption_html(caption: str) -> str:
+    return f"<p><i>{html.escape(caption)}</i></p>"
 
 
 def _has_labels(frame: pd.DataFrame) -> bool:

@@ -53,9 +53,7 @@ def _compile(function: Function, **options: object) -> Function:
     theirs, config.CACHE_DIR = config.CACHE_DIR, str(folder or "")
     try:
         decorate: Any = numba.njit
-        return cast(
-            Function, decorate(cache=folder is not None, nogil=True, error_model="numpy", **options)(function)
-        )
+        return cast(Function, decorate(cache=folder is not None, nogil=True, error_model="numpy", **options)(function))
     finally:
         config.CACHE_DIR = theirs
 

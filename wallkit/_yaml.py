@@ -18,6 +18,4 @@ def parse_yaml(text: str) -> Any:
             f"{where}{problem}. Check the YAML there: indent with spaces, and give each key once."
         ) from None
     except (RecursionError, ValueError, TypeError) as error:
-        raise InputError(
-            f"not readable as YAML ({type(error).__name__}). Check its nesting, keys and dates."
-        ) from None
+        raise InputError(f"not readable as YAML ({type(error).__name__}). Check its nesting, keys and dates.") from None

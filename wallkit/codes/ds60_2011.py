@@ -33,9 +33,7 @@ def curvature_demand_with_yield(
             "The wall does not yield at this roof displacement, so DS60 eq. 21-7b gives way to elastic scaling."
         )
         return yield_curvature * roof_displacement / yield_displacement
-    return yield_curvature + (roof_displacement - yield_displacement) / (
-        hinge_length * (height - hinge_length / 2)
-    )
+    return yield_curvature + (roof_displacement - yield_displacement) / (hinge_length * (height - hinge_length / 2))
 
 
 def _require_wall(roof_displacement: float, height: float) -> None:

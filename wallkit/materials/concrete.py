@@ -43,9 +43,9 @@ class Concrete(Material):
         return self.ec or 4700 * math.sqrt(self.fc / MPa) * MPa
 
     @property
-    def rupture_modulus(self) -> float:
-        """2 sqrt(fc) in kgf/cm2. Lumio (2022), eq. 4.1."""
-        return 2 * math.sqrt(self.fc / kgf_cm2) * kgf_cm2
+    def cracking_strain(self) -> float:
+        """A modulus of rupture of 2 sqrt(fc) in kgf/cm2 (Lumio, 2022, eq. 4.1), over the elastic modulus."""
+        return 2 * math.sqrt(self.fc / kgf_cm2) * kgf_cm2 / self.modulus
 
     @property
     def peak_stress(self) -> float:
@@ -98,7 +98,8 @@ class KentPark(Concrete):
 class SaatciogluRazvi(Concrete):
     """Saatcioglu and Razvi (1992), with 0.0038 as plain concrete's strain at 0.85 fc past the peak.
 
-    Lumio (2022), eqs. 3.10-3.20.
+    Lumio (2022), eqs. 3.10-3.20. The printed curve starts vertically, which would draw the gravity load into the
+    confined zones; here it is never steeper from the origin than plain concrete's.
     """
 
     def __post_init__(self) -> None:
@@ -127,7 +128,8 @@ class SaatciogluRazvi(Concrete):
     def _compression(self, strain: Floats) -> Floats:
         gain = self.peak_stress / self.fc - 1
         falling = np.interp(strain, [self.peak_strain, *self._softening_corners()], [1, RESIDUAL_SHARE])
-        return self.peak_stress * self._parabola(strain) ** (1 / (1 + 2 * gain)) * falling
+        stress = self.peak_stress * self._parabola(strain) ** (1 / (1 + 2 * gain)) * falling
+        return np.minimum(stress, 2 * self.fc / PLAIN_PEAK_STRAIN * strain)
 
 
 @dataclass(frozen=True)

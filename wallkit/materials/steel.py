@@ -57,9 +57,7 @@ class ManderSteel(Steel):
         super().__post_init__()
         require_range("fu", self.fu, 150, 2500, "MPa")
         require_range("hardening_ratio", self.hardening_ratio, 0.001, 0.5)
-        require_range(
-            "hardening_strain", self.hardening_strain, self.yield_strain, 0.99 * self.ultimate_strain
-        )
+        require_range("hardening_strain", self.hardening_strain, self.yield_strain, 0.99 * self.ultimate_strain)
         if self.fu <= self.fy:
             raise InputError(
                 f"fu ({self.fu / MPa:g} MPa) must exceed fy ({self.fy / MPa:g} MPa). "

@@ -46,9 +46,7 @@ def split_columns(lines: list[str]) -> tuple[str, Floats, list[int]]:
     rows = [[parse_number(cell, number) for cell in _cells(line, separator)] for number, line in body]
     for (number, _), row in zip(body, rows, strict=True):
         if len(row) != len(rows[0]) or len(row) > 2:
-            count = f"{len(row)} values" + (
-                "" if len(row) == len(rows[0]) else f" after rows of {len(rows[0])}"
-            )
+            count = f"{len(row)} values" + ("" if len(row) == len(rows[0]) else f" after rows of {len(rows[0])}")
             raise InputError(f"line {number} has {count}. {_FORMATS}")
     line_numbers = [number for number, _ in body]
     if len(rows[0]) == 1:
@@ -72,6 +70,4 @@ def _require_no_stray_gap(line_numbers: list[int]) -> None:
     gaps = np.diff(line_numbers)
     if gaps.max() > gaps.min():
         line = line_numbers[int(np.argmax(gaps > gaps.min()))] + 1
-        raise InputError(
-            f"line {line} holds no value, so a sample may be missing there. Fill it or delete the line."
-        )
+        raise InputError(f"line {line} holds no value, so a sample may be missing there. Fill it or delete the line.")

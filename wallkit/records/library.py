@@ -38,9 +38,5 @@ def _library() -> dict[str, Record]:
 
     # The package holds Sylmar turned to the fault's axes; the instrument's north component is their projection.
     axes = {azimuth: records[f"NORTHR/SYL_{azimuth:03}"] for azimuth in (32, 122)}
-    north = np.sum(
-        [record.acceleration * np.cos(np.radians(azimuth)) for azimuth, record in axes.items()], axis=0
-    )
-    return {
-        SYLMAR_360: Record(SYLMAR_360, axes[32].dt, north, f"{axes[32].description}, azimuth 360")
-    } | records
+    north = np.sum([record.acceleration * np.cos(np.radians(azimuth)) for azimuth, record in axes.items()], axis=0)
+    return {SYLMAR_360: Record(SYLMAR_360, axes[32].dt, north, f"{axes[32].description}, azimuth 360")} | records

@@ -85,9 +85,7 @@ def _read_columns(lines: list[str]) -> _Contents:
     if table.shape[1] == 2:
         from_times = _even_step(table[:, 0], line_numbers)
         if step is not None and not math.isclose(step, from_times, rel_tol=1e-3):
-            raise InputError(
-                f"the header says dt = {step:g} s but the times step by {from_times:g}. Correct one."
-            )
+            raise InputError(f"the header says dt = {step:g} s but the times step by {from_times:g}. Correct one.")
         step = from_times
     return _Contents(table[:, -1], _stated_units(header), step)
 
@@ -113,9 +111,7 @@ def _stated_units(header: str) -> str | None:
         for match in _STATED_UNIT.finditer(header)
     }
     if (other := _NOT_ACCELERATION.search(header)) and not found:
-        raise InputError(
-            f"the header speaks of '{other[0]}', not of acceleration. Use the acceleration file."
-        )
+        raise InputError(f"the header speaks of '{other[0]}', not of acceleration. Use the acceleration file.")
     # A header that names two units, say one for its peak and one for its samples, settles nothing.
     return found.pop() if len(found) == 1 else None
 
@@ -123,9 +119,7 @@ def _stated_units(header: str) -> str | None:
 def _settle_units(stated: str | None, given: str | None) -> float:
     if given is None:
         if stated is None:
-            raise InputError(
-                f"the file does not state one unit of acceleration. Give its units: {', '.join(UNITS)}."
-            )
+            raise InputError(f"the file does not state one unit of acceleration. Give its units: {', '.join(UNITS)}.")
         return UNITS[stated]
     key = _stated_units(str(given).strip())
     if key is None:

@@ -41,9 +41,7 @@ class ResponseSpectrum(ShownAsTable):
         return f"Response spectrum of {self.record_name}, {self.damping:.1%} damping"
 
 
-def response_spectrum(
-    record: Record, periods: ArrayLike | None = None, damping: float = 0.05
-) -> ResponseSpectrum:
+def response_spectrum(record: Record, periods: ArrayLike | None = None, damping: float = 0.05) -> ResponseSpectrum:
     """By default at 100 periods from 0.02 to 5 s. A period of zero gives the peak ground acceleration."""
     require_range("damping (a ratio: 0.05 for 5%)", damping, 0, 0.99)
     periods = read_only(np.geomspace(0.02, 5, 100) if periods is None else np.atleast_1d(periods))
@@ -51,9 +49,7 @@ def response_spectrum(
     if periods.ndim != 1 or not np.all((periods[flexible] >= 1e-3) & (periods[flexible] <= 100)):
         raise InputError("periods must be a list of values in seconds, each zero or from 0.001 to 100.")
     omega = 2 * np.pi / periods[flexible]
-    substeps = np.ceil(SAMPLES_PER_CYCLE * record.dt / np.maximum(periods[flexible], record.dt)).astype(
-        np.int64
-    )
+    substeps = np.ceil(SAMPLES_PER_CYCLE * record.dt / np.maximum(periods[flexible], record.dt)).astype(np.int64)
     step = record.dt / substeps
 
     rates = np.zeros((len(omega), 4, 4))
@@ -62,8 +58,6 @@ def response_spectrum(
     rates[:, 2, 3] = 1 / step
     displacement, acceleration = np.zeros(len(periods)), np.full(len(periods), record.pga)
     if flexible.any():
-        displacement[flexible] = peak_displacements(
-            record.acceleration, expm(rates * step[:, None, None]), substeps
-        )
+        displacement[flexible] = peak_displacements(record.acceleration, expm(rates * step[:, None, None]), substeps)
         acceleration[flexible] = displacement[flexible] * omega**2
     return ResponseSpectrum(record.name, damping, periods, read_only(displacement), read_only(acceleration))

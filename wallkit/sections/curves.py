@@ -37,9 +37,9 @@ class StrainLimits:
 class MomentCurvature(ShownAsTable):
     """A curve from zero curvature to `ultimate`. A point that the curve does not reach is None.
 
-    `cracking` belongs to the uncracked gross section, so it lies above the curve, whose concrete carries no
-    tension. `nominal_yield` lies on the curve at the first-yield curvature times M_n / M'_y, with the ultimate moment as
-    M_n (Lumio, 2022, eq. 2.6).
+    The concrete carries no tension. `cracking` is where the curve's tensioned edge reaches the cracking strain
+    (Lumio, 2022, section 4.1); `gross_cracking`, above the curve, is where the uncracked elastic section does.
+    `nominal_yield` is at the first-yield curvature times M_n / M'_y, with the ultimate moment as M_n (eq. 2.6).
     """
 
     sense: Sense
@@ -50,6 +50,7 @@ class MomentCurvature(ShownAsTable):
     concrete_strain: Floats
     steel_strain: Floats
     cracking: SectionState | None
+    gross_cracking: SectionState | None
     first_yield: SectionState | None
     nominal_yield: SectionState | None
     ultimate: SectionState
@@ -57,7 +58,7 @@ class MomentCurvature(ShownAsTable):
 
     def to_frame(self) -> pd.DataFrame:
         rows = {}
-        for name in ("cracking", "first_yield", "nominal_yield", "ultimate"):
+        for name in ("cracking", "gross_cracking", "first_yield", "nominal_yield", "ultimate"):
             state = getattr(self, name)
             rows[name.replace("_", " ")] = {"reached": "no"} if state is None else {
                 "reached": "yes",
@@ -87,9 +88,7 @@ def moment_curvature(
     solver = SectionSolver(section, axial_load, sense)
     fibres = solver.fibres
     steels = fibres.outermost_bars.items()
-    crushing = limits.concrete or (
-        CONFINED_STRAIN_LIMIT if fibres.edge_is_confined else UNCONFINED_STRAIN_LIMIT
-    )
+    crushing = limits.concrete or (CONFINED_STRAIN_LIMIT if fibres.edge_is_confined else UNCONFINED_STRAIN_LIMIT)
     ends = np.array(
         [(fibres.compressed_edge, crushing)]
         + [(offset, -min(limits.steel, steel.ultimate_strain)) for steel, offset in steels]
@@ -108,29 +107,20 @@ def moment_curvature(
     grid = (ultimate.curvature * np.linspace(0, 1, points) ** 2)[:-1]
     rows = solver.trace(grid)
     if np.isnan(rows).any():
-        raise ConvergenceError(
-            "The section lost axial equilibrium before its ultimate point. Reduce the axial load."
-        )
+        raise ConvergenceError("The section lost axial equilibrium before its ultimate point. Reduce the axial load.")
     grid, rows = np.append(grid, ultimate.curvature), np.vstack([rows, _row(ultimate)])
 
-    def on_curve(curvature: float) -> SectionState:
-        guess = float(np.interp(curvature, grid, rows[:, 0]))
-        return solver.state(curvature, solver.trace(np.array([curvature]), guess)[0])
-
-    first_yield = _reach(
-        solver, grid, rows, np.array([(offset, -steel.yield_strain) for steel, offset in steels])
-    )
+    cracking = _reach(solver, grid, rows, np.array([(fibres.tensioned_edge, -section.concrete.cracking_strain)]))
+    gross_cracking = _gross_cracking(solver, section.angle(sense))
+    first_yield = _reach(solver, grid, rows, np.array([(offset, -steel.yield_strain) for steel, offset in steels]))
     nominal_yield = None
     if first_yield and first_yield.moment > 0:
         curvature = first_yield.curvature * max(ultimate.moment / first_yield.moment, 1.0)
-        nominal_yield = on_curve(curvature) if curvature < ultimate.curvature else None
-    cracking: SectionState | None = _cracking(solver, section.angle(sense))
-    if cracking and not 0 < cracking.curvature < ultimate.curvature:
-        cracking = None
+        if curvature < ultimate.curvature:
+            guess = float(np.interp(curvature, grid, rows[:, 0]))
+            nominal_yield = solver.state(curvature, solver.trace(np.array([curvature]), guess)[0])
 
-    marked = [
-        state for state in (cracking and on_curve(cracking.curvature), first_yield, nominal_yield) if state
-    ]
+    marked = [state for state in (cracking, first_yield, nominal_yield) if state]
     curvatures, order = np.unique(np.append(grid, [state.curvature for state in marked]), return_index=True)
     strain, moment, cross_moment = np.vstack([rows, *map(_row, marked)])[order].T
     return MomentCurvature(
@@ -142,6 +132,7 @@ def moment_curvature(
         read_only(strain + curvatures * fibres.compressed_edge),
         read_only(-(strain + curvatures * solver.farthest_bar)),
         cracking,
+        gross_cracking if 0 < gross_cracking.curvature < ultimate.curvature else None,
         first_yield,
         nominal_yield,
         ultimate,
@@ -149,15 +140,13 @@ def moment_curvature(
     )
 
 
-def _cracking(solver: SectionSolver, angle: float) -> SectionState:
+def _gross_cracking(solver: SectionSolver, angle: float) -> SectionState:
     """The elastic gross section with its tensioned edge at the modulus of rupture."""
     section, concrete = solver.section, solver.section.concrete
     strain = solver.load / (concrete.modulus * section.area)
-    curvature = (strain + concrete.rupture_modulus / concrete.modulus) / -solver.fibres.tensioned_edge
+    curvature = (strain + concrete.cracking_strain) / -solver.fibres.tensioned_edge
     moments = concrete.modulus * curvature * section._inertia_tensor @ unit_vector(angle)
-    return solver.state(
-        curvature, np.array([strain, moments @ unit_vector(angle), moments @ unit_vector(angle - 90)])
-    )
+    return solver.state(curvature, np.array([strain, moments @ unit_vector(angle), moments @ unit_vector(angle - 90)]))
 
 
 def _row(state: SectionState) -> list[float]:
@@ -203,6 +192,4 @@ def _stop_reason(ultimate: SectionState, ends: Floats) -> str:
     governing = int(np.argmax(usage))
     if usage[governing] < 1 - 1e-4:
         return "the compression zone failed before any strain limit"
-    return (
-        f"the {'steel' if governing else 'concrete'} reached its strain limit of {abs(ends[governing, 1]):g}"
-    )
+    return f"the {'steel' if governing else 'concrete'} reached its strain limit of {abs(ends[governing, 1]):g}"

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wallkit._arrays import Floats
-from wallkit.materials import Material
+from wallkit.materials import Material, Steel
 from wallkit.materials.law import tabulate
 from wallkit.sections._fibre_kernel import FibreArrays
 from wallkit.sections.geometry import Rectangle, Section, unit_vector
@@ -25,7 +25,7 @@ class Fibres:
     arrays: FibreArrays
     compressed_edge: float
     tensioned_edge: float
-    outermost_bars: dict[Material, float]
+    outermost_bars: dict[Steel, float]
     """Offset of the most tensioned bar of each steel."""
     edge_is_confined: bool
 
@@ -68,7 +68,7 @@ def cut_fibres(section: Section, angle: float, strips: int = STRIPS) -> Fibres:
         parts[zone.concrete] += [core, bars[in_core] * displaced]
         parts[section.concrete].append(core * displaced)
     parts[section.concrete].append(bars[in_plain] * displaced)
-    bars_by_steel: dict[Material, list[int]] = defaultdict(list)
+    bars_by_steel: dict[Steel, list[int]] = defaultdict(list)
     for index, bar in enumerate(section.bars):
         bars_by_steel[bar.steel or section.steel].append(index)
     for steel, indices in bars_by_steel.items():

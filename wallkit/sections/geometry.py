@@ -101,9 +101,7 @@ class Section(ShownAsTable):
         for name in ("rectangles", "bars", "confined_zones"):
             object.__setattr__(self, name, tuple(getattr(self, name)))
         if not isinstance(self.concrete, Concrete) or not isinstance(self.steel, Steel):
-            raise InputError(
-                "concrete and steel must be laws from wallkit.materials, such as KentPark(30 * MPa)."
-            )
+            raise InputError("concrete and steel must be laws from wallkit.materials, such as KentPark(30 * MPa).")
         if not self.rectangles or not self.bars:
             raise InputError("A section needs at least one rectangle and one bar.")
         if self.flange_side is not None:
@@ -126,7 +124,7 @@ class Section(ShownAsTable):
     @cached_property
     def centroid(self) -> tuple[float, float]:
         """Of the gross section. Moments are taken about it."""
-        x, y = sum(part.area * part.corners.mean(axis=0) for part in self.rectangles) / np.float64(self.area)
+        x, y = np.sum([part.area * part.corners.mean(axis=0) for part in self.rectangles], axis=0) / self.area
         return float(x), float(y)
 
     @property
@@ -160,12 +158,7 @@ class Section(ShownAsTable):
         widths = np.array([part.width if along else part.depth for part in self.rectangles])
         levels = np.unique(spans.round(6))
         middles = (levels[:-1, None] + levels[1:, None]) / 2
-        return (
-            5
-            / 6
-            * self.depth(sense)
-            * float((((spans[:, 0] < middles) & (middles < spans[:, 1])) @ widths).min())
-        )
+        return 5 / 6 * self.depth(sense) * float((((spans[:, 0] < middles) & (middles < spans[:, 1])) @ widths).min())
 
     def to_frame(self) -> pd.DataFrame:
         row = {
@@ -224,9 +217,7 @@ class Section(ShownAsTable):
         inside = np.any([part._holds(rims) for part in self.rectangles], axis=0).all(axis=1)
         if not inside.all():
             x, y = points[index := int(np.argmin(inside))]
-            raise InputError(
-                f"Bar {index + 1}, at ({x:g}, {y:g}) m, is outside the concrete. Move it inside."
-            )
+            raise InputError(f"Bar {index + 1}, at ({x:g}, {y:g}) m, is outside the concrete. Move it inside.")
         for first, second in sorted(KDTree(points).query_pairs(2 * radii.max())):
             if math.dist(points[first], points[second]) < radii[first] + radii[second] - TOUCHING:
                 x, y = points[first]

@@ -54,13 +54,9 @@ class Boundary:
         Mesh(self.diameter, self.spacing, self.curtains)
         require_count("boundary bars", self.bars, 1, 1000)
         if self.bars % self.curtains:
-            raise InputError(
-                f"{self.bars} boundary bars do not fill rows of {self.curtains}. Change either number."
-            )
+            raise InputError(f"{self.bars} boundary bars do not fill rows of {self.curtains}. Change either number.")
         if self.hoops and min(self.rows, self.curtains) < 2:
-            raise InputError(
-                "Hoops need at least two rows and two curtains of bars. Add bars, or drop the hoops."
-            )
+            raise InputError("Hoops need at least two rows and two curtains of bars. Add bars, or drop the hoops.")
 
     @property
     def rows(self) -> int:
@@ -96,16 +92,12 @@ def wall_section(
     require_choice("shape", shape, SHAPES)
     require_range("cover", cover, 10, 200, "mm")
     if (flange is None) != (shape == "rectangular") or (junction and not flange):
-        raise InputError(
-            "A rectangular wall takes no flange and no junction; every other shape needs a flange."
-        )
+        raise InputError("A rectangular wall takes no flange and no junction; every other shape needs a flange.")
     layout = _Layout(concrete, steel, cover, confined_law)
     half = web.thickness / 2
     if flange is None:
         layout.reinforce("web", web, (-half, 0.0), along_x=False, ends=(web.boundary, web.boundary))
-        return Section(
-            [Rectangle(-half, 0, web.thickness, web.length)], layout.bars, concrete, steel, layout.zones
-        )
+        return Section([Rectangle(-half, 0, web.thickness, web.length)], layout.bars, concrete, steel, layout.zones)
 
     twin = shape in "CI"
     foot, head = (flange.thickness if twin else 0.0), web.length - flange.thickness
@@ -114,18 +106,14 @@ def wall_section(
             f"A {shape} wall's web must be longer than its flanges are thick, and its flange longer than the web "
             "is thick. Check that lengths and thicknesses are not swapped."
         )
-    layout.reinforce(
-        "web", web, (-half, 0.0), along_x=False, ends=(junction if twin else web.boundary, junction)
-    )
+    layout.reinforce("web", web, (-half, 0.0), along_x=False, ends=(junction if twin else web.boundary, junction))
     rectangles = [Rectangle(-half, foot, web.thickness, head - foot)]
     one_sided = shape in "LC"
     left = -half if one_sided else -flange.length / 2
     for level in [head, 0.0] if twin else [head]:
         rectangles.append(Rectangle(left, level, flange.length, flange.thickness))
         ends = (None if one_sided else flange.boundary, flange.boundary)
-        layout.reinforce(
-            "flange", flange, (left, level), along_x=True, ends=ends, crossing=(-half - left, half - left)
-        )
+        layout.reinforce("flange", flange, (left, level), along_x=True, ends=ends, crossing=(-half - left, half - left))
     return Section(rectangles, layout.bars, concrete, steel, layout.zones, None if twin else "top")
 
 
@@ -185,19 +173,13 @@ class _Layout:
                 dx, dy = (station, offset) if along_x else (offset, station)
                 self.bars.append(Bar(corner[0] + dx, corner[1] + dy, bars.diameter))
 
-    def _confine(
-        self, first: float, end: Boundary, leg: Leg, corner: tuple[float, float], along_x: bool
-    ) -> None:
+    def _confine(self, first: float, end: Boundary, leg: Leg, corner: tuple[float, float], along_x: bool) -> None:
         if end.hoops is None:
             return
         margin = (end.diameter + end.hoops.diameter) / 2
         lengthwise = (first - margin, (end.rows - 1) * end.spacing + 2 * margin, end.curtains)
         crosswise = (self.cover - margin, leg.thickness - 2 * (self.cover - margin), end.rows)
-        (x, width, legs_x), (y, depth, legs_y) = (
-            (lengthwise, crosswise) if along_x else (crosswise, lengthwise)
-        )
-        hoops = Confinement(
-            width, depth, end.hoops.diameter, end.hoops.spacing, legs_x, legs_y, self.steel.fy
-        )
+        (x, width, legs_x), (y, depth, legs_y) = (lengthwise, crosswise) if along_x else (crosswise, lengthwise)
+        hoops = Confinement(width, depth, end.hoops.diameter, end.hoops.spacing, legs_x, legs_y, self.steel.fy)
         core = self.confined_law(self.concrete.fc, hoops, ec=self.concrete.ec)
         self.zones.append(ConfinedZone(Rectangle(corner[0] + x, corner[1] + y, width, depth), core))

@@ -11,7 +11,7 @@ from wallkit.errors import InputError, require_range, warn_validity
 from wallkit.sections.curves import MomentCurvature
 from wallkit.units import percent, tonf
 
-# A lightly reinforced flange can crack above its yield moment; the fit still needs its corner below yield.
+# The shared stiffness can lift the weaker sense's cracking corner past yield, where it cannot be.
 MAX_CRACKING_SHARE = 0.9
 
 
@@ -33,9 +33,7 @@ class Backbone:
         if self.ultimate_curvature is not None:
             require_range("ultimate_curvature", self.ultimate_curvature, self.yield_curvature, 5, "1/m")
         if self.cracking_moment >= self.yield_moment:
-            raise InputError(
-                "The cracking moment must be below the yield moment. Check that they are not swapped."
-            )
+            raise InputError("The cracking moment must be below the yield moment. Check that they are not swapped.")
 
 
 @dataclass(frozen=True, repr=False)
@@ -89,7 +87,7 @@ class Trilinear(ShownAsTable):
 def fit_trilinear(positive: MomentCurvature, negative: MomentCurvature) -> Trilinear:
     """Keep each curve's cracking curvature, nominal yield point and ultimate point, under one initial stiffness.
 
-    That stiffness is the mean of the two curves' secants at their cracking curvatures, and at least each secant
+    That stiffness is the mean of the two curves' secants to their cracking points, and at least each secant
     to yield.
     """
     points = []
@@ -100,22 +98,16 @@ def fit_trilinear(positive: MomentCurvature, negative: MomentCurvature) -> Trili
                 f"With {curve.sense} under {curve.axial_load / tonf:.0f} tonf the section {lack} "
                 f"({curve.stop_reason}), so no hinge fits it. Reduce the axial load, or confine the compressed end."
             )
-        points.append((curve, curve.cracking.curvature, curve.nominal_yield))
-    secants = [
-        float(np.interp(cracking, curve.curvature, curve.moment)) / cracking for curve, cracking, _ in points
-    ]
+        points.append((curve, curve.cracking, curve.nominal_yield))
+    secants = [cracking.moment / cracking.curvature for _, cracking, _ in points]
     stiffness = max(sum(secants) / 2, *(yielding.moment / yielding.curvature for _, _, yielding in points))
 
     sides = []
     for curve, cracking, yielding in points:
         slope = (curve.ultimate.moment - yielding.moment) / (curve.ultimate.curvature - yielding.curvature)
         if slope < 0:
-            warn_validity(
-                f"With {curve.sense} the section loses strength after yield; its hinge keeps it instead."
-            )
-        cracking_moment = min(stiffness * cracking, MAX_CRACKING_SHARE * yielding.moment)
+            warn_validity(f"With {curve.sense} the section loses strength after yield; its hinge keeps it instead.")
+        cracking_moment = min(stiffness * cracking.curvature, MAX_CRACKING_SHARE * yielding.moment)
         ratio = float(np.clip(slope / stiffness, 0, 0.5))
-        sides.append(
-            Backbone(cracking_moment, yielding.moment, yielding.curvature, ratio, curve.ultimate.curvature)
-        )
+        sides.append(Backbone(cracking_moment, yielding.moment, yielding.curvature, ratio, curve.ultimate.curvature))
     return Trilinear(stiffness, *sides)

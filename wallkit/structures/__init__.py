@@ -2,10 +2,10 @@
 
 from wallkit.structures.building import Building, BuildingWall, HingeRule
 from wallkit.structures.building_file import load_building, parse_building
-from wallkit.structures.hinges import BilinearHinge, Hinge, SinaHinge
 from wallkit.structures.dynamic import EnergyBalance, RayleighDamping, TimeHistory, time_history
-from wallkit.structures.static import Pushover, pushover
+from wallkit.structures.hinges import BilinearHinge, Hinge, SinaHinge
 from wallkit.structures.response import YieldEvent
+from wallkit.structures.static import Pushover, pushover
 from wallkit.structures.system import Wall, WallSystem
 from wallkit.structures.yield_formulas import (
     dynamic_yield_displacement,

@@ -22,9 +22,7 @@ class Marched:
     halvings: int
 
 
-def march_static(
-    system: WallSystem, shape: Floats, compliance: Floats, roof_displacements: Floats
-) -> Marched:
+def march_static(system: WallSystem, shape: Floats, compliance: Floats, roof_displacements: Floats) -> Marched:
     """Floor displacements are `shape * roof displacement + compliance @ rotations`."""
     none = np.zeros_like(shape)
     floors = _floors(system, False, system._condensed.moment_rate, shape, none, none, compliance)
@@ -51,16 +49,12 @@ def _floors(
 ) -> Floors:
     # Fresh C-ordered copies give every call one signature, and so one compilation.
     given = (moment_rate, system._condensed.hinge_stiffness, load, stiffness, damping, compliance, [np.nan])
-    return Floors(
-        dynamic, *(np.array(array, dtype=float, order="C") for array in (*given, *np.zeros((5, len(load)))))
-    )
+    return Floors(dynamic, *(np.array(array, dtype=float, order="C") for array in (*given, *np.zeros((5, len(load))))))
 
 
 def _trace(rows: int, floors: Floors) -> Trace:
     hinges, size = floors.moment_rate.shape
-    return Trace(
-        np.full(rows, np.nan), *(np.zeros((rows, columns)) for columns in (size, size, hinges, hinges))
-    )
+    return Trace(np.full(rows, np.nan), *(np.zeros((rows, columns)) for columns in (size, size, hinges, hinges)))
 
 
 def _march(system: WallSystem, floors: Floors, drive: Floats, dt: float | None) -> Marched:
@@ -82,10 +76,9 @@ def _march(system: WallSystem, floors: Floors, drive: Floats, dt: float | None) 
     for row in np.argsort(states.instant.round(6), kind="stable")[: np.isfinite(states.instant).sum()]:
         wall, side = system.walls[row // 2], row % 2
         displacements = states.position[row] if dt is None else system.mode_shapes @ states.position[row]
-        shear = floor_forces(
-            system, wall.name, displacements, states.curvature[row], states.moment[row]
-        ).sum()
+        shear = floor_forces(system, wall.name, displacements, states.curvature[row], states.moment[row]).sum()
         time = None if dt is None else float(states.instant[row] * dt)
-        values = float(displacements[-1]), float(shear), float(states.moment[row, bases[row // 2]])
+        base = row, bases[row // 2]
+        values = map(float, (displacements[-1], shear, states.moment[base], states.curvature[base]))
         events.append(YieldEvent(wall.name, DIRECTIONS[side], wall.senses[side], time, *values))
     return Marched(steps, states, tuple(events), halvings)

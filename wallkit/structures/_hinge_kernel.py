@@ -57,9 +57,7 @@ def commit(rules: Floats, states: Floats, h: int, curvature: float, moment: floa
         sign = 1.0 - 2.0 * side
         x, m0 = sign * curvature, sign * states[h, MOMENT]
         if m0 <= 0:
-            states[h, RELOAD_START + side] = (
-                sign * states[h, CURVATURE] - m0 / states[h, UNLOADING + 1 - side]
-            )
+            states[h, RELOAD_START + side] = sign * states[h, CURVATURE] - m0 / states[h, UNLOADING + 1 - side]
         if x > states[h, PEAK_CURVATURE + side]:
             peak = _backbone(rules, h, side, x)[0]
             unloading = _unloading_stiffness(rules, h, side, x, peak)
@@ -110,9 +108,7 @@ def _backbone(rules: Floats, h: int, side: int, x: float) -> tuple[float, float]
 
 
 @leaf_kernel
-def _reloading(
-    rules: Floats, states: Floats, h: int, side: int, start: float, x: float
-) -> tuple[float, float]:
+def _reloading(rules: Floats, states: Floats, h: int, side: int, start: float, x: float) -> tuple[float, float]:
     """Moment and slope on the way from zero moment at `start` to that side's peak, and on along the backbone."""
     peak_x, peak = states[h, PEAK_CURVATURE + side], states[h, PEAK_MOMENT + side]
     if x >= peak_x:
@@ -120,9 +116,7 @@ def _reloading(
     closing = rules[h, CLOSING_MOMENT]
     if peak_x > rules[h, YIELD_CURVATURE + side] and closing < peak:
         # Below the unloading line, the crack-closing point would make a loop that gives out energy.
-        closing_x = min(
-            rules[h, CLOSING_FRACTION] * peak_x, peak_x - (peak - closing) / states[h, UNLOADING + side]
-        )
+        closing_x = min(rules[h, CLOSING_FRACTION] * peak_x, peak_x - (peak - closing) / states[h, UNLOADING + side])
         if closing * (peak_x - start) < peak * (closing_x - start):
             if x < closing_x:
                 return _line(start, 0.0, closing_x, closing, x)

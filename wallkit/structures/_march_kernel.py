@@ -77,13 +77,9 @@ def march(
             for row in range(len(yields.instant)):
                 h, side = watched[row // 2], row % 2
                 if solved and np.isnan(yields.instant[row]) and _margin(hinges, h, side) > 0:
-                    share = _find_yield(
-                        floors, hinges, h, side, start, size * rise, size * dt, max_iterations
-                    )
+                    share = _find_yield(floors, hinges, h, side, start, size * rise, size * dt, max_iterations)
                     _store(floors, hinges, yields, row, n - 1 + done + share * size)
-                    solved = share > 0 and _try_step(
-                        floors, hinges, start + size * rise, size * dt, max_iterations
-                    )
+                    solved = share > 0 and _try_step(floors, hinges, start + size * rise, size * dt, max_iterations)
             if solved:
                 _commit(floors, hinges, size * dt)
                 done += size

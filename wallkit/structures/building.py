@@ -70,9 +70,7 @@ class Building(ShownAsTable):
     walls: tuple[BuildingWall, ...]
     strain_limits: StrainLimits
     hinge_rule: HingeRule
-    _curves: dict[tuple[int, float, str], MomentCurvature] = field(
-        default_factory=dict, init=False, compare=False
-    )
+    _curves: dict[tuple[int, float, str], MomentCurvature] = field(default_factory=dict, init=False, compare=False)
 
     @property
     def height(self) -> float:
@@ -89,9 +87,7 @@ class Building(ShownAsTable):
         key = id(found.section), found.axial_load, sense
         if key not in self._curves:
             with refusal_at(f"Wall {wall}"):
-                self._curves[key] = moment_curvature(
-                    found.section, found.axial_load, sense, limits=self.strain_limits
-                )
+                self._curves[key] = moment_curvature(found.section, found.axial_load, sense, limits=self.strain_limits)
         return self._curves[key]
 
     def backbone(self, wall: str, hinges: str = "section") -> Trilinear:
@@ -103,9 +99,7 @@ class Building(ShownAsTable):
             with refusal_at(f"Wall {wall}"):
                 return fit_trilinear(*curves)
         if found.given_backbone is None:
-            raise InputError(
-                f"Wall {wall} has no given_hinge. Add one, or take the hinges from the sections."
-            )
+            raise InputError(f"Wall {wall} has no given_hinge. Add one, or take the hinges from the sections.")
         return found.given_backbone
 
     def wall_system(self, hinges: str = "section") -> WallSystem:
@@ -127,9 +121,7 @@ class Building(ShownAsTable):
                 "length_m": wall.length,
                 "area_m2": wall.section.area,
                 "axial_load_tonf": wall.axial_load / tonf,
-                "axial_load_ratio_pct": wall.axial_load
-                / (wall.section.concrete.fc * wall.section.area)
-                / percent,
+                "axial_load_ratio_pct": wall.axial_load / (wall.section.concrete.fc * wall.section.area) / percent,
                 "hinge_length_m": wall.hinge_lengths[0],
                 "positive_push": wall.senses[0],
             }
@@ -138,4 +130,5 @@ class Building(ShownAsTable):
         return pd.DataFrame(rows, index=pd.Index([wall.name for wall in self.walls], name="wall"))
 
     def _summary(self) -> str:
-        return f"{self.name}: {len(self.storey_heights)} storeys, {self.height:g} m, {sum(self.floor_weights) / tonf:.0f} tonf"
+        weight = sum(self.floor_weights) / tonf
+        return f"{self.name}: {len(self.storey_heights)} storeys, {self.height:g} m, {weight:.0f} tonf"

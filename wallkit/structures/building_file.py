@@ -69,9 +69,7 @@ def parse_building(contents: Mapping[str, Any]) -> Building:
 
 def _validate(contents: object) -> BuildingEntry:
     if not isinstance(contents, Mapping) or "format_version" not in contents:
-        raise InputError(
-            f"this is not a building file: it must have the key `format_version: {FORMAT_VERSION}`."
-        )
+        raise InputError(f"this is not a building file: it must have the key `format_version: {FORMAT_VERSION}`.")
     if contents["format_version"] != FORMAT_VERSION:
         raise InputError(
             f"format_version is {contents['format_version']!r}, and this wallkit reads {FORMAT_VERSION}. "
@@ -81,9 +79,7 @@ def _validate(contents: object) -> BuildingEntry:
         return BuildingEntry.model_validate(dict(contents))
     except ValidationError as failure:
         error = failure.errors()[0]
-    place = "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in error["loc"]).lstrip(
-        "."
-    )
+    place = "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in error["loc"]).lstrip(".")
     given = error["input"]
     if error["type"] == "value_error":
         problem = str(error["ctx"]["error"])

@@ -24,9 +24,7 @@ ConcreteLaw = Literal["kent_park", "saatcioglu_razvi", "mander"]
 Positive = Annotated[float, Field(gt=0)]
 Point = Annotated[list[float], Field(min_length=2, max_length=2)]
 # Walls are often just numbered, and YAML reads `name: 7` as a number.
-Name = Annotated[
-    str, BeforeValidator(lambda value: str(value) if type(value) is int else value), Field(min_length=1)
-]
+Name = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) is int else value), Field(min_length=1)]
 
 
 class Entry(BaseModel):
@@ -36,6 +34,8 @@ class Entry(BaseModel):
     @classmethod
     def _refuse_unknown_keys(cls, given: Any) -> Any:
         for key in given if isinstance(given, dict) else ():
+            if str(key).isdigit():
+                raise InputError(f"stray number {key}, perhaps after a decimal comma. Write a decimal point.")
             if key not in cls.model_fields:
                 raise InputError(f"unknown key {key!r}. {suggestion(key, cls.model_fields)}")
         return given
@@ -99,9 +99,7 @@ class BoundaryEntry(MeshEntry):
     hoops: HoopsEntry | None = None
 
     def build(self) -> sections.Boundary:
-        hoops = (
-            sections.Hoops(self.hoops.diameter_mm * mm, self.hoops.spacing_mm * mm) if self.hoops else None
-        )
+        hoops = sections.Hoops(self.hoops.diameter_mm * mm, self.hoops.spacing_mm * mm) if self.hoops else None
         return sections.Boundary(self.bars, self.diameter_mm * mm, self.spacing_mm * mm, self.curtains, hoops)
 
 
@@ -113,9 +111,7 @@ class LegEntry(Entry):
 
     def build(self) -> sections.Leg:
         mesh = sections.Mesh(self.mesh.diameter_mm * mm, self.mesh.spacing_mm * mm, self.mesh.curtains)
-        return sections.Leg(
-            self.length_m, self.thickness_m, mesh, self.boundary.build() if self.boundary else None
-        )
+        return sections.Leg(self.length_m, self.thickness_m, mesh, self.boundary.build() if self.boundary else None)
 
 
 class RectangleEntry(Entry):
@@ -135,9 +131,7 @@ class ConfinedZoneEntry(RectangleEntry):
 
     def confinement(self, fy: float) -> materials.Confinement:
         diameter, spacing = self.hoops.diameter_mm * mm, self.hoops.spacing_mm * mm
-        return materials.Confinement(
-            self.width_m, self.depth_m, diameter, spacing, self.legs_x, self.legs_y, fy
-        )
+        return materials.Confinement(self.width_m, self.depth_m, diameter, spacing, self.legs_x, self.legs_y, fy)
 
 
 class BarLineEntry(Entry):
@@ -148,9 +142,7 @@ class BarLineEntry(Entry):
 
     def build(self) -> list[sections.Bar]:
         if (self.to_m is None) != (self.count == 1):
-            raise InputError(
-                "a line of bars needs both to_m and a count of 2 or more; a single bar needs neither."
-            )
+            raise InputError("a line of bars needs both to_m and a count of 2 or more; a single bar needs neither.")
         points = np.linspace(self.from_m, self.to_m or self.from_m, self.count).tolist()
         return [sections.Bar(x, y, self.diameter_mm * mm) for x, y in points]
 
@@ -175,9 +167,7 @@ class SectionEntry(Entry):
             raise InputError(f"shape {self.shape} needs a web. Add it.")
         return self
 
-    def build(
-        self, concrete: materials.Concrete, steel: materials.Steel, confined_law: str
-    ) -> sections.Section:
+    def build(self, concrete: materials.Concrete, steel: materials.Steel, confined_law: str) -> sections.Section:
         law = CONCRETE_LAWS[confined_law]
         if self.web is not None:
             return sections.wall_section(

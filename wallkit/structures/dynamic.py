@@ -100,9 +100,7 @@ class TimeHistory(Response):
         rotations = hinge_rotations(system, self._curvatures, self._moments)
         forces = moves @ model.stiffness - rotations @ model.moment_rate
         return EnergyBalance(
-            input=cumulative_trapezoid(
-                -self.ground_acceleration * (velocities @ masses), self.time, initial=0
-            ),
+            input=cumulative_trapezoid(-self.ground_acceleration * (velocities @ masses), self.time, initial=0),
             kinetic=velocities**2 @ masses / 2,
             damping=cumulative_trapezoid((viscous * velocities).sum(axis=1), self.time, initial=0),
             elastic=((forces * moves).sum(axis=1) - (self._moments * rotations).sum(axis=1)) / 2,

@@ -24,6 +24,7 @@ class YieldEvent:
     roof_displacement: float
     base_shear: float
     base_moment: float
+    base_curvature: float
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -100,10 +101,7 @@ class Response(ShownAsTable):
         for wall in self.system.walls:
             curvatures = self._curvatures[:, self.system._condensed.walls[wall.name].hinges]
             peaks = curvatures.max(), -curvatures.min()
-            if any(
-                limit and peak > limit
-                for peak, limit in zip(peaks, wall.hinge.ultimate_curvatures, strict=True)
-            ):
+            if any(limit and peak > limit for peak, limit in zip(peaks, wall.hinge.ultimate_curvatures, strict=True)):
                 exceeded.append(wall.name)
         if exceeded:
             warn_validity(
@@ -112,22 +110,16 @@ class Response(ShownAsTable):
             )
 
 
-def hinge_rotations(
-    system: WallSystem, curvatures: Floats, moments: Floats, hinges: slice = slice(None)
-) -> Floats:
+def hinge_rotations(system: WallSystem, curvatures: Floats, moments: Floats, hinges: slice = slice(None)) -> Floats:
     """What each hinge turns beyond the elastic wall's own bending."""
     model = system._condensed
     elastic = moments[..., hinges] / model.hinge_rules[hinges, STIFFNESS]
     return model.hinge_lengths[hinges] * (curvatures[..., hinges] - elastic)
 
 
-def floor_forces(
-    system: WallSystem, name: str, displacements: Floats, curvatures: Floats, moments: Floats
-) -> Floats:
+def floor_forces(system: WallSystem, name: str, displacements: Floats, curvatures: Floats, moments: Floats) -> Floats:
     wall = system._condensed.walls[name]
-    return (
-        displacements - hinge_rotations(system, curvatures, moments, wall.hinges) @ wall.arms.T
-    ) @ wall.stiffness
+    return (displacements - hinge_rotations(system, curvatures, moments, wall.hinges) @ wall.arms.T) @ wall.stiffness
 
 
 def _sum_from_top(columns: Floats) -> Floats:

@@ -19,21 +19,27 @@ class Pushover(Response):
 
     pattern: str
     direction: str
+    stop_reason: str
 
     def _summary(self) -> str:
-        drift = abs(self.roof_drift[-1])
-        return f"Pushover, {self.pattern} load, {self.direction} direction; stopped at the target drift of {drift:.2%}"
+        return f"Pushover, {self.pattern} load, {self.direction} direction; {self.stop_reason}"
 
 
 def pushover(
     system: WallSystem,
-    roof_drift: float = 0.005,
+    roof_drift: float | None = None,
     *,
     pattern: str = "triangular",
     direction: str = "positive",
     steps: int = 200,
+    stop_at_yield: bool = False,
 ) -> Pushover:
-    """Push to `roof_drift`. Floor forces are the masses times the height, a constant, or the first mode's shape."""
+    """Push to `roof_drift`. Floor forces are the masses times the height, a constant, or the first mode's shape.
+
+    `stop_at_yield` ends the curve as the last wall yields, and makes the default target 5% rather than 0.5%.
+    """
+    if roof_drift is None:
+        roof_drift = 0.05 if stop_at_yield else 0.005
     require_range("roof_drift (a ratio: 0.005 for 0.5%)", roof_drift, 1e-6, 0.1)
     require_choice("load pattern", pattern, PATTERNS)
     require_choice("direction", direction, DIRECTIONS)
@@ -50,13 +56,13 @@ def pushover(
     instants, positions, _, curvatures, moments = map(
         np.concatenate, zip(marched.steps, marched.yield_states, strict=True)
     )
-    reached = np.flatnonzero(np.isfinite(instants))
+    stopped = stop_at_yield and len(marched.yields) >= len(system.walls)
+    reached = np.flatnonzero(instants <= (np.nanmax(marched.yield_states.instant) if stopped else steps))
+    reason = "stopped as the last wall yielded" if stopped else f"stopped at the target drift of {roof_drift:.2%}"
     order = reached[np.unique(instants[reached].round(9), return_index=True)[1]]
-    displacements, curvatures, moments = (
-        read_only(array[order]) for array in (positions, curvatures, moments)
-    )
+    displacements, curvatures, moments = (read_only(array[order]) for array in (positions, curvatures, moments))
     result = Pushover(
-        system, displacements, marched.yields, marched.halvings, curvatures, moments, pattern, direction
+        system, displacements, marched.yields, marched.halvings, curvatures, moments, pattern, direction, reason
     )
     result._warn_past_capacity()
     return result

@@ -37,9 +37,7 @@ class Wall:
         object.__setattr__(self, "hinge_lengths", tuple(np.atleast_1d(self.hinge_lengths).tolist()))
         if not isinstance(self.hinge, Hinge):
             raise InputError(f"The hinge of {self.name} must be a SinaHinge or a BilinearHinge.")
-        require_range(
-            f"The base hinge length of {self.name}", next(iter(self.hinge_lengths), 0), 0.01, 100, "m"
-        )
+        require_range(f"The base hinge length of {self.name}", next(iter(self.hinge_lengths), 0), 0.01, 100, "m")
         for length in self.hinge_lengths[1:]:
             require_range(f"An upper hinge length of {self.name}", length, 0, 100, "m")
         if self.shear_stiffness != math.inf:
@@ -94,9 +92,7 @@ class WallSystem(ShownAsTable):
             if any(wall.hinge_lengths[storeys:]):
                 raise InputError(f"{wall.name} has a hinge at or above the roof. Drop its upper hinge.")
             if max(wall.hinge_lengths) > self.height:
-                raise InputError(
-                    f"A hinge of {wall.name} is longer than the wall's {self.height:g} m. Shorten it."
-                )
+                raise InputError(f"A hinge of {wall.name} is longer than the wall's {self.height:g} m. Shorten it.")
 
     @property
     def names(self) -> list[str]:
@@ -151,7 +147,9 @@ class WallSystem(ShownAsTable):
 
     def _summary(self) -> str:
         periods = ", ".join(f"{period:.3g}" for period in self.periods[:3])
-        return f"{len(self.storey_heights)} storeys, {self.height:g} m, {self.weight / tonf:.0f} tonf; periods {periods} s"
+        return (
+            f"{len(self.storey_heights)} storeys, {self.height:g} m, {self.weight / tonf:.0f} tonf; periods {periods} s"
+        )
 
     @cached_property
     def _modes(self) -> tuple[Floats, Floats]:
@@ -163,9 +161,11 @@ class WallSystem(ShownAsTable):
         levels = self.floor_levels
         lower, upper = np.minimum.outer(levels, levels), np.maximum.outer(levels, levels)
         bending = lower**2 * (3 * upper - lower) / 6
-        walls, rules, lengths = {}, [], []
+        walls = {}
+        rules: list[Floats] = []
+        lengths: list[float] = []
         for wall in self.walls:
-            hinged = np.flatnonzero(wall.hinge_lengths)
+            hinged = np.flatnonzero(wall.hinge_lengths).tolist()
             stiffness = np.linalg.inv(bending / wall.hinge.stiffness + lower / wall.shear_stiffness)
             arms = np.maximum(levels[:, None] - np.append(0, levels)[hinged], 0)
             span = slice(len(rules), len(rules) + len(hinged))
@@ -177,6 +177,4 @@ class WallSystem(ShownAsTable):
         for part in walls.values():
             hinge_stiffness[part.hinges, part.hinges] = moment_rate[part.hinges] @ part.arms
         total = np.sum([wall.stiffness for wall in walls.values()], axis=0)
-        return Condensed(
-            walls, total, moment_rate, hinge_stiffness, np.array(rules), np.array(lengths, dtype=float)
-        )
+        return Condensed(walls, total, moment_rate, hinge_stiffness, np.array(rules), np.array(lengths, dtype=float))

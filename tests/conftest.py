@@ -1,0 +1,35 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from wallkit.records import library_record
+from wallkit.studies import lumio2022
+
+settings.register_profile(
+    "seeded", derandomize=True, max_examples=40, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared_records():
+    folder = Path(__file__).parents[2] / "shared" / "records"
+    if not folder.is_dir():
+        pytest.skip("needs ../shared/records, whose accelerograms are not ours to redistribute")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def thesis_building():
+    return lumio2022.building()
+
+
+@pytest.fixture(scope="session")
+def thesis_system(thesis_building):
+    return lumio2022.wall_system(thesis_building, "published_hinges")
+
+
+@pytest.fixture(scope="session")
+def sylmar():
+    return library_record("Sylmar 360")

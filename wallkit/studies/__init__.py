@@ -1,0 +1,6 @@
+"""One module per publication: its cases from `data/`, and its tables as DataFrames."""
+
+from wallkit.studies import lumio2022
+from wallkit.studies.publication import Publication
+
+__all__ = ["Publication", "lumio2022"]

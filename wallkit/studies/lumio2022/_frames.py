@@ -1,0 +1,13 @@
+"""Build a table from its rows' keys and values."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+
+def keyed_table(keys: Sequence[str], columns: Sequence[str], rows: Mapping[Any, Sequence[float]]) -> pd.DataFrame:
+    """Keeps its columns and index names even with no rows, as when no wall yields."""
+    labels = list(rows)
+    index = pd.MultiIndex.from_tuples(labels, names=keys) if len(keys) > 1 else pd.Index(labels, name=keys[0])
+    return pd.DataFrame(list(rows.values()), index=index, columns=columns, dtype=float)

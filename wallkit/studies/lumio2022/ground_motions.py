@@ -1,0 +1,111 @@
+"""Gather records, giving a thesis record's label only to that record."""
+
+import math
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from wallkit._files import PathLike
+from wallkit.errors import InputError, require_choice
+from wallkit.records import Record, library_record, read_record
+from wallkit.records.library import SYLMAR_360
+from wallkit.studies.lumio2022.case import PUBLICATION
+from wallkit.units import g
+
+# Wide, because copies are processed differently: the one known for Concepción peaks 15% under Table 4.6.
+PEAK_TOLERANCE = 0.2
+ENTRY_KEYS = ("path", "name", "units", "dt_s")
+
+FileEntry = PathLike | Mapping[str, Any]
+
+
+def record_set(
+    library: Sequence[str] | str,
+    files: Sequence[FileEntry] | FileEntry = (),
+    *,
+    units: str | None = None,
+    dt: float | None = None,
+    scale: float = 1.0,
+) -> dict[str, Record]:
+    """Library records and the user's files, by label.
+
+    A file is a path, or a mapping with `path` and any of `name`, `units` and `dt_s`; `units` and `dt` stand in for
+    those two keys. Naming a file CHHC, CCC, Llolleo, Sylmar or VMM declares it to be that thesis record. A scaled
+    record is never a thesis record.
+    """
+    names = [library] if isinstance(library, str) else library
+    records = {"Sylmar" if name == SYLMAR_360 else name: library_record(name) for name in names}
+    from_files: dict[str, Record] = {}
+    for entry in [files] if isinstance(files, str | os.PathLike | Mapping) else files:
+        record = _read_entry(entry if isinstance(entry, Mapping) else {"path": entry}, units, dt)
+        if record.name in from_files:
+            raise InputError(
+                f"Two of record_files are called {record.name}. Give one a name: {{path: ..., name: ...}}."
+            )
+        from_files[record.name] = record
+    records |= from_files
+    if not records:
+        raise InputError("There is no record to run. Name one in records, or give one in record_files.")
+    if scale == 1:
+        return records
+    return {scaled.name: scaled for scaled in (record.scaled(scale) for record in records.values())}
+
+
+def missing_records(labels: Iterable[str]) -> dict[str, str]:
+    """For each thesis record that is not among `labels`, how to supply it."""
+    present = set(labels)
+    return {
+        label: f"Needs the record {row.station} {row.year}: give record_files an entry {{path: FILE, name: {label}}}."
+        for label, row in _thesis_records().iterrows()
+        if label not in present
+    }
+
+
+def figure_number(label: str, kind: str) -> str | None:
+    """The number of the thesis's `acceleration`, `drift` or `loop` figure for that record; None if it has none."""
+    require_choice("kind of figure", kind, ("acceleration", "drift", "loop"))
+    return _thesis_records()[f"{kind}_figure"].get(label) or None
+
+
+def _thesis_records() -> pd.DataFrame:
+    return PUBLICATION.listing("records").set_index("record")
+
+
+def _read_entry(entry: Mapping[str, Any], units: str | None, dt: float | None) -> Record:
+    for key in entry:
+        require_choice("key in record_files", key, ENTRY_KEYS)
+    path = entry.get("path")
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"Each of record_files needs a path, but one has {path!r}.")
+    record = read_record(path, units=entry.get("units", units), dt=entry.get("dt_s", dt))
+    thesis = _thesis_records()
+    labels = {label.lower(): label for label in thesis.index}
+    if "name" not in entry:
+        # A file's name proves nothing, so one that reads as a thesis label is set apart from it.
+        own = f"file {Path(path).name}" if record.name.lower() in labels else record.name
+        return replace(record, name=_known_copy(record, thesis) or own)
+    name = labels.get(str(entry["name"]).lower(), str(entry["name"]))
+    if name in thesis.index:
+        published = PUBLICATION.table("4.6").loc[name, "pga_g"]
+        if abs(record.pga / g / published - 1) > PEAK_TOLERANCE:
+            raise InputError(
+                f"{path} peaks at {record.pga / g:.2f} g, but the thesis's {name} at {published} g (Table 4.6). "
+                "Check its units and component, or give it another name."
+            )
+    return replace(record, name=name)
+
+
+def _known_copy(record: Record, thesis: pd.DataFrame) -> str | None:
+    """The thesis label of a public copy, recognised by its length, step and peak."""
+    for label, row in thesis[thesis["known_copy_npts"] != ""].iterrows():
+        if (
+            len(record.acceleration) == int(row.known_copy_npts)
+            and math.isclose(record.dt, float(row.known_copy_dt_s))
+            and math.isclose(record.pga / g, float(row.known_copy_pga_g), rel_tol=2e-3)
+        ):
+            return str(label)
+    return None

@@ -1,0 +1,44 @@
+"""The system against its isolated walls, in magnitudes. A wall that does not yield is NaN."""
+
+from collections.abc import Mapping
+from math import nan
+
+import numpy as np
+import pandas as pd
+
+from wallkit.structures import Pushover
+from wallkit.studies.lumio2022._frames import keyed_table
+from wallkit.units import cm, percent
+
+
+def yield_force_table(tied: Pushover, isolated: Mapping[str, Pushover]) -> pd.DataFrame:
+    """Table 4.4: base shear over the system's weight, and roof drift, as each wall yields."""
+    scales = np.array([[tied.system.weight], [tied.system.height]]) * percent
+    rows = {
+        wall: (np.transpose([_at_yield(tied, wall), _at_yield(isolated[wall], wall)]) / scales).ravel().tolist()
+        for wall in tied.system.names
+    }
+    return keyed_table(
+        ["wall"], ["system_shear_pct", "isolated_shear_pct", "system_drift_pct", "isolated_drift_pct"], rows
+    )
+
+
+def yield_displacement_table(tied: Pushover, isolated: Mapping[str, Pushover]) -> pd.DataFrame:
+    """Table 4.5."""
+    rows = {wall: [_at_yield(result, wall)[1] / cm for result in (tied, isolated[wall])] for wall in tied.system.names}
+    return keyed_table(["wall"], ["system_cm", "isolated_cm"], rows)
+
+
+def lowest_shear_table(tied: Pushover) -> pd.DataFrame:
+    """Section 4.2.1: how far each wall's base shear falls once it has yielded, over the system's weight."""
+    rows = {}
+    sign = np.sign(tied.roof_displacement[-1])
+    for wall in tied.system.names:
+        after = (sign * tied.base_shear(wall))[np.abs(tied.roof_displacement) >= _at_yield(tied, wall)[1]]
+        rows[wall] = [after.min() / tied.system.weight / percent if len(after) else nan]
+    return keyed_table(["wall"], ["lowest_shear_after_yield_pct"], rows)
+
+
+def _at_yield(result: Pushover, wall: str) -> tuple[float, float]:
+    event = result.first_yield(wall)
+    return (abs(event.base_shear), abs(event.roof_displacement)) if event else (nan, nan)

@@ -1,0 +1,34 @@
+"""A publication's folder under `data/`."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from wallkit._files import DATA
+from wallkit.errors import require_choice
+
+
+@dataclass(frozen=True)
+class Publication:
+    key: str
+    citation: str
+
+    @property
+    def folder(self) -> Path:
+        return DATA / self.key
+
+    @property
+    def table_numbers(self) -> list[str]:
+        """Numbers in the prose of a section are filed as, say, `text-4.3`."""
+        return sorted(path.stem for path in (self.folder / "published").glob("*.csv"))
+
+    def table(self, number: str) -> pd.DataFrame:
+        """A printed table in the source's units, indexed by its text columns."""
+        require_choice(f"table of {self.citation}", number, self.table_numbers)
+        frame = pd.read_csv(self.folder / "published" / f"{number}.csv", encoding="utf-8")
+        return frame.set_index(list(frame.select_dtypes(exclude="number").columns))
+
+    def listing(self, name: str) -> pd.DataFrame:
+        """One of the folder's other CSV files, all as text, so that table 4.10 stays apart from 4.1."""
+        return pd.read_csv(self.folder / f"{name}.csv", dtype=str, keep_default_na=False, encoding="utf-8")

@@ -1,0 +1,38 @@
+"""Result in, Figure out. Published values are drawn as hollow diamonds over what is computed."""
+
+from wallkit.plots.comparisons import plot_by_wall, plot_yield_formulas
+from wallkit.plots.histories import (
+    plot_drift_history,
+    plot_energy,
+    plot_envelopes,
+    plot_history_overview,
+    plot_hysteresis,
+)
+from wallkit.plots.pushovers import plot_pushover, plot_pushover_overview
+from wallkit.plots.records import plot_record, plot_spectra
+from wallkit.plots.sections import (
+    plot_backbones,
+    plot_hinge_rule,
+    plot_materials,
+    plot_moment_curvature,
+    plot_sections,
+)
+
+__all__ = [
+    "plot_backbones",
+    "plot_by_wall",
+    "plot_drift_history",
+    "plot_energy",
+    "plot_envelopes",
+    "plot_hinge_rule",
+    "plot_history_overview",
+    "plot_hysteresis",
+    "plot_materials",
+    "plot_moment_curvature",
+    "plot_pushover",
+    "plot_pushover_overview",
+    "plot_record",
+    "plot_sections",
+    "plot_spectra",
+    "plot_yield_formulas",
+]

@@ -1,0 +1,130 @@
+"""The house style. It is set on each figure, so matplotlib's global settings stay the user's."""
+
+import io
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+WIDTH = 9.0
+SCREEN_DPI = 90
+INK = "#222222"
+GREY = "#8a8a8a"
+# Okabe and Ito's colour-blind-safe set for walls, and Tol's muted set for everything else.
+WALL_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#56B4E9", "#E69F00", "#CC79A7")
+SERIES_COLOURS = ("#332288", "#44AA99", "#CC6677", "#999933", "#88CCEE", "#882255", "#DDCC77", "#117733")
+PUBLISHED: dict[str, Any] = {
+    "linestyle": "none",
+    "marker": "D",
+    "markersize": 6,
+    "mfc": "none",
+    "mec": "black",
+    "zorder": 5,
+}
+POINT: dict[str, Any] = {
+    "linestyle": "none",
+    "marker": "o",
+    "markersize": 6,
+    "mec": "white",
+    "mew": 0.6,
+    "zorder": 4,
+}
+
+LARGE_POINT: dict[str, Any] = POINT | {"markersize": 8}
+
+DRIFT_LABEL = "Roof drift (%)"
+CURVATURE_LABEL = "Curvature (1/km)"
+MOMENT_LABEL = "Moment (tonf·m)"
+PER_KM = 1e-3
+
+
+class NotebookFigure(Figure):
+    """A figure that shows itself in a notebook without pyplot, which would keep every figure alive."""
+
+    def _repr_png_(self) -> bytes:
+        return png_bytes(self)
+
+
+def png_bytes(figure: Figure, dpi: float = SCREEN_DPI) -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format="png", dpi=dpi, metadata={"Software": None})
+    return buffer.getvalue()
+
+
+def new_figure(panels: int = 1, columns: int = 3, *, height: float = 3.6, **sharing: Any) -> tuple[Figure, list[Axes]]:
+    """`height` is that of a row of panels, in inches."""
+    columns = min(panels, columns)
+    rows = math.ceil(panels / columns)
+    figure = NotebookFigure(figsize=(WIDTH, rows * height + 0.6), layout="constrained")
+    grid = figure.subplots(rows, columns, squeeze=False, **sharing).ravel().tolist()
+    for spare in grid[panels:]:
+        spare.remove()
+    for axes in grid[:panels]:
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.grid(color="#e6e6e6", linewidth=0.6)
+        axes.set_axisbelow(True)
+        axes.tick_params(labelsize=9)
+    return figure, grid[:panels]
+
+
+def wall_colour(names: Sequence[str], wall: str) -> str:
+    """By its place in the building, so that a wall keeps its colour in every figure."""
+    return WALL_COLOURS[list(names).index(wall) % len(WALL_COLOURS)]
+
+
+def nested_point(names: Sequence[str], wall: str) -> dict[str, Any]:
+    """Ever smaller dots, so that walls at one point all show."""
+    size = 13 - 1.8 * (list(names).index(wall) % len(WALL_COLOURS))
+    return POINT | {"color": wall_colour(names, wall), "markersize": size, "mew": 0}
+
+
+def series_colour(index: int) -> str:
+    return SERIES_COLOURS[index % len(SERIES_COLOURS)]
+
+
+def plain(text: str) -> str:
+    """A user's name as a label: dollars would start mathtext."""
+    return text.replace("$", r"\$")
+
+
+def words(name: str) -> str:
+    return plain(name.replace("_", " "))
+
+
+def title(axes: Axes, text: str) -> None:
+    axes.set_title(plain(text), fontsize=10, loc="left")
+
+
+def label_axes(grid: Sequence[Axes], x: str, y: str) -> None:
+    """Label the outer panels only."""
+    for index, axes in enumerate(grid):
+        columns = axes.get_gridspec().ncols  # type: ignore[union-attr]
+        if index + columns >= len(grid):
+            axes.set_xlabel(x)
+            axes.tick_params(labelbottom=True)
+        if index % columns == 0:
+            axes.set_ylabel(y)
+
+
+def key(label: str, **look: Any) -> Line2D:
+    """A legend entry that stands for a line style or a marker, whatever its colour."""
+    look.setdefault("color", INK)
+    return Line2D([], [], label=plain(label), **look)
+
+
+def legend(figure: Figure, *keys: Line2D) -> None:
+    """Under the panels, clear of the data, with each label once, in the fewest rows that fit."""
+    handles = [handle for axes in figure.axes for handle in axes.get_legend_handles_labels()[0]]
+    unique = {str(handle.get_label()): handle for handle in [*handles, *keys]}
+    inches = [0.6 + 0.072 * len(label) for label in unique]
+    for rows in range(1, len(inches) + 1):
+        columns = np.array_split(inches, math.ceil(len(inches) / rows))
+        if sum(column.max() for column in columns) < WIDTH or len(columns) == 1:
+            figure.legend(
+                handles=list(unique.values()), loc="outside lower center", ncols=len(columns), frameon=False, fontsize=9
+            )
+            return

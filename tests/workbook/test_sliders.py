@@ -1,0 +1,29 @@
+import pytest
+
+from wallkit.workbook import history_panel, pushover_panel
+
+OTHER_VALUES = {"pattern": "uniform", "direction": "negative", "record": "KOBE/NIS000"}
+
+
+@pytest.mark.parametrize("make", [pushover_panel, history_panel])
+def test_every_control_redraws_and_reset_comes_back(make):
+    panel = make()
+    start = image = bytes(panel.image.value)
+    for name, control in panel.controls.items():
+        control.value = OTHER_VALUES.get(name) or control.value + control.step
+        assert panel.message.value == ""
+        assert bytes(panel.image.value) != image, name
+        image = bytes(panel.image.value)
+    panel.reset_button.click()
+    assert bytes(panel.image.value) == start
+
+
+def test_an_impossible_combination_and_a_warning_are_explained_in_place():
+    panel = pushover_panel()
+    panel.controls["axial_load_factor"].value = 6
+    assert "does not yield" in panel.message.value
+    assert panel.image.layout.visibility == "hidden"
+    panel.reset()
+    panel.controls["roof_drift_pct"].value = 2
+    assert "ultimate curvature is passed" in panel.message.value
+    assert panel.image.layout.visibility == "visible"

@@ -1,0 +1,3 @@
+from wallkit.workbook.cli import main
+
+main()

@@ -1,0 +1,27 @@
+"""What notebooks and the command line stand on: runs, output folders, the scorecard and sliders."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from wallkit.workbook.lumio2022_panels import history_panel, pushover_panel
+    from wallkit.workbook.report import Report
+    from wallkit.workbook.runner import run_notebooks
+    from wallkit.workbook.sliders import Panel
+
+__all__ = ["Panel", "Report", "history_panel", "pushover_panel", "run_notebooks"]
+
+_MODULES = {
+    "Panel": "sliders",
+    "Report": "report",
+    "history_panel": "lumio2022_panels",
+    "pushover_panel": "lumio2022_panels",
+    "run_notebooks": "runner",
+}
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on demand, so that the command line starts without numba and matplotlib.
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)

@@ -1,0 +1,20 @@
+"""The names that a running notebook, the runner and the gallery agree on."""
+
+OUTPUT_VARIABLE = "WALLKIT_OUTPUT"
+"""The environment variable through which the runner tells a notebook where to write."""
+
+RESULTS_FILE = "results.json"
+RESULTS_VERSION = 1
+SCORECARD_FILE = "scorecard.csv"
+SCORECARD_COLUMNS = [
+    "source",
+    "table",
+    "item",
+    "unit",
+    "published",
+    "computed",
+    "tolerance",
+    "status",
+    "note",
+]
+STATUSES = ["reproduced", "differs", "erratum", "calibrated", "unavailable"]

@@ -1,0 +1,68 @@
+"""The sliders of the notebooks on Lumio (2022). They start from the published case, on our own sections."""
+
+from collections.abc import Mapping
+from functools import lru_cache, partial
+
+import ipywidgets as widgets
+from matplotlib.figure import Figure
+
+from wallkit import plots
+from wallkit.records import Record, library_names, library_record
+from wallkit.structures import Pushover, TimeHistory, WallSystem, pushover, time_history
+from wallkit.structures.static import PATTERNS
+from wallkit.structures.system import DIRECTIONS
+from wallkit.studies import lumio2022
+from wallkit.units import percent
+from wallkit.workbook.sliders import Panel, dropdown, slider
+
+
+def pushover_panel() -> Panel:
+    controls = {
+        "pattern": dropdown("Load pattern", list(PATTERNS)),
+        "direction": dropdown("Direction", list(DIRECTIONS)),
+        "roof_drift_pct": slider("Roof drift (%)", 0.5, 0.1, 2, 0.1),
+    }
+    return Panel(draw_pushover, _wall_controls() | controls)
+
+
+def history_panel(records: Mapping[str, Record] | None = None) -> Panel:
+    """Offers every library record, and any others among `records`."""
+    offered = {name: library_record(name) for name in library_names()}
+    offered |= {record.name: record for record in (records or {}).values()}
+    controls = {
+        "damping_pct": slider("Damping (%)", 5, 0, 15, 0.5),
+        "record": dropdown("Record", list(offered)),
+        "scale": slider("Record scale (×)", 1, 0.1, 3, 0.1),
+    }
+    return Panel(partial(draw_history, offered), _wall_controls() | controls)
+
+
+def draw_pushover(pattern: str, direction: str, roof_drift_pct: float, **walls: float) -> tuple[Figure, Pushover]:
+    system = _system(**walls)
+    push = partial(pushover, roof_drift=roof_drift_pct * percent, pattern=pattern, direction=direction)
+    tied = push(system)
+    return plots.plot_pushover_overview(tied, {name: push(system.isolate(name)) for name in system.names}), tied
+
+
+def draw_history(
+    offered: Mapping[str, Record], record: str, scale: float, damping_pct: float, **walls: float
+) -> tuple[Figure, TimeHistory]:
+    history = time_history(_system(**walls), offered[record].scaled(scale), damping=damping_pct * percent)
+    return plots.plot_history_overview(history), history
+
+
+def _system(**walls: float) -> WallSystem:
+    # The fit is redone on each move so that its warnings show; the building keeps the costly curves.
+    return lumio2022.wall_system(_building(**walls))
+
+
+_building = lru_cache(maxsize=8)(lumio2022.building)
+
+
+def _wall_controls() -> dict[str, widgets.ValueWidget]:
+    return {
+        "short_wall_length": slider("Short walls' length (m)", 6, 3, 12, 0.25),
+        "long_wall_length": slider("Long walls' length (m)", 12, 5, 18, 0.25),
+        "axial_load_factor": slider("Axial load (× published)", 1, 0, 6, 0.1),
+        "hinge_length_ratio": slider("Hinge length / wall length", 0.5, 0.1, 1, 0.05),
+    }

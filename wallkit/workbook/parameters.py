@@ -1,0 +1,65 @@
+"""A notebook's parameters, and the checking of overrides, which papermill leaves undone."""
+
+import ast
+import json
+import math
+import os
+from typing import Any
+
+from nbformat import NotebookNode
+
+from wallkit._yaml import parse_yaml
+from wallkit.errors import InputError, refusal_at
+
+_KINDS = {
+    bool: "true or false",
+    int: "a whole number",
+    float: "a number with a decimal point",
+    str: "text",
+    dict: "a mapping",
+}
+
+
+def declared_parameters(notebook: NotebookNode) -> dict[str, Any]:
+    """Names and defaults in the cell tagged `parameters`, which must hold literals only."""
+    defaults = {}
+    for cell in notebook.cells:
+        if "parameters" not in cell.metadata.get("tags", []):
+            continue
+        try:
+            for statement in ast.parse(cell.source).body:
+                match statement:
+                    case ast.Assign([ast.Name(name)], value) | ast.AnnAssign(ast.Name(name), _, ast.expr() as value):
+                        defaults[name] = ast.literal_eval(value)
+                    case _:
+                        raise ValueError
+        except (SyntaxError, ValueError):
+            raise InputError(
+                "its parameters cell must hold only lines such as `name = 1.5`, since overrides come after it. "
+                "Move the rest to the next cell."
+            ) from None
+    return defaults
+
+
+def convert(name: str, value: Any, default: Any) -> Any:
+    """`value` as the kind of thing that `default` is. Text, as from a command line, is parsed first."""
+    if isinstance(value, str) and not isinstance(default, str):
+        # A lone item of a list is left as it is, so that a path needs no quoting.
+        is_item = isinstance(default, list | tuple) and not value.lstrip().startswith(("[", "{"))
+        if not is_item or any(not isinstance(item, str | dict) for item in default):
+            with refusal_at(f"Parameter {name}"):
+                value = parse_yaml(value)
+    if isinstance(default, list | tuple):
+        value = list(value) if isinstance(value, list | tuple) else [value]
+    elif type(default) is float and type(value) is int:
+        value = float(value)
+    elif default is not None and (
+        not isinstance(value, type(default)) or isinstance(value, bool) != isinstance(default, bool)
+    ):
+        raise InputError(f"Parameter {name} must be {_KINDS.get(type(default))}, such as {default!r}, not {value!r}.")
+    if isinstance(value, float) and not math.isfinite(value):
+        raise InputError(f"Parameter {name} must be finite, not {value}.")
+    try:
+        return json.loads(json.dumps(value, default=os.fspath, allow_nan=False))
+    except (TypeError, ValueError):
+        raise InputError(f"Parameter {name} must be made of finite numbers, text, lists and mappings.") from None

@@ -1,0 +1,158 @@
+"""What a notebook shows: figures, tables and its scorecard. Under `wallkit run` they are also written to files."""
+
+import json
+import math
+import os
+import re
+import unicodedata
+from collections.abc import Mapping
+from pathlib import Path
+
+import matplotlib
+import pandas as pd
+from IPython.display import Image, display
+from matplotlib.figure import Figure
+
+from wallkit._display import caption_html, table_html, table_text
+from wallkit.plots.style import png_bytes
+from wallkit.studies import Publication
+from wallkit.workbook.contract import (
+    OUTPUT_VARIABLE,
+    RESULTS_FILE,
+    SCORECARD_COLUMNS,
+    SCORECARD_FILE,
+    STATUSES,
+)
+from wallkit.workbook.scorecard import score_table
+
+PRINT_DPI = 200
+
+
+class Report:
+    """Published values are shown and scored only in the `published_case`, the one that the source computed.
+
+    `missing` maps a row's key, such as a record, to a note on how to supply it.
+    """
+
+    def __init__(
+        self,
+        publication: Publication | None = None,
+        *,
+        published_case: bool = False,
+        missing: Mapping[str, str] | None = None,
+    ) -> None:
+        self._publication = publication if published_case else None
+        self._missing = dict(missing or {})
+        self._folder = Path(os.environ[OUTPUT_VARIABLE]) if os.environ.get(OUTPUT_VARIABLE) else None
+        self._captions: dict[str, str] = {}
+        self._scores: dict[str, pd.DataFrame] = {}
+
+    def published(self, number: str) -> pd.DataFrame | None:
+        """That table, or None away from the published case."""
+        return self._publication.table(number) if self._publication else None
+
+    def figure(self, figure: Figure, title: str, number: str | None = None) -> None:
+        """`number` is the source's; a figure that the source does not have goes without."""
+        caption = f"Figure {number}. {title}" if number else title
+        display(Image(png_bytes(figure), alt=caption))
+        display({"text/html": caption_html(caption), "text/plain": caption}, raw=True)
+        if path := self._path("figures", "fig", number, title, caption):
+            figure.set_layout_engine("none")  # Already laid out by the drawing above.
+            Path(f"{path}.png").write_bytes(png_bytes(figure, PRINT_DPI))
+            with matplotlib.rc_context({"pdf.fonttype": 42}):
+                figure.savefig(f"{path}.pdf", dpi=PRINT_DPI, metadata={"CreationDate": None})
+
+    def table(self, frame: pd.DataFrame, title: str, number: str | None = None) -> None:
+        caption = _table_caption(number, title)
+        _show_table(frame, caption)
+        if path := self._path("tables", "table", number, title, caption):
+            flat = frame.set_axis(
+                ["_".join(reversed(name)) if isinstance(name, tuple) else name for name in frame], axis=1
+            )
+            flat.to_csv(f"{path}.csv", index=any(frame.index.names), encoding="utf-8", lineterminator="\n")
+
+    def compare(self, number: str, title: str, **computed: pd.DataFrame) -> None:
+        """Show a published table beside ours, and score it. Each keyword says how its table was computed."""
+        tables = dict(computed)
+        if self._publication:
+            self._scores[number] = score_table(self._publication, number, computed, self._missing)
+            tables["published"] = self._publication.table(number)
+        joined = pd.concat(tables, axis=1, sort=False).swaplevel(axis=1)
+        quantities = dict.fromkeys(column for table in tables.values() for column in table)
+        self.table(
+            joined[[(name, basis) for name in quantities for basis, table in tables.items() if name in table]],
+            title,
+            number,
+        )
+
+    @property
+    def scorecard(self) -> pd.DataFrame:
+        scored = [rows for rows in self._scores.values() if len(rows)]
+        return pd.concat(scored, ignore_index=True) if scored else pd.DataFrame(columns=SCORECARD_COLUMNS)
+
+    def finish(self, **headline: float | None) -> None:
+        """Show the scorecard's totals and every difference. `headline` goes to results.json; None is not reached."""
+        card = self.scorecard
+        if self._publication:
+            totals = pd.crosstab(card["table"], card["status"]).reindex(
+                card["table"].unique(), columns=STATUSES, fill_value=0
+            )
+            totals.loc["all"] = totals.sum()
+            _show_table(
+                totals.rename_axis(index="table", columns=None),
+                f"Scorecard against {self._publication.citation}",
+            )
+            _show_differences(card)
+        else:
+            print("These are not the published inputs, so nothing is scored.")
+        if self._folder:
+            card.to_csv(self._folder / SCORECARD_FILE, index=False, encoding="utf-8", lineterminator="\n")
+            numbers = {
+                name: None if value is None or math.isnan(value) else float(value) for name, value in headline.items()
+            }
+            results = {
+                "results": numbers,
+                "published_case": bool(self._publication),
+                "captions": self._captions,
+            }
+            (self._folder / RESULTS_FILE).write_text(json.dumps(results), encoding="utf-8")
+
+    def _path(self, subfolder: str, prefix: str, number: str | None, title: str, caption: str) -> Path | None:
+        """Without its suffix, and unlike any other of this report."""
+        if self._folder is None:
+            return None
+        padded = re.sub(r"^(\w+)\.(\d)$", r"\1.0\2", number) if number else "extra"
+        stem = name = f"{subfolder}/{prefix}-{padded}-{_slug(title)}"
+        copies = 1
+        while name in self._captions:
+            copies += 1
+            name = f"{stem}-{copies}"
+        self._captions[name] = caption
+        (self._folder / subfolder).mkdir(parents=True, exist_ok=True)
+        return self._folder / name
+
+
+def _table_caption(number: str | None, title: str) -> str:
+    if number is None:
+        return title
+    return (
+        f"Section {number.removeprefix('text-')}. {title}" if number.startswith("text-") else f"Table {number}. {title}"
+    )
+
+
+def _slug(title: str) -> str:
+    """Of the title up to its colon, in letters that any file system takes."""
+    ascii_title = unicodedata.normalize("NFKD", title.split(":")[0]).encode("ascii", "ignore").decode()
+    return re.sub(r"[^a-z0-9]+", "-", ascii_title.lower())[:60].strip("-")
+
+
+def _show_table(frame: pd.DataFrame, caption: str) -> None:
+    display({"text/html": table_html(frame, caption), "text/plain": table_text(frame, caption)}, raw=True)
+
+
+def _show_differences(card: pd.DataFrame) -> None:
+    for (status, note), rows in card[card["status"] != "reproduced"].groupby(["status", "note"], sort=False):
+        if status != "unavailable":
+            _show_table(rows[["table", "item", "unit", "published", "computed"]], f"{status.capitalize()}. {note}")
+    for note, rows in card[card["status"] == "unavailable"].groupby("note", sort=False):
+        print(f"Unavailable, {len(rows)} rows. {note}")

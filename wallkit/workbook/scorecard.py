@@ -1,0 +1,88 @@
+"""Score computed tables against a publication's, by the tolerances and notes in its folder under `data/`."""
+
+import math
+from collections.abc import Mapping
+from fnmatch import fnmatchcase
+from typing import Any
+
+import pandas as pd
+
+from wallkit.studies import Publication
+from wallkit.workbook.contract import SCORECARD_COLUMNS
+
+UNIT_SUFFIXES = {
+    "_per_m": "1/m",
+    "_tonf_m": "tonf m",
+    "_tonf": "tonf",
+    "_cm": "cm",
+    "_pct": "%",
+    "_g": "g",
+    "_s": "s",
+    "_m": "m",
+}
+NO_CAUSE = "No cause was found."
+NOT_REACHED = "Our analysis does not reach this state."
+
+
+def score_table(
+    publication: Publication, number: str, computed: Mapping[str, pd.DataFrame], missing: Mapping[str, str]
+) -> pd.DataFrame:
+    """A row for each published cell in a column of each computed table, which is keyed by how it was computed.
+
+    `missing` maps a row's key, such as a record, to what the user must supply before that row can be computed.
+    """
+    table = number.split("-")[0]
+    tolerances, notes = (_for_table(publication.listing(name), table) for name in ("tolerances", "notes"))
+    cells = publication.table(number).stack().dropna()
+    rows = []
+    for basis, ours in computed.items():
+        values = ours.stack().to_dict()
+        for cell, published in cells.items():
+            *keys, column = cell
+            if column not in ours.columns:
+                continue
+            quantity, unit = split_unit(column)
+            item = f"{', '.join(keys)}: {quantity} ({basis})".replace("_", " ")
+            rule = _matches(tolerances, item)
+            if not rule:
+                raise LookupError(f"{publication.key}/tolerances.csv has no line for table {table}, {item}")
+            if not rule[0]["tolerance"]:
+                continue  # The source repeats it, or it was passed through.
+            value, tolerance = float(values.get(cell, math.nan)), float(rule[0]["tolerance"])
+            needs = [missing[key] for key in keys if key in missing]
+            if math.isnan(value) and needs:
+                verdict = "unavailable", needs[0]
+            else:
+                verdict = _judge(published, value, tolerance, _matches(notes, item))
+            rows.append((publication.citation, table, item, unit, published, value, tolerance, *verdict))
+    return pd.DataFrame(rows, columns=SCORECARD_COLUMNS)
+
+
+def split_unit(column: str) -> tuple[str, str]:
+    for suffix, unit in UNIT_SUFFIXES.items():
+        if column.endswith(suffix):
+            return column.removesuffix(suffix), unit
+    return column, "-"
+
+
+def _judge(published: float, computed: float, tolerance: float, notes: list[dict[str, Any]]) -> tuple[str, str]:
+    """A note can explain a miss or withdraw a row as calibrated, but never make it `reproduced`."""
+    within = abs(computed - published) <= tolerance * abs(published)
+    for note in notes:
+        if note["status"] in (("calibrated",) if within else ("differs", "erratum")):
+            return note["status"], note["note"]
+    if within:
+        return "reproduced", ""
+    return "differs", NOT_REACHED if math.isnan(computed) else NO_CAUSE
+
+
+def _for_table(listing: pd.DataFrame, table: str) -> list[dict[str, Any]]:
+    return (
+        listing[[fnmatchcase(table, pattern) for pattern in listing["table"]]].to_dict("records")
+        if len(listing)
+        else []
+    )
+
+
+def _matches(lines: list[dict[str, Any]], item: str) -> list[dict[str, Any]]:
+    return [line for line in lines if fnmatchcase(item, line["item"])]

@@ -1,0 +1,47 @@
+PYTHON ?= python3
+ifeq ($(OS),Windows_NT)
+PYTHON = python
+BIN := .venv/Scripts
+else
+BIN := .venv/bin
+endif
+PY := $(BIN)/python
+
+.PHONY: figures test lab bench notebooks lint test-peers test-browser
+
+figures: .venv/.base
+	$(PY) -m wallkit run
+
+test: .venv/.test
+	$(PY) -m pytest --nbval --nbval-current-env tests notebooks --ignore=tests/peers --ignore=tests/browser
+
+lab: .venv/.base
+	$(PY) -m jupyterlab notebooks/00_start_here.ipynb
+
+bench: .venv/.peers
+	$(PY) -m tests.benchmarks.run output/bench.csv
+
+# Refresh the outputs that nbval compares with.
+notebooks: .venv/.base
+	$(PY) -m nbconvert --execute --inplace --coalesce-streams --ExecutePreprocessor.record_timing=False notebooks/*.ipynb
+
+lint: .venv/.lint
+	$(PY) -m ruff check .
+	$(PY) -m ruff format --check .
+	$(PY) -m mypy
+
+test-peers: .venv/.test .venv/.peers
+	$(PY) -m pytest tests/peers
+
+test-browser: .venv/.test .venv/.browser
+	$(PY) -m pytest tests/browser
+
+.venv/.base: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(PY) -m pip install -e .
+	touch $@
+
+# A stamp for each extra of pyproject.toml.
+.venv/.%: .venv/.base
+	$(PY) -m pip install --quiet -e ".[$*]"
+	touch $@

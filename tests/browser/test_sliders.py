@@ -1,0 +1,99 @@
+"""The sliders in real JupyterLab, served on loopback, in the system's Chromium."""
+
+import json
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+import time
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.cases import ROOT
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+SETTINGS = {
+    "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},
+    "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+}
+
+
+@pytest.fixture(scope="module")
+def lab(tmp_path_factory):
+    home = tmp_path_factory.mktemp("lab")
+    shutil.copytree(ROOT / "notebooks", home / "notebooks")
+    for plugin, values in SETTINGS.items():
+        file = home / "config" / "lab" / "user-settings" / f"{plugin}.jupyterlab-settings"
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(json.dumps(values))
+    token = secrets.token_hex()
+    environment = os.environ | {
+        "JUPYTER_RUNTIME_DIR": str(home / "run"),
+        "JUPYTER_CONFIG_DIR": str(home / "config"),
+        "JUPYTER_TOKEN": token,
+    }
+    options = [
+        "--no-browser",
+        "--allow-root",
+        "--ip=127.0.0.1",
+        "--expose-app-in-browser",
+        "--LabApp.extension_manager=readonly",
+    ]
+    with subprocess.Popen(
+        [sys.executable, "-m", "jupyterlab", *options], cwd=home / "notebooks", env=environment
+    ) as server:
+        try:
+            while server.poll() is None and not list(home.glob("run/jpserver-*-open.html")):
+                time.sleep(0.2)
+            url = json.loads(next(home.glob("run/jpserver-*.json")).read_text())["url"]
+            yield lambda name: f"{url}lab/tree/{name}.ipynb?reset&token={token}"
+        finally:
+            server.terminate()
+
+
+@pytest.fixture
+def page():
+    chromium = os.environ.get("CHROMIUM") or shutil.which("chromium")
+    assert chromium, "Install Chromium, or set CHROMIUM to a browser's path."
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        yield browser.new_page(viewport={"width": 1400, "height": 1200})
+        browser.close()
+
+
+@pytest.mark.parametrize("name", ["02_pushover", "03_nlth_yield_displacement"])
+def test_a_slider_redraws_the_figure(lab, page, name, tmp_path):
+    page.goto(lab(name))
+    page.wait_for_function(
+        "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'", timeout=90_000
+    )
+    page.evaluate("() => { window.jupyterapp.commands.execute('notebook:run-all-cells') }")
+    image = page.locator("img.widget-image")
+    image.wait_for(timeout=240_000)
+    panel = page.locator(".widget-vbox", has=image)
+    panel.scroll_into_view_if_needed()
+    before, size = image.screenshot(), image.bounding_box()
+
+    def redraw(action):
+        source = image.get_attribute("src")
+        action()
+        expect(image).not_to_have_attribute("src", source, timeout=30_000)
+        page.wait_for_function("document.querySelector('img.widget-image').complete")
+        return image.screenshot()
+
+    def move(label, key):
+        panel.locator(".widget-slider", has_text=label).locator(".noUi-handle").press(key)
+
+    assert redraw(lambda: move("Short walls", "PageUp")) != before
+    assert image.bounding_box() == size
+    page.screenshot(path=tmp_path / "moved.png")
+
+    move("Axial load", "End")
+    expect(panel).to_contain_text("does not yield", timeout=30_000)
+    expect(image).to_be_hidden()
+    page.screenshot(path=tmp_path / "refused.png")
+
+    assert redraw(panel.get_by_role("button", name="Reset").click) == before
+    expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)

@@ -1,0 +1,97 @@
+"""The notebooks through papermill, as `make figures` runs them."""
+
+import json
+import re
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from wallkit.studies.lumio2022 import PUBLICATION
+from wallkit.workbook import run_notebooks
+from wallkit.workbook.scorecard import NO_CAUSE
+
+HISTORY = "03_nlth_yield_displacement"
+
+
+def read_scorecard(folder):
+    return pd.read_csv(folder / "scorecard.csv", dtype={"table": str})
+
+
+@pytest.fixture(scope="module")
+def output(tmp_path_factory):
+    return run_notebooks(out=tmp_path_factory.mktemp("output")).parent
+
+
+@pytest.fixture(scope="module")
+def scorecard(output):
+    return pd.concat([read_scorecard(path.parent) for path in sorted(output.glob("*/scorecard.csv"))])
+
+
+def test_no_row_stops_being_reproduced(scorecard):
+    expected = set(Path(__file__).with_name("reproduced.txt").read_text(encoding="utf-8").splitlines())
+    rows = scorecard[scorecard["status"] == "reproduced"]
+    found = set(rows["source"] + " | " + rows["table"] + " | " + rows["item"])
+    assert sorted(expected - found) == [], "These rows are no longer reproduced."
+    assert sorted(found - expected) == [], "Add these rows to reproduced.txt."
+
+
+def test_the_scorecard_keeps_its_contract(scorecard):
+    assert ",".join(scorecard.columns) == "source,table,item,unit,published,computed,tolerance,status,note"
+    within = (scorecard["computed"] - scorecard["published"]).abs() <= scorecard["tolerance"] * scorecard[
+        "published"
+    ].abs()
+    assert within.equals(scorecard["status"].isin(["reproduced", "calibrated"]))
+    assert scorecard["computed"].isna().equals(scorecard["status"] == "unavailable")
+    notes = scorecard.loc[scorecard["status"] != "reproduced", "note"]
+    assert notes.notna().all()
+    assert NO_CAUSE not in set(notes)
+    assert set(scorecard["table"]) == {f"4.{number}" for number in range(1, 17)} | {"B.2", "text"}
+
+
+def test_the_figures_are_those_listed(output):
+    listed = PUBLICATION.listing("figures").query(
+        "status.str.endswith('regenerated') and not figure.str.startswith('3')"
+    )
+    expected = {(row.notebook, re.sub(r"\.(\d)$", r".0\1", row.figure)) for row in listed.itertuples()}
+    for suffix in ("png", "pdf"):
+        drawn = {(path.parts[-3], path.name.split("-")[1]) for path in output.glob(f"*/figures/*.{suffix}")}
+        assert {figure for figure in drawn if figure[1] != "extra"} == expected
+    assert (output / "02_pushover" / "figures" / "fig-4.06-base-shear.png").exists()
+
+
+def test_the_gallery_links_to_local_files_only(output):
+    links = re.findall(r'(?:href|src)="([^"#]+)"', (output / "index.html").read_text(encoding="utf-8"))
+    assert [link for link in links if not (output / link).is_file()] == []
+    assert {path.relative_to(output).as_posix() for path in output.glob("*/*/*")} <= set(links)
+
+
+def test_results_hold_numbers_parameters_and_versions(output):
+    results = json.loads((output / HISTORY / "results.json").read_text(encoding="utf-8"))
+    assert results["results"]["peak_roof_drift_pct"] == pytest.approx(-0.45, rel=0.2)
+    assert (results["parameters"]["damping_pct"], results["warnings"]) == (5, [])
+    assert {"wallkit", "numpy", "python"} <= set(results["versions"])
+
+
+def test_another_case_is_not_scored(tmp_path):
+    changes = {"short_wall_length_m": 8, "direction": "negative", "hinge_rule": "bilinear", "roof_drift_pct": 0.05}
+    run_notebooks("02_pushover", changes, tmp_path)
+    assert read_scorecard(tmp_path / "02_pushover").empty
+    results = json.loads((tmp_path / "02_pushover" / "results.json").read_text(encoding="utf-8"))["results"]
+    assert results["P5_yield_displacement_cm"] is None
+
+
+def test_a_user_s_own_weak_record_leaves_the_thesis_s_rows_unavailable(tmp_path):
+    np.savetxt(tmp_path / "weak.txt", 0.05 * np.sin(np.arange(300) / 5))
+    files = {"records": [], "record_files": tmp_path / "weak.txt", "record_units": "g", "record_dt_s": 0.01}
+    run_notebooks(HISTORY, files, tmp_path)
+    assert set(read_scorecard(tmp_path / HISTORY).query("table == '4.7'")["status"]) == {"unavailable"}
+    assert not list(tmp_path.glob("*/figures/fig-4.20*"))
+
+
+def test_supplying_concepcion_fills_its_rows(tmp_path, shared_records):
+    run_notebooks(HISTORY, {"records": [], "record_files": str(shared_records / "Concepcion2010-L.txt")}, tmp_path)
+    rows = read_scorecard(tmp_path / HISTORY).query("item.str.startswith('CCC: walls yielding')")
+    assert rows["status"].tolist() == ["reproduced"] * 4
+    assert list(tmp_path.glob("*/figures/fig-4.18*.png"))

@@ -1,0 +1,80 @@
+import ast
+import importlib
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tomllib
+
+import pytest
+
+from tests.cases import ROOT
+from wallkit._jit import first_writable, kernel_digest
+from wallkit._yaml import parse_yaml
+
+LAYERS = [("materials", "codes"), ("sections", "records"), ("structures",), ("studies",), ("plots",), ("workbook",)]
+RANK = {package: rank for rank, packages in enumerate(LAYERS, 1) for package in packages}
+
+
+def test_conda_and_pip_install_the_same_things():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    *conda, pip = parse_yaml((ROOT / "environment.yml").read_text(encoding="utf-8"))["dependencies"]
+    expected = [
+        f"python{project['requires-python']}",
+        *project["dependencies"],
+        *project["optional-dependencies"]["test"],
+    ]
+    assert sorted(conda + pip["pip"]) == sorted([*expected, "pip", "-e ."])
+
+
+def test_imports_point_down_the_layers():
+    ranks = RANK | {"matplotlib": RANK["plots"], "__main__.py": RANK["workbook"]}
+    for path in (ROOT / "wallkit").rglob("*.py"):
+        own = ranks.get(path.relative_to(ROOT / "wallkit").parts[0], 0)
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                for alias in node.names:
+                    name = ".".join(filter(None, [getattr(node, "module", None), alias.name]))
+                    assert ranks.get(name.removeprefix("wallkit.").split(".")[0], 0) <= own, f"{path} imports {name}"
+
+
+@pytest.mark.parametrize("package", RANK)
+def test_the_public_names_exist(package):
+    module = importlib.import_module(f"wallkit.{package}")
+    assert [name for name in module.__all__ if not hasattr(module, name)] == []
+
+
+def test_editing_any_kernel_changes_the_cache_folder(tmp_path):
+    package = shutil.copytree(ROOT / "wallkit", tmp_path / "wallkit", ignore=shutil.ignore_patterns("__pycache__"))
+    compiled = [
+        path for path in package.rglob("*.py") if re.search(r"^@\w*kernel$", path.read_text(encoding="utf-8"), re.M)
+    ]
+    digests = {kernel_digest(package)}
+    for path in compiled:
+        path.write_bytes(path.read_bytes() + b"#")
+        digests.add(kernel_digest(package))
+    assert len(digests) == len(compiled) + 1 > 3
+
+
+def test_kernels_run_where_no_cache_can_be_written(tmp_path):
+    (blocked := tmp_path / "file").touch()
+    assert first_writable([blocked / "a", tmp_path / "b"]) == tmp_path / "b"
+    script = """
+from wallkit import _jit
+_jit.first_writable = lambda folders: None
+from wallkit.records import Record, _spectrum_kernel, response_spectrum
+assert _spectrum_kernel.peak_displacements.stats.cache_path is None
+print(round(response_spectrum(Record("step", 0.01, [1] * 200), 1.0, 0).pseudo_acceleration[0], 3))
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "2.0"
+
+
+@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))], ids=os.path.basename)
+def test_a_page_s_links_and_examples_work(page, tmp_path, monkeypatch):
+    text = page.read_text(encoding="utf-8")
+    assert [link for link in re.findall(r"\]\(([^)#]+)", text) if not (page.parent / link).exists()] == []
+    monkeypatch.chdir(tmp_path)
+    for example in re.findall(r"```yaml\n(.*?)```", text, re.S)[:1]:
+        (tmp_path / "building.yaml").write_text(example, encoding="utf-8")
+    exec("\n".join(re.findall(r"```python\n(.*?)```", text, re.S)), {})

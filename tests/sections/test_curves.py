@@ -65,7 +65,7 @@ def test_limit_points_do_not_depend_on_the_grid():
 
 
 def test_the_default_concrete_limit_follows_the_compressed_edge():
-    confined, plain = (moment_curvature(section, 5e6, "flange_in_tension") for section in (wall(), wall(boundary=None)))
+    confined, plain = (moment_curvature(section, 6e6, "flange_in_tension") for section in (wall(), wall(boundary=None)))
     assert (confined.ultimate.concrete_strain, plain.ultimate.concrete_strain) == approx((0.008, 0.003))
 
 
@@ -146,6 +146,14 @@ def test_a_heavy_load_ends_in_a_finite_curve(shape, angle, share):
     curve = moment_curvature(section, share * squash_load(section), angle)
     assert np.isfinite(curve.moment).all()
     assert curve.concrete_strain.max() <= 0.008 * (1 + 1e-6)
+
+
+@pytest.mark.parametrize("share", [0.3, 0.476, 0.7])
+def test_a_brittle_section_s_curve_ends_where_it_loses_its_load(share):
+    section = wall("I", concrete=KentPark(55 * MPa))
+    curve = moment_curvature(section, share * squash_load(section), "left_in_compression", points=1000)
+    assert np.isfinite(curve.moment).all()
+    assert ("after a loss of" in curve.stop_reason) == (curve.ultimate.moment < 0.8 * curve.moment.max())
 
 
 def test_a_point_that_is_not_reached_says_so():

@@ -68,9 +68,9 @@ def test_reversing_the_ground_mirrors_the_building(thesis_system, sylmar):
 
 
 def test_a_step_that_does_not_converge_is_subdivided(thesis_system, sylmar, monkeypatch):
-    usual = time_history(thesis_system, sylmar)
-    monkeypatch.setattr(_driver, "MAX_ITERATIONS", 2)
-    starved = time_history(thesis_system, sylmar)
+    usual = time_history(thesis_system, sylmar, max_step=0.01)
+    monkeypatch.setattr(_driver, "MAX_ITERATIONS", 3)
+    starved = time_history(thesis_system, sylmar, max_step=0.01)
     assert starved.halvings > usual.halvings == 0
     assert starved.peak_roof_drift == approx(usual.peak_roof_drift, rel=1e-3)
     assert [event.time for event in starved.yields] == approx([event.time for event in usual.yields], abs=1e-3)

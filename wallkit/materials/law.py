@@ -10,8 +10,8 @@ from wallkit._arrays import Floats, read_only
 
 # The chord between two knots strays from the law by about this share of the peak stress at most.
 TABLE_TOLERANCE = 2e-5
-# A sudden loss of stress is spread over this strain, so that equilibrium stays continuous.
-DROP_STRAIN = 1e-5
+# A sudden loss of stress is spread over this strain, which spans a few fibres, so that a curve does not jitter.
+DROP_STRAIN = 3e-4
 
 
 class Material(ABC):

@@ -8,13 +8,15 @@ from scipy.optimize import brentq
 
 from wallkit._arrays import Floats, read_only
 from wallkit._display import ShownAsTable
-from wallkit.errors import ConvergenceError, InputError, require_count, require_range
+from wallkit.errors import InputError, require_count, require_range
 from wallkit.sections.geometry import Section, Sense, unit_vector
 from wallkit.sections.solver import SectionSolver, SectionState
 from wallkit.units import tonf
 
 CONFINED_STRAIN_LIMIT = 0.008
 UNCONFINED_STRAIN_LIMIT = 0.003
+# The usual mark of failure in a test.
+NOTABLE_STRENGTH_LOSS = 0.2
 
 
 @dataclass(frozen=True)
@@ -95,19 +97,21 @@ def moment_curvature(
     )
     # No plane within the limits is steeper than the one that touches two of them.
     steepest = (crushing + limits.steel) / (fibres.compressed_edge - solver.farthest_bar)
-    search = 1.01 * steepest * np.linspace(0, 1, 80) ** 3
-    ultimate = _reach(solver, search, solver.trace(search, limits=ends), ends)
+    grid = 1.01 * steepest * np.linspace(0, 1, 80) ** 3
+    ultimate = _reach(solver, grid, solver.trace(grid, limits=ends), ends)
     if ultimate is None:
         raise InputError(
             f"The axial load alone, {axial_load / tonf:.0f} tonf, strains the section past its limits. "
             "Reduce the load or enlarge the section."
         )
-
-    # Squared spacing puts a third of the points before yield, where the curve bends.
-    grid = (ultimate.curvature * np.linspace(0, 1, points) ** 2)[:-1]
-    rows = solver.trace(grid)
-    if np.isnan(rows).any():
-        raise ConvergenceError("The section lost axial equilibrium before its ultimate point. Reduce the axial load.")
+    while True:
+        # Squared spacing puts a third of the points before yield, where the curve bends.
+        grid = (ultimate.curvature * np.linspace(0, 1, points) ** 2)[:-1]
+        rows = solver.trace(grid, limits=ends)
+        # Finer steps may meet a failure that the search stepped over.
+        if (earlier := _reach(solver, grid, rows, ends)) is None:
+            break
+        ultimate = earlier
     grid, rows = np.append(grid, ultimate.curvature), np.vstack([rows, _row(ultimate)])
 
     cracking = _reach(solver, grid, rows, np.array([(fibres.tensioned_edge, -section.concrete.cracking_strain)]))
@@ -136,7 +140,7 @@ def moment_curvature(
         first_yield,
         nominal_yield,
         ultimate,
-        _stop_reason(ultimate, ends),
+        _stop_reason(ultimate, ends) + _strength_loss(moment),
     )
 
 
@@ -187,9 +191,15 @@ def _reach(solver: SectionSolver, curvatures: Floats, rows: Floats, limits: Floa
     return best
 
 
+def _strength_loss(moment: Floats) -> str:
+    loss = 1 - moment[-1] / moment.max() if moment.max() > 0 else 0.0
+    return f", after a loss of {loss:.0%} of the peak moment" if loss > NOTABLE_STRENGTH_LOSS else ""
+
+
 def _stop_reason(ultimate: SectionState, ends: Floats) -> str:
     usage = _usage(np.array([ultimate.centroid_strain]), np.array([ultimate.curvature]), ends)[0]
     governing = int(np.argmax(usage))
-    if usage[governing] < 1 - 1e-4:
+    # Where concrete is crushing, the last small jump may be the one that passes the limit.
+    if usage[governing] < 0.99:
         return "the compression zone failed before any strain limit"
     return f"the {'steel' if governing else 'concrete'} reached its strain limit of {abs(ends[governing, 1]):g}"

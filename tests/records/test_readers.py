@@ -78,6 +78,8 @@ def test_one_motion_however_it_is_saved(read, text, options):
         ("0.1\n0.2\n\n0.2\n", {"units": "g", "dt": 0.01}, "line 3 holds no value"),
         ("0 .1\n.01 .2\n.02 .1\n.04 .1\n", {"units": "g"}, "line 4: the first of two columns"),
         ("0 .1 .2\n.01 .2 .3\n", {"units": "g"}, "line 1 has 3 values"),
+        ("t,a\nabout 0.00,0.1\n0.01,0.2\n0.02,0.1\n", {"units": "g"}, "above line 3, may be a damaged row"),
+        ("3\n0.1\n0.2\n0.1\n", {"units": "cm/s2", "dt": 0.01}, "line 1 may be the number of samples"),
         ("", {}, "no series"),
         ("PK\x03\x04\0\0", {}, "not a text file"),
     ],

@@ -1,6 +1,7 @@
 """Split plain text into a header and one or two columns of numbers."""
 
 import re
+import unicodedata
 
 import numpy as np
 
@@ -13,6 +14,8 @@ _GAPS = re.compile(r"[\s;|]+")
 _GAPS_OR_COMMAS = re.compile(r"[\s;|,]+")
 _MISSING_VALUE = re.compile(r"nan|[-+]?inf|n/?a|null|#n/a|#[a-z/0]+[!?]", re.IGNORECASE)
 _COMMENT = re.compile(r"\s*(?:#|%|//)")
+# Begins or ends with a decimal, and is neither a comment nor a setting such as `dt = 0.01`.
+_DAMAGED_ROW = re.compile(r"[-+]?\d*[.,]\d[^=:]*|[^#%/=:][^=:]*\d[.,]\d+(?:[eE][-+]?\d+)?")
 _FORMATS = "wallkit reads PEER AT2, one column of accelerations, or two columns of time and acceleration."
 
 
@@ -28,13 +31,17 @@ def split_columns(lines: list[str]) -> tuple[str, Floats, list[int]]:
     header: list[str] = []
     body: list[tuple[int, str]] = []
     for number, raw in enumerate(lines, 1):
-        line = raw.replace("\N{MINUS SIGN}", "-")
+        line = unicodedata.normalize("NFKC", raw).replace("\N{MINUS SIGN}", "-")
         cells = _cells(line, _GAPS_OR_COMMAS)
         if not cells:
             continue
         is_data = all(_NUMBER.fullmatch(cell) or _MISSING_VALUE.fullmatch(cell) for cell in cells)
         if not is_data and _COMMENT.match(line) and body:
             continue
+        if is_data and not body and header and _DAMAGED_ROW.fullmatch(header[-1].strip()):
+            raise InputError(
+                f"{header[-1]!r:.40}, above line {number}, may be a damaged row. Mend it, or start it with #."
+            )
         if is_data or body:
             body.append((number, line))
         else:
@@ -51,6 +58,8 @@ def split_columns(lines: list[str]) -> tuple[str, Floats, list[int]]:
     line_numbers = [number for number, _ in body]
     if len(rows[0]) == 1:
         _require_no_stray_gap(line_numbers)
+        if body[0][1].strip() == str(len(rows) - 1):
+            raise InputError(f"line {body[0][0]} may be the number of samples. If so delete it; if not, add .0 to it.")
     return "\n".join(header), np.array(rows), line_numbers
 
 

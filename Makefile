@@ -16,7 +16,7 @@ test: .venv/.test
 	$(PY) -m pytest --nbval --nbval-current-env tests notebooks --ignore=tests/peers --ignore=tests/browser
 
 lab: .venv/.base
-	$(PY) -m jupyterlab notebooks/00_start_here.ipynb
+	$(PY) -m jupyterlab --ServerApp.root_dir=. notebooks/00_start_here.ipynb
 
 bench: .venv/.peers
 	$(PY) -m tests.benchmarks.run output/bench.csv

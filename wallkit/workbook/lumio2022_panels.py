@@ -64,5 +64,5 @@ def _wall_controls() -> dict[str, widgets.ValueWidget]:
         "short_wall_length": slider("Short walls' length (m)", 6, 3, 12, 0.25),
         "long_wall_length": slider("Long walls' length (m)", 12, 5, 18, 0.25),
         "axial_load_factor": slider("Axial load (× published)", 1, 0, 6, 0.1),
-        "hinge_length_ratio": slider("Hinge length / wall length", 0.5, 0.1, 1, 0.05),
+        "hinge_length_ratio": slider("Hinge length (× wall)", 0.5, 0.1, 1, 0.05),
     }

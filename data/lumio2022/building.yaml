@@ -87,6 +87,7 @@ given_hinges:
 
 # Axial loads from Table B.1, and senses from section 4.2. Chapter 4 measures l_w to the flange's centre-line, and
 # the base hinge is half of it. The upper hinge is inferred, not printed: see docs/reproduction.md.
+# Assumed: the shear area, left at its default of 5/6 of the web.
 walls:
   - {name: P5, section: short_t, axial_load_tonf: 1310.4, positive_push: flange_in_tension,
      length_m: 6, upper_hinge_length_m: 1.0, given_hinge: P5}

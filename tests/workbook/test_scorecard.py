@@ -14,7 +14,7 @@ def paper(tmp_path, monkeypatch):
     files = {
         "published/4.10": "wall,drift_pct,input_m\n" + "".join(f"{wall},2,5\n" for wall in "ABCDEFGH"),
         "tolerances": "table,item,tolerance,reason\n4.1,*,9,\n4.10,*input*,,Passed through\n4.10,*,0.05,\n",
-        "notes": "table,item,status,note\n4.10,[AC]:*,differs,Why\n4.10,D:*,erratum,How\n4.10,[EH]:*,calibrated,Fit\n",
+        "notes": "table,item,status,note\n4.10,[ACF]:*,differs,Why\n4.10,D:*,erratum,How\n4.10,[EH]:*,calibrated,Fit\n",
     }
     for name, text in files.items():
         (tmp_path / "p" / f"{name}.csv").write_text(text)

@@ -67,13 +67,13 @@ def split_unit(column: str) -> tuple[str, str]:
 
 def _judge(published: float, computed: float, tolerance: float, notes: list[dict[str, Any]]) -> tuple[str, str]:
     """A note can explain a miss or withdraw a row as calibrated, but never make it `reproduced`."""
+    if math.isnan(computed):
+        return "differs", NOT_REACHED
     within = abs(computed - published) <= tolerance * abs(published)
     for note in notes:
         if note["status"] in (("calibrated",) if within else ("differs", "erratum")):
             return note["status"], note["note"]
-    if within:
-        return "reproduced", ""
-    return "differs", NOT_REACHED if math.isnan(computed) else NO_CAUSE
+    return ("reproduced", "") if within else ("differs", NO_CAUSE)
 
 
 def _for_table(listing: pd.DataFrame, table: str) -> list[dict[str, Any]]:

@@ -63,11 +63,7 @@ def plot_yield_formulas(
     Each series is indexed by wall and sense. Published displacements are drawn at our curvatures.
     """
     figure, grid = style.new_figure(len(displacements_cm), height=3.7, sharex=True, sharey=True)
-    curvatures = {
-        (wall.name, sense): wall.hinge.yield_curvatures[side]
-        for wall in system.walls
-        for side, sense in enumerate(wall.senses)
-    }
+    curvatures = system.yield_curvatures
     end = 1.1 * max(curvatures.values())
     lines = [
         ("Eq. 4.3, roof load", roof_load_yield_displacement(end, system.height), GREY, ":"),

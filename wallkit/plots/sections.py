@@ -168,8 +168,10 @@ def _mark_points(axes: Axes, curve: MomentCurvature, colour: str, sign: int = 1)
 
 
 def _point_keys() -> list[Line2D]:
-    labels = {name: style.words(name).capitalize() for name in POINT_MARKERS}
-    return [style.key(labels[name], **POINT | {"marker": marker}) for name, marker in POINT_MARKERS.items()]
+    return [
+        style.key(style.words(name).capitalize(), **POINT | {"marker": marker})
+        for name, marker in POINT_MARKERS.items()
+    ]
 
 
 def _frame_whole_and_yield(grid: Sequence[Axes], yield_curvatures: Sequence[float], both_signs: bool = False) -> None:

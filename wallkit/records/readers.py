@@ -58,7 +58,7 @@ def read_record(
 
 
 def _read_at2(lines: list[str]) -> _Contents | None:
-    """None if the lines have no AT2 size line, or have one over plain columns."""
+    """None if the lines have no AT2 size line."""
     sizes = ((index, pattern.search(line)) for index, line in enumerate(lines[:12]) for pattern in _AT2_SIZES)
     index, size = next(((index, size) for index, size in sizes if size), (0, None))
     if size is None:

@@ -12,6 +12,7 @@ from wallkit.sections import Section, StrainLimits, Trilinear
 from wallkit.structures.building import Building, BuildingWall, HingeRule
 from wallkit.structures.building_schema import (
     FORMAT_VERSION,
+    MAX_STOREYS,
     BackboneEntry,
     BuildingEntry,
     WallEntry,
@@ -20,7 +21,6 @@ from wallkit.structures.building_schema import (
 from wallkit.units import tonf
 
 MAX_MEGABYTES = 2
-MAX_STOREYS = 300
 
 
 def load_building(path: PathLike) -> Building:

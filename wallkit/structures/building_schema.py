@@ -13,6 +13,7 @@ from wallkit.structures.building import HingeRule
 from wallkit.units import MPa, mm, percent, tonf
 
 FORMAT_VERSION = 1
+MAX_STOREYS = 300
 
 CONCRETE_LAWS: dict[str, type[materials.Concrete]] = {
     "kent_park": materials.KentPark,
@@ -44,7 +45,7 @@ class Entry(BaseModel):
 class StoreysEntry(Entry):
     height_m: Annotated[float, Field(ge=0.2, le=50)]
     weight_tonf: Annotated[float, Field(gt=0, le=50_000)]
-    count: Annotated[int, Field(ge=1, le=300)] = 1
+    count: Annotated[int, Field(ge=1, le=MAX_STOREYS)] = 1
 
 
 class ConcreteEntry(Entry):
@@ -246,7 +247,7 @@ class WallEntry(Entry):
 class BuildingEntry(Entry):
     format_version: int
     name: Name = "Building"
-    storeys: Annotated[list[StoreysEntry], Field(min_length=1, max_length=300)]
+    storeys: Annotated[list[StoreysEntry], Field(min_length=1, max_length=MAX_STOREYS)]
     concrete: ConcreteEntry
     steel: SteelEntry
     strain_limits: StrainLimitsEntry = StrainLimitsEntry()

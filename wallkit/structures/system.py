@@ -120,6 +120,15 @@ class WallSystem(ShownAsTable):
         """A column per mode, of unit modal mass."""
         return self._modes[1]
 
+    @property
+    def yield_curvatures(self) -> dict[tuple[str, str], float]:
+        """By wall and sense."""
+        return {
+            (wall.name, sense): curvature
+            for wall in self.walls
+            for sense, curvature in zip(wall.senses, wall.hinge.yield_curvatures, strict=True)
+        }
+
     def wall(self, name: str) -> Wall:
         require_choice("wall", name, self.names)
         return self.walls[self.names.index(name)]

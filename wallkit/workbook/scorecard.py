@@ -32,7 +32,7 @@ def score_table(
     `missing` maps a row's key, such as a record, to what the user must supply before that row can be computed.
     """
     table = number.split("-")[0]
-    tolerances, notes = (_for_table(publication.listing(name), table) for name in ("tolerances", "notes"))
+    tolerances, notes = (publication.listing(name).to_dict("records") for name in ("tolerances", "notes"))
     cells = publication.table(number).stack().dropna()
     rows = []
     for basis, ours in computed.items():
@@ -43,7 +43,7 @@ def score_table(
                 continue
             quantity, unit = split_unit(column)
             item = f"{', '.join(keys)}: {quantity} ({basis})".replace("_", " ")
-            rule = _matches(tolerances, item)
+            rule = _matches(tolerances, table, item)
             if not rule:
                 raise LookupError(f"{publication.key}/tolerances.csv has no line for table {table}, {item}")
             if not rule[0]["tolerance"]:
@@ -53,7 +53,7 @@ def score_table(
             if math.isnan(value) and needs:
                 verdict = "unavailable", needs[0]
             else:
-                verdict = _judge(published, value, tolerance, _matches(notes, item))
+                verdict = _judge(published, value, tolerance, _matches(notes, table, item))
             rows.append((publication.citation, table, item, unit, published, value, tolerance, *verdict))
     return pd.DataFrame(rows, columns=SCORECARD_COLUMNS)
 
@@ -76,13 +76,5 @@ def _judge(published: float, computed: float, tolerance: float, notes: list[dict
     return ("reproduced", "") if within else ("differs", NO_CAUSE)
 
 
-def _for_table(listing: pd.DataFrame, table: str) -> list[dict[str, Any]]:
-    return (
-        listing[[fnmatchcase(table, pattern) for pattern in listing["table"]]].to_dict("records")
-        if len(listing)
-        else []
-    )
-
-
-def _matches(lines: list[dict[str, Any]], item: str) -> list[dict[str, Any]]:
-    return [line for line in lines if fnmatchcase(item, line["item"])]
+def _matches(lines: list[dict[str, Any]], table: str, item: str) -> list[dict[str, Any]]:
+    return [line for line in lines if fnmatchcase(table, line["table"]) and fnmatchcase(item, line["item"])]

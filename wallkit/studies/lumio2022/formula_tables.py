@@ -30,37 +30,29 @@ class YieldInputs:
     senses: Mapping[str, str]
     first_displacement: float | None
 
-    def _pushed(self) -> list[tuple[BuildingWall, str, float]]:
-        return [(self.building.wall(wall), sense, self.curvatures[wall, sense]) for wall, sense in self.senses.items()]
+    def _pushed(self) -> list[tuple[BuildingWall, float]]:
+        """Each wall, with its yield curvature under the push."""
+        return [(self.building.wall(wall), self.curvatures[wall, sense]) for wall, sense in self.senses.items()]
 
 
 def yield_inputs(building: Building, tied: Pushover) -> YieldInputs:
     """From the hinges and the result of a pushover of that building."""
-    walls = tied.system.walls
-    curvatures = {
-        (wall.name, sense): wall.hinge.yield_curvatures[side]
-        for wall in walls
-        for side, sense in enumerate(wall.senses)
-    }
-    senses = {wall.name: wall.senses[tied.direction == "negative"] for wall in walls}
-    return YieldInputs(building, curvatures, senses, abs(tied.yields[0].roof_displacement) if tied.yields else None)
+    senses = {wall.name: wall.senses[tied.direction == "negative"] for wall in tied.system.walls}
+    first = abs(tied.yields[0].roof_displacement) if tied.yields else None
+    return YieldInputs(building, tied.system.yield_curvatures, senses, first)
 
 
 def published_inputs() -> YieldInputs:
     """The yield curvatures of Table 4.1 and the least displacement of Table 4.5, here declared as inputs."""
     thesis = building()
-    curvatures = {}
-    for wall in thesis.walls:
-        assert wall.given_backbone is not None
-        for sense, side in zip(wall.senses, (wall.given_backbone.positive, wall.given_backbone.negative), strict=True):
-            curvatures[wall.name, sense] = side.yield_curvature
+    curvatures = thesis.wall_system("given").yield_curvatures
     senses = {wall.name: wall.senses[0] for wall in thesis.walls}
     return YieldInputs(thesis, curvatures, senses, PUBLICATION.table("4.5")["system_cm"].min() * cm)
 
 
 def eta_table(inputs: YieldInputs) -> pd.DataFrame:
     """Table 4.10: yield curvature times wall length over the steel's yield strain (eq. 4.4)."""
-    rows = {wall.name: (phi, phi * wall.length / wall.section.steel.yield_strain) for wall, _, phi in inputs._pushed()}
+    rows = {wall.name: (phi, phi * wall.length / wall.section.steel.yield_strain) for wall, phi in inputs._pushed()}
     return keyed_table(["wall"], ["yield_curvature_per_m", "eta"], rows)
 
 
@@ -68,8 +60,7 @@ def static_formula_table(inputs: YieldInputs) -> pd.DataFrame:
     """The formula columns of Table 4.11, with no dynamic amplification."""
     formulas = triangular_load_yield_displacement, roof_load_yield_displacement, dynamic_yield_displacement
     rows = {
-        wall.name: [formula(phi, inputs.building.height) / cm for formula in formulas]
-        for wall, _, phi in inputs._pushed()
+        wall.name: [formula(phi, inputs.building.height) / cm for formula in formulas] for wall, phi in inputs._pushed()
     }
     return keyed_table(["wall"], ["eq_4.2_cm", "eq_4.3_cm", "eq_2.13_cm"], rows)
 

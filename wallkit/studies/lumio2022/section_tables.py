@@ -1,15 +1,16 @@
 """Tables that follow from the sections alone. A point that a curve does not reach is NaN."""
 
 from collections.abc import Sequence
+from functools import partial
 from math import nan
 
 import pandas as pd
 
 from wallkit.sections import SectionState
-from wallkit.structures import Building
+from wallkit.structures import Building, SinaHinge
 from wallkit.studies.lumio2022._frames import keyed_table
 from wallkit.studies.lumio2022.case import SENSES
-from wallkit.units import percent, tonf
+from wallkit.units import tonf
 
 
 def section_yield_table(building: Building, walls: Sequence[str]) -> pd.DataFrame:
@@ -35,35 +36,20 @@ def section_yield_table(building: Building, walls: Sequence[str]) -> pd.DataFram
 
 def hinge_table(building: Building, walls: Sequence[str]) -> pd.DataFrame:
     """Tables 4.2 and 4.3. The thesis gives both senses one post-yield ratio, so this shows the mean of our two."""
+    columns = ["cracked_stiffness_ratio", "cracking_moment_tonf_m", "yield_moment_tonf_m", "post_yield_ratio_pct"]
     rows = {}
     for wall in walls:
-        fit = building.backbone(wall)
-        sides = dict(zip(building.wall(wall).senses, (fit.positive, fit.negative), strict=True))
-        post_yield = (fit.positive.post_yield_ratio + fit.negative.post_yield_ratio) / 2 / percent
+        fit = building.backbone(wall).to_frame().set_axis(list(building.wall(wall).senses))
+        fit["post_yield_ratio_pct"] = fit["post_yield_ratio_pct"].mean()
         for sense in SENSES:
-            side = sides[sense]
-            rows[wall, sense] = (
-                fit.cracked_ratio(side),
-                side.cracking_moment / tonf,
-                side.yield_moment / tonf,
-                post_yield,
-            )
-    columns = [
-        "cracked_stiffness_ratio",
-        "cracking_moment_tonf_m",
-        "yield_moment_tonf_m",
-        "post_yield_ratio_pct",
-    ]
+            rows[wall, sense] = fit.loc[sense, columns].tolist()
     return keyed_table(["wall", "sense"], columns, rows)
 
 
 def closing_moment_table(building: Building, walls: Sequence[str]) -> pd.DataFrame:
     """Table B.2."""
-    rows = {}
-    for wall in walls:
-        fit = building.backbone(wall)
-        weaker = min(fit.positive.yield_moment, fit.negative.yield_moment)
-        rows[wall] = [building.hinge_rule.closing_moment_ratio * weaker / tonf]
+    hinge = partial(SinaHinge, closing_moment_ratio=building.hinge_rule.closing_moment_ratio)
+    rows = {wall: [hinge(building.backbone(wall)).closing_moment / tonf] for wall in walls}
     return keyed_table(["wall"], ["closing_moment_tonf_m"], rows)
 
 

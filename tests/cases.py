@@ -18,9 +18,29 @@ TRILINEAR = Trilinear(1e9, Backbone(1e6, 4e6, 0.01, 0.02), Backbone(1e6, 2e6, 0.
 
 def wall(shape="T", boundary=BOUNDARY, concrete=CONCRETE, **options):
     flange = None if shape == "rectangular" else Leg(3.0, 0.25, MESH, boundary)
-    return wall_section(shape, Leg(5.0, 0.3, MESH, boundary), flange, concrete=concrete, steel=STEEL, **options)
+    web = Leg(5.0, 0.3, MESH, None if shape in ("C", "I") else boundary)
+    return wall_section(shape, web, flange, concrete=concrete, steel=STEEL, **options)
 
 
 def beam():
     """0.3 m by 0.6 m, with three 25 mm bars 0.55 m below the top."""
     return Section([Rectangle(0, 0, 0.3, 0.6)], [Bar(x, 0.05, 25 * mm) for x in (0.05, 0.15, 0.25)], CONCRETE, STEEL)
+
+
+def plan_contents(**changes):
+    """Six storeys on 20 m by 12 m, with two walls each way, set symmetrically."""
+    mesh = {"diameter_mm": 10, "spacing_mm": 200}
+    places = {"W": (1, 3.5, 0), "E": (19, 3.5, 0), "S": (7.5, 1, 270), "N": (7.5, 11, 270)}
+    return {
+        "format_version": 1,
+        "storeys": [{"count": 6, "height_m": 3, "dead_load_kgf_m2": 200, "live_load_kgf_m2": 200}],
+        "plan": {"length_x_m": 20, "length_y_m": 12, "slab_thickness_m": 0.16},
+        "site": {"zone": 2, "soil": "B"},
+        "concrete": {"fc_mpa": 25},
+        "steel": {"fy_mpa": 420},
+        "sections": {"plain": {"shape": "rectangular", "web": {"length_m": 5, "thickness_m": 0.3, "mesh": mesh}}},
+        "walls": [
+            {"name": name, "section": "plain", "x_m": x, "y_m": y, "rotation_deg": turn}
+            for name, (x, y, turn) in places.items()
+        ],
+    } | changes

@@ -1,8 +1,44 @@
 """Chile's Decreto Supremo 60 (2011), on reinforced concrete."""
 
 from wallkit.errors import require_range, warn_validity
+from wallkit.units import mm
 
-__all__ = ["curvature_demand", "curvature_demand_with_yield"]
+__all__ = [
+    "axial_limit",
+    "bar_diameter_limit",
+    "critical_neutral_axis",
+    "curvature_demand",
+    "curvature_demand_with_yield",
+    "hoop_leg_spacing_limit",
+    "minimum_thickness",
+    "minimum_tie_diameter",
+    "tie_spacing_limit",
+]
+
+STRAIN_LIMIT = 0.008  # 21.9.5.4
+STRAIN_LIMIT_ASPECT = 3.0  # 21.9.5.4
+CONFINED_THICKNESS = 300 * mm  # 21.9.6.4(f)
+
+
+def minimum_thickness(clear_height: float) -> float:
+    """Below it, a wall needs a study of its stability. DS60 (2011), 21.9.1.1."""
+    return clear_height / 16
+
+
+def bar_diameter_limit(least_dimension: float) -> float:
+    """For the vertical bars of a boundary. DS60 (2011), 21.9.2.4."""
+    return least_dimension / 9
+
+
+def minimum_tie_diameter(bar_diameter: float) -> float:
+    """DS60 (2011), 21.9.2.4."""
+    return bar_diameter / 3
+
+
+def axial_limit(area: float, fc: float) -> float:
+    """The largest factored compression. DS60 (2011), 21.9.5.3."""
+    require_range("fc", fc, 8, 150, "MPa")
+    return 0.35 * fc * area
 
 
 def curvature_demand(roof_displacement: float, height: float, wall_length: float) -> float:
@@ -34,6 +70,22 @@ def curvature_demand_with_yield(
         )
         return yield_curvature * roof_displacement / yield_displacement
     return yield_curvature + (roof_displacement - yield_displacement) / (hinge_length * (height - hinge_length / 2))
+
+
+def critical_neutral_axis(wall_length: float, roof_displacement: float, height: float) -> float:
+    """Concrete deeper in compression than this must be confined. DS60 (2011), eqs. 21-8 and 21-8a."""
+    _require_wall(roof_displacement, height)
+    return wall_length * height / (600 * roof_displacement) if roof_displacement else float("inf")
+
+
+def hoop_leg_spacing_limit(thickness: float) -> float:
+    """The largest h_x. DS60 (2011), 21.9.6.4(c)."""
+    return min(200 * mm, thickness / 2)
+
+
+def tie_spacing_limit(bar_diameter: float) -> float:
+    """In the critical zone of an edge that needs ties but no confinement. DS60 (2011), 21.9.6.5(a)."""
+    return min(200 * mm, 6 * bar_diameter)
 
 
 def _require_wall(roof_displacement: float, height: float) -> None:

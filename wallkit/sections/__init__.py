@@ -2,8 +2,9 @@
 
 from wallkit.sections.curves import MomentCurvature, StrainLimits, moment_curvature
 from wallkit.sections.geometry import Bar, ConfinedZone, Rectangle, Section
-from wallkit.sections.shapes import Boundary, Hoops, Leg, Mesh, wall_section
+from wallkit.sections.shapes import Boundary, Hoops, Leg, Mesh, WallSection, wall_section
 from wallkit.sections.solver import SectionState, section_state, squash_load
+from wallkit.sections.strength import Interaction, Strength, interaction, nominal_strength
 from wallkit.sections.trilinear import Backbone, Trilinear, fit_trilinear
 
 __all__ = [
@@ -12,6 +13,7 @@ __all__ = [
     "Boundary",
     "ConfinedZone",
     "Hoops",
+    "Interaction",
     "Leg",
     "Mesh",
     "MomentCurvature",
@@ -19,9 +21,13 @@ __all__ = [
     "Section",
     "SectionState",
     "StrainLimits",
+    "Strength",
     "Trilinear",
+    "WallSection",
     "fit_trilinear",
+    "interaction",
     "moment_curvature",
+    "nominal_strength",
     "section_state",
     "squash_load",
     "wall_section",

@@ -48,6 +48,15 @@ def resultants(fibres: FibreArrays, strain: float, curvature: float) -> tuple[fl
     return force, stiffness, moment, cross
 
 
+@kernel
+def integrate(fibres: FibreArrays, strains: Floats, curvatures: Floats) -> Floats:
+    """Rows of (axial force, moment, cross moment), one for each strain plane."""
+    forces = np.empty((len(strains), 3))
+    for i in range(len(strains)):
+        forces[i, 0], _, forces[i, 1], forces[i, 2] = resultants(fibres, strains[i], curvatures[i])
+    return forces
+
+
 @leaf_kernel
 def balance(
     fibres: FibreArrays, load: float, curvature: float, guess: float, reach: float, tolerance: float

@@ -5,6 +5,7 @@ result does not depend on where the section sits or how it is turned.
 """
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -30,7 +31,10 @@ class Fibres:
     edge_is_confined: bool
 
 
-def cut_fibres(section: Section, angle: float, strips: int = STRIPS) -> Fibres:
+def cut_fibres(
+    section: Section, angle: float, strips: int = STRIPS, swap_law: Callable[[Material], Material] = lambda law: law
+) -> Fibres:
+    """`swap_law` puts another law in place of each of the section's own."""
     normal = unit_vector(angle)
     frame = np.array([normal, [normal[1], -normal[0]]]).T
 
@@ -77,7 +81,7 @@ def cut_fibres(section: Section, angle: float, strips: int = STRIPS) -> Fibres:
     outermost = {steel: float(bars[indices, 0].min()) for steel, indices in bars_by_steel.items()}
     # Hoops enclose the outermost bars, so a confined edge is one whose zone reaches past them.
     confined = any(corners.max() >= bars[:, 0].max() - 1e-9 for corners in zone_corners)
-    return Fibres(_pack(parts), float(top), float(bottom), outermost, confined)
+    return Fibres(_pack(parts, swap_law), float(top), float(bottom), outermost, confined)
 
 
 def _chords(corners: Floats, offsets: Floats) -> tuple[Floats, Floats]:
@@ -93,9 +97,9 @@ def _chords(corners: Floats, offsets: Floats) -> tuple[Floats, Floats]:
     return np.where(hit, low, 0), np.where(hit, high, 0)
 
 
-def _pack(parts: dict[Material, list[Floats]]) -> FibreArrays:
+def _pack(parts: dict[Material, list[Floats]], swap_law: Callable[[Material], Material]) -> FibreArrays:
     fibres = [_merge(np.concatenate(rows)) for rows in parts.values()]
-    tables = [tabulate(material) for material in parts]
+    tables = [tabulate(swap_law(material)) for material in parts]
     offset, area, cross_moment = np.ascontiguousarray(np.concatenate(fibres).T)
     return FibreArrays(
         np.cumsum([0, *map(len, fibres)], dtype=np.int64),

@@ -141,6 +141,19 @@ class Section(ShownAsTable):
         require_number("sense", sense)
         return float(sense) % 360
 
+    def opposite(self, sense: Sense) -> Sense:
+        """The same bending, reversed."""
+        angle = self.angle(sense)
+        if not isinstance(sense, str):
+            return (angle + 180) % 360
+        side, state = sense.rsplit("_", 1)
+        return f"{side}_{'tension' if state == 'compression' else 'compression'}"
+
+    def name_by_flange(self, sense: str) -> str:
+        """The same sense, as `flange_in_...` where it is one of those two."""
+        flanged = {angle: name for name, angle in self.senses.items() if name.startswith("flange")}
+        return flanged.get(self.angle(sense), sense)
+
     def depth(self, sense: Sense = "top_in_compression") -> float:
         """Overall dimension across the neutral axis."""
         return float(np.ptp(self._corners @ unit_vector(self.angle(sense))))

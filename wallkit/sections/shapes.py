@@ -6,6 +6,7 @@ one at each end. The flanges of L and C walls reach out to the right.
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -20,7 +21,7 @@ DEFAULT_COVER = 50 * mm
 
 @dataclass(frozen=True)
 class Mesh:
-    """Distributed vertical bars: `curtains` bars across the thickness, every `spacing` along the leg."""
+    """Distributed bars: `curtains` bars across the thickness, every `spacing`."""
 
     diameter: float
     spacing: float
@@ -31,6 +32,12 @@ class Mesh:
         require_range("bar spacing", self.spacing, 20, 1000, "mm")
         require_count("curtains", self.curtains, 1, 10)
 
+    def ratio(self, thickness: float) -> float:
+        return self.curtains * math.pi * self.diameter**2 / 4 / (self.spacing * thickness)
+
+    def __str__(self) -> str:
+        return f"{self.curtains} × ø{self.diameter / mm:g} at {self.spacing / mm:g}"
+
 
 @dataclass(frozen=True)
 class Hoops:
@@ -38,6 +45,9 @@ class Hoops:
 
     diameter: float
     spacing: float
+
+    def __str__(self) -> str:
+        return f"ø{self.diameter / mm:g} at {self.spacing / mm:g}"
 
 
 @dataclass(frozen=True)
@@ -62,19 +72,47 @@ class Boundary:
     def rows(self) -> int:
         return self.bars // self.curtains
 
+    def ratio(self, thickness: float) -> float:
+        return Mesh(self.diameter, self.spacing, self.curtains).ratio(thickness)
+
+    def __str__(self) -> str:
+        return f"{self.bars} ø{self.diameter / mm:g} at {self.spacing / mm:g}"
+
 
 @dataclass(frozen=True)
 class Leg:
-    """A web or a flange. `length` is overall; `boundary` goes at each of its free ends."""
+    """A web or a flange. `length` is overall, `mesh` is vertical, and `boundary` goes at each of its free ends."""
 
     length: float
     thickness: float
     mesh: Mesh
     boundary: Boundary | None = None
+    horizontal: Mesh | None = None
 
     def __post_init__(self) -> None:
         require_range("length", self.length, 0.2, 100, "m")
         require_range("thickness", self.thickness, 0.05, 3, "m")
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class WallSection(Section):
+    """A section that remembers the schedule from which `wall_section` laid it out."""
+
+    shape: str
+    web: Leg
+    flange: Leg | None
+    junction: Boundary | None
+    cover: float
+    confined_law: type[Concrete]
+
+    @property
+    def legs(self) -> dict[str, Leg]:
+        return {"web": self.web} | ({"flange": self.flange} if self.flange else {})
+
+    def rescheduled(self, **changes: Any) -> "WallSection":
+        """Laid out again, with other arguments of `wall_section`."""
+        names = "shape", "web", "flange", "junction", "concrete", "steel", "cover", "confined_law"
+        return wall_section(**{name: getattr(self, name) for name in names} | changes)
 
 
 def wall_section(
@@ -87,7 +125,7 @@ def wall_section(
     junction: Boundary | None = None,
     cover: float = DEFAULT_COVER,
     confined_law: type[Concrete] = SaatciogluRazvi,
-) -> Section:
+) -> WallSection:
     """Lay out a wall. `junction` runs along the web from each flanged end; `cover` is to the bars' centres."""
     require_choice("shape", shape, SHAPES)
     require_range("cover", cover, 10, 200, "mm")
@@ -95,11 +133,19 @@ def wall_section(
         raise InputError("A rectangular wall takes no flange and no junction; every other shape needs a flange.")
     layout = _Layout(concrete, steel, cover, confined_law)
     half = web.thickness / 2
+
+    def laid_out(rectangles: list[Rectangle], flange_side: str | None = None) -> WallSection:
+        schedule: dict[str, Any] = {"shape": shape, "web": web, "flange": flange, "junction": junction}
+        parts = rectangles, layout.bars, concrete, steel, layout.zones, flange_side
+        return WallSection(*parts, **schedule, cover=cover, confined_law=confined_law)
+
     if flange is None:
         layout.reinforce("web", web, (-half, 0.0), along_x=False, ends=(web.boundary, web.boundary))
-        return Section([Rectangle(-half, 0, web.thickness, web.length)], layout.bars, concrete, steel, layout.zones)
+        return laid_out([Rectangle(-half, 0, web.thickness, web.length)])
 
     twin = shape in "CI"
+    if twin and web.boundary:
+        raise InputError(f"The web of a {shape} wall has no free end for a boundary. Give those bars as its junction.")
     foot, head = (flange.thickness if twin else 0.0), web.length - flange.thickness
     if head - foot < 0.01 or flange.length <= web.thickness:
         raise InputError(
@@ -114,7 +160,7 @@ def wall_section(
         rectangles.append(Rectangle(left, level, flange.length, flange.thickness))
         ends = (None if one_sided else flange.boundary, flange.boundary)
         layout.reinforce("flange", flange, (left, level), along_x=True, ends=ends, crossing=(-half - left, half - left))
-    return Section(rectangles, layout.bars, concrete, steel, layout.zones, None if twin else "top")
+    return laid_out(rectangles, None if twin else "top")
 
 
 class _Layout:

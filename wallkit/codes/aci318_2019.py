@@ -1,0 +1,158 @@
+"""ACI 318-19, for special structural walls of normal-weight concrete. Its SI constants take stresses in MPa."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wallkit._arrays import Floats
+from wallkit.errors import require_range
+from wallkit.units import MPa, mm
+
+__all__ = [
+    "boundary_length",
+    "boundary_width_for_drift",
+    "capacity_shear",
+    "critical_neutral_axis",
+    "design_drift",
+    "drift_capacity",
+    "dynamic_shear_factor",
+    "end_steel_ratio",
+    "flexure_factor",
+    "hoop_leg_spacing_limit",
+    "hoop_ratio",
+    "hoop_spacing_limit",
+    "overstrength_factor",
+    "shared_shear_limit",
+    "shear_limit",
+    "shear_strength",
+    "stress_block_ratio",
+    "tie_threshold",
+]
+
+CRUSHING_STRAIN = 0.003  # 22.2.2.1
+BLOCK_STRESS_RATIO = 0.85  # 22.2.2.4.1
+AXIAL_CAP = 0.8  # 22.4.2.1, with ties
+PROBABLE_STRESS_RATIO = 1.25  # M_pr, 2.2
+SHEAR_FACTOR = 0.75  # 21.2.1
+BRITTLE_SHEAR_FACTOR = 0.6  # 21.2.4.1, where shear strength may be reached before flexural strength
+MINIMUM_WEB_RATIO = 0.0025  # 18.10.2.1
+MAXIMUM_BAR_SPACING = 450 * mm  # 18.10.2.1
+END_ZONE_RATIO = 0.15  # 18.10.2.4
+SLENDER_ASPECT = 2.0  # 18.10.2.4 and 18.10.6.2
+BOUNDARY_STRESS_RATIO = 0.2  # 18.10.6.3
+
+
+def root_strength(fc: float) -> float:
+    """The square root of f'c in MPa, as a stress."""
+    require_range("fc", fc, 8, 150, "MPa")
+    return math.sqrt(fc / MPa) * MPa
+
+
+def stress_block_ratio(fc: float) -> float:
+    """Beta_1: Table 22.2.2.4.3."""
+    require_range("fc", fc, 8, 150, "MPa")
+    return 0.65 if fc >= 55 * MPa else min(0.85 - 0.05 * (fc / MPa - 28) / 7, 0.85)
+
+
+def flexure_factor(tensile_strain: ArrayLike, yield_strain: float) -> Floats:
+    """Phi for moment and axial force, with ties: Table 21.2.2."""
+    return np.asarray(
+        np.interp(np.asarray(tensile_strain, dtype=float), [yield_strain, yield_strain + 0.003], [0.65, 0.9])
+    )
+
+
+def end_steel_ratio(fc: float, fy: float) -> float:
+    """The least vertical steel within 0.15 l_w of a slender wall's end: 18.10.2.4(a)."""
+    return 0.5 * root_strength(fc) / fy
+
+
+def overstrength_factor(probable_moment: float, design_moment: float, aspect_ratio: float) -> float:
+    """Omega_v, for the ratio h_wcs / l_w: Table 18.10.3.1.2."""
+    if aspect_ratio <= 1.5:
+        return 1.0
+    return max(probable_moment / design_moment, 1.5) if design_moment else math.inf
+
+
+def dynamic_shear_factor(storeys: int, height: float, wall_length: float) -> float:
+    """The small omega_v, for the storeys and height above the critical section: 18.10.3.1.3."""
+    require_range("height", height, 0.1, 1000, "m")
+    if height / wall_length < SLENDER_ASPECT:
+        return 1.0
+    count = max(storeys, 0.007 * height / (25.4 * mm))  # The clause's height is in inches.
+    return 0.9 + count / 10 if count <= 6 else min(1.3 + count / 30, 1.8)
+
+
+def capacity_shear(design_shear: float, overstrength: float, dynamic_factor: float) -> float:
+    """V_e: 18.10.3.1."""
+    return min(overstrength * dynamic_factor, 3) * design_shear
+
+
+def shear_strength(area: float, aspect_ratio: float, fc: float, steel_ratio: float, fy: float) -> float:
+    """V_n of a web of that area and h_w / l_w, before `shear_limit`: 18.10.4.1."""
+    alpha = float(np.interp(aspect_ratio, [1.5, 2], [0.25, 0.17]))
+    return area * (alpha * root_strength(fc) + steel_ratio * fy)
+
+
+def shear_limit(area: float, fc: float) -> float:
+    """The largest V_n of one wall: 18.10.4.4."""
+    return 0.83 * root_strength(fc) * area
+
+
+def shared_shear_limit(area: float, fc: float) -> float:
+    """The largest V_n of all the walls that share a lateral force: 18.10.4.4."""
+    return 0.66 * root_strength(fc) * area
+
+
+def design_drift(roof_displacement: float, height: float) -> float:
+    """Delta_u / h_wcs, with its floor: 18.10.6.2(a)."""
+    require_range("height", height, 0.1, 1000, "m")
+    require_range("roof_displacement", roof_displacement, 0, 0.2 * height, "m")
+    return max(roof_displacement / height, 0.005)
+
+
+def critical_neutral_axis(wall_length: float, roof_displacement: float, height: float) -> float:
+    """The depth from which a special boundary element is needed: 18.10.6.2(a)."""
+    return wall_length / (600 * 1.5 * design_drift(roof_displacement, height))
+
+
+def boundary_width_for_drift(neutral_axis: float, wall_length: float) -> float:
+    """The width that waives the check of drift capacity: 18.10.6.2(b)(ii)."""
+    return math.sqrt(0.025 * neutral_axis * wall_length)
+
+
+def drift_capacity(wall_length: float, width: float, neutral_axis: float, shear_stress: float, fc: float) -> float:
+    """Delta_c / h_wcs, under the stress V_e / A_cv and with its floor: 18.10.6.2(b)(iii)."""
+    slenderness = wall_length * neutral_axis / width**2
+    return max((4 - slenderness / 50 - shear_stress / (0.66 * root_strength(fc))) / 100, 0.015)
+
+
+def boundary_length(neutral_axis: float, wall_length: float) -> float:
+    """From the compressed edge: 18.10.6.4(a)."""
+    return max(neutral_axis - 0.1 * wall_length, neutral_axis / 2)
+
+
+def hoop_spacing_limit(least_dimension: float, bar_diameter: float, leg_spacing: float, fy: float) -> float:
+    """Up the height, in the hinge zone: 18.10.6.4(e) and Table 18.10.6.5(b)."""
+    diameters = 6 if fy < 550 * MPa else 5 if fy < 690 * MPa else 4
+    return min(least_dimension / 3, diameters * bar_diameter, spacing_for_legs(leg_spacing))
+
+
+def spacing_for_legs(leg_spacing: float) -> float:
+    """The s_o of 18.7.5.3."""
+    return min(max(100 * mm + (350 * mm - leg_spacing) / 3, 100 * mm), 150 * mm)
+
+
+def hoop_leg_spacing_limit(width: float) -> float:
+    """The largest h_x: 18.10.6.4(f)."""
+    return min(350 * mm, 2 * width / 3)
+
+
+def hoop_ratio(gross_area: float, core_area: float, fc: float, fy: float) -> float:
+    """The least A_sh / (s b_c): Table 18.10.6.4(g)."""
+    return max(0.3 * (gross_area / core_area - 1), 0.09) * fc / fy
+
+
+def tie_threshold(fy: float) -> float:
+    """The steel ratio above which an unconfined edge needs ties: 18.10.6.5(b)."""
+    return 2.8 * MPa / fy

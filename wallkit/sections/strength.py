@@ -1,0 +1,183 @@
+"""Strength under axial load and moment, by ACI 318-19, 22.2: a stress block at 0.003, and elastoplastic bars."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.optimize import brentq
+
+from wallkit._arrays import Floats, read_only
+from wallkit._display import ShownAsTable
+from wallkit.codes import aci318_2019 as aci
+from wallkit.errors import InputError, require_count, require_number, require_range
+from wallkit.materials import ElastoplasticSteel, Material, Steel
+from wallkit.sections import _fibre_kernel
+from wallkit.sections.fibres import cut_fibres
+from wallkit.sections.geometry import Section, Sense
+from wallkit.units import tonf
+
+# The block's edge is a ramp over twice this strain, so that the force does not jump from fibre to fibre.
+EDGE_STRAIN = 1e-4
+# A plane is named by c / (c + depth): 0 is pure tension, and 1 pure compression.
+SEARCH_GRID = np.linspace(0, 1, 41) ** 2
+
+
+@dataclass(frozen=True)
+class StressBlock(Material):
+    fc: float
+
+    def stress(self, strain: ArrayLike) -> Floats:
+        strains = np.asarray(strain, dtype=float)
+        return np.asarray(np.interp(strains, self._corner_strains(), [0, aci.BLOCK_STRESS_RATIO * self.fc]))
+
+    def _corner_strains(self) -> list[float]:
+        edge = aci.CRUSHING_STRAIN * (1 - aci.stress_block_ratio(self.fc))
+        return [edge - EDGE_STRAIN, edge + EDGE_STRAIN]
+
+
+@dataclass(frozen=True)
+class Strength:
+    """Nominal forces with the compressed edge at 0.003. `factor` is phi, and the moments are as in `SectionState`."""
+
+    axial_load: float
+    moment: float
+    cross_moment: float
+    neutral_axis_depth: float
+    steel_strain: float
+    factor: float
+
+
+class StrengthSolver:
+    """A section bent in one sense, with its bars `steel_factor` times as strong as specified."""
+
+    def __init__(self, section: Section, sense: Sense, steel_factor: float = 1.0) -> None:
+        def code_law(law: Material) -> Material:
+            if isinstance(law, Steel):
+                return ElastoplasticSteel(steel_factor * law.fy, modulus=law.modulus)
+            return StressBlock(section.concrete.fc)
+
+        self.fibres = fibres = cut_fibres(section, section.angle(sense), swap_law=code_law)
+        self.depth = fibres.compressed_edge - fibres.tensioned_edge
+        steel, offset = min(fibres.outermost_bars.items(), key=lambda bar: bar[1])
+        self._bar_depth, self._yield_strain = fibres.compressed_edge - offset, steel.yield_strain
+
+    def rows(self, planes: ArrayLike) -> Floats:
+        """For each plane, the fields of `Strength`."""
+        share = np.clip(np.array(planes, dtype=float, ndmin=1), 1e-9, 1 - 1e-12)
+        neutral_axis = self.depth * share / (1 - share)
+        curvatures = aci.CRUSHING_STRAIN / neutral_axis
+        strains = aci.CRUSHING_STRAIN - curvatures * self.fibres.compressed_edge
+        forces = _fibre_kernel.integrate(self.fibres.arrays, strains, curvatures)
+        elongation = curvatures * self._bar_depth - aci.CRUSHING_STRAIN
+        return np.column_stack([forces, neutral_axis, elongation, aci.flexure_factor(elongation, self._yield_strain)])
+
+    def plane_at(self, steel_strain: float) -> float:
+        neutral_axis = self._bar_depth * aci.CRUSHING_STRAIN / (aci.CRUSHING_STRAIN + steel_strain)
+        return neutral_axis / (neutral_axis + self.depth)
+
+    @property
+    def corner_planes(self) -> list[float]:
+        """Balanced, and where phi reaches 0.9."""
+        return [self.plane_at(self._yield_strain), self.plane_at(self._yield_strain + 0.003)]
+
+    @cached_property
+    def axial_range(self) -> tuple[float, float]:
+        """Nominal: pure tension, which is negative, and pure compression."""
+        return float(self._grid[0, 0]), float(self._grid[-1, 0])
+
+    @property
+    def design_axial_range(self) -> tuple[float, float]:
+        tension, compression = self.axial_range
+        return tension * float(self._grid[0, 5]), aci.AXIAL_CAP * compression * float(self._grid[-1, 5])
+
+    def nominal(self, load: float) -> Strength | None:
+        """None where the section cannot carry the load."""
+        return next((replace(state, axial_load=load) for state in self._solve(load, factored=False)), None)
+
+    def design_moment(self, load: float) -> float:
+        """Phi M_n under a factored load; the least, where phi folds the curve. Zero outside its range of loads."""
+        states = self._solve(load, factored=True) if load <= self.design_axial_range[1] * (1 + 1e-12) else []
+        return min((state.factor * state.moment for state in states), default=0.0)
+
+    @cached_property
+    def _planes(self) -> Floats:
+        return np.union1d(SEARCH_GRID, self.corner_planes)
+
+    @cached_property
+    def _grid(self) -> Floats:
+        return self.rows(self._planes)
+
+    def _solve(self, load: float, factored: bool) -> list[Strength]:
+        def excess(rows: Floats) -> Floats:
+            return rows[:, 0] * (rows[:, 5] if factored else 1) - load
+
+        above = excess(self._grid) > 0
+        roots = [
+            brentq(lambda plane: excess(self.rows(plane))[0], *self._planes[index : index + 2], xtol=1e-9)
+            for index in np.flatnonzero(above[:-1] != above[1:])
+        ]
+        return [Strength(*row) for row in self.rows(roots).tolist()]
+
+
+def nominal_strength(section: Section, axial_load: float, sense: Sense, *, steel_factor: float = 1.0) -> Strength:
+    """M_n and the neutral axis under `axial_load`. A `steel_factor` of 1.25 gives the probable moment."""
+    require_number("axial_load", axial_load)
+    require_range("steel_factor", steel_factor, 0.5, 2)
+    solver = StrengthSolver(section, sense, steel_factor)
+    if (strength := solver.nominal(axial_load)) is None:
+        low, high = (limit / tonf for limit in solver.axial_range)
+        raise InputError(
+            f"The axial load, {axial_load / tonf:.0f} tonf, is outside the section's nominal range of {low:.0f} to "
+            f"{high:.0f} tonf. Reduce the load, or add concrete or bars."
+        )
+    return strength
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Interaction(ShownAsTable):
+    """Closed curves, as rows of (moment, axial load), from pure tension round to it again.
+
+    Moments are positive in `senses[0]` and negative in `senses[1]`. `design` is `nominal` times phi, cut at
+    0.8 phi P_0. `points` holds the balanced and the pure-bending strength of each sense.
+    """
+
+    senses: tuple[Sense, Sense]
+    nominal: Floats
+    design: Floats
+    points: dict[tuple[Sense, str], Strength]
+
+    def to_frame(self) -> pd.DataFrame:
+        rows = [
+            (state.axial_load / tonf, state.moment / tonf, state.neutral_axis_depth, state.factor)
+            for state in self.points.values()
+        ]
+        index = pd.MultiIndex.from_tuples(list(self.points), names=["sense", "point"])
+        return pd.DataFrame(rows, index, ["axial_load_tonf", "moment_tonf_m", "neutral_axis_m", "phi"])
+
+    def _summary(self) -> str:
+        loads = self.nominal[:, 1] / tonf
+        return f"Nominal strength, from {loads.min():.0f} to {loads.max():.0f} tonf"
+
+
+def interaction(section: Section, sense: Sense = "top_in_compression", *, points: int = 60) -> Interaction:
+    """The diagram of `sense` and its opposite, with about `points` strain planes in each."""
+    require_count("points", points, 5, 10_000)
+    senses = sense, section.opposite(sense)
+    nominal, design, marked = [], [], {}
+    for sign, side in zip((1, -1), senses, strict=True):
+        solver = StrengthSolver(section, side)
+        cap = solver.design_axial_range[1]
+        # Past a share of 0.8, the whole section is compressed and little changes.
+        planes = np.union1d(0.8 * np.linspace(0, 1, points) ** 1.5, [*solver.corner_planes, 1.0])
+        rows = solver.rows(planes)
+        curve = rows[:, [1, 0]] * [sign, 1]
+        factored = curve * rows[:, 5:]
+        capped = np.vstack([factored[factored[:, 1] < cap], [sign * solver.design_moment(cap), cap]])
+        nominal.append(curve[::sign])
+        design.append(capped[::sign])
+        marked[side, "balanced"] = Strength(*solver.rows(solver.corner_planes[0])[0].tolist())
+        if bending := solver.nominal(0.0):
+            marked[side, "pure bending"] = bending
+    return Interaction(senses, read_only(np.vstack(nominal)), read_only(np.vstack(design)), marked)

@@ -13,7 +13,15 @@ from tests.cases import ROOT
 from wallkit._jit import first_writable, kernel_digest
 from wallkit._yaml import parse_yaml
 
-LAYERS = [("materials", "codes"), ("sections", "records"), ("structures",), ("studies",), ("plots",), ("workbook",)]
+LAYERS = [
+    ("materials", "codes"),
+    ("sections", "records"),
+    ("structures",),
+    ("design",),
+    ("studies",),
+    ("plots",),
+    ("workbook",),
+]
 RANK = {package: rank for rank, packages in enumerate(LAYERS, 1) for package in packages}
 
 
@@ -70,7 +78,7 @@ print(round(response_spectrum(Record("step", 0.01, [1] * 200), 1.0, 0).pseudo_ac
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "2.0"
 
 
-@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))], ids=os.path.basename)
+@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))], ids=os.path.basename)
 def test_a_page_s_links_and_examples_work(page, tmp_path, monkeypatch):
     text = page.read_text(encoding="utf-8")
     assert [link for link in re.findall(r"\]\(([^)#]+)", text) if not (page.parent / link).exists()] == []

@@ -129,6 +129,45 @@ def moment_curvature(section, axial_load, top_in_compression, curvatures, strip=
     return np.array(moments)
 
 
+def rigid_floor_periods(building, count):
+    """Of a space frame with rigid diaphragms. Each wall's inertias are integrated here, on a fine grid."""
+    ops.wipe()
+    ops.model("basic", "-ndm", 3, "-ndf", 6)
+    levels = [0.0, *np.cumsum(building.storey_heights).tolist()]
+    (length, width), centre = building.plan.size, building.plan.mass_centre
+    for floor, weight in enumerate(building.floor_weights, 1):
+        mass = weight / 9.80665
+        ops.node(floor, *centre, levels[floor])
+        ops.mass(floor, mass, mass, 0.0, 0.0, 0.0, mass * (length**2 + width**2) / 12)
+        ops.fix(floor, 0, 0, 1, 1, 1, 0)
+    for number, wall in enumerate(building.walls, 1):
+        section, place = wall.section, wall.placement
+        cells = (np.arange(200) + 0.5) / 200
+        grids = [np.meshgrid(p.x + cells * p.width, p.y + cells * p.depth) for p in section.rectangles]
+        areas = np.repeat([p.width * p.depth / 200**2 for p in section.rectangles], 200**2)
+        spread = np.cov(np.hstack([np.reshape(grid, (2, -1)) for grid in grids]), aweights=areas, bias=True)
+        assert abs(spread[0, 1]) < 1e-9, "OpenSees's beam needs principal axes"
+        legs = list(section.legs.values())
+        # A thin T twists about the crossing of its legs.
+        reach = section.web.length - section.flange.thickness / 2 if section.flange else section.web.length / 2
+        cos, sin = np.cos(np.radians(place.rotation)), np.sin(np.radians(place.rotation))
+        ops.geomTransf("Linear", number, float(-sin), float(cos), 0.0)
+        modulus, torsion = section.concrete.modulus, sum(leg.length * leg.thickness**3 / 3 for leg in legs)
+        shear_areas = [5 / 6 * leg.length * leg.thickness for leg in (legs[-1], legs[0])]
+        inertias = [float(areas.sum() * spread[axis, axis]) for axis in (1, 0)]
+        for floor, level in enumerate(levels):
+            node = 1000 * number + floor
+            ops.node(node, float(place.x - sin * reach), float(place.y + cos * reach), level)
+            if floor == 0:
+                ops.fix(node, 1, 1, 1, 1, 1, 1)
+                continue
+            ops.rigidDiaphragm(3, floor, node)
+            properties = modulus, modulus / 2.4, section.area, torsion, *inertias, *shear_areas
+            ops.element("ElasticTimoshenkoBeam", node, node - 1, node, *properties, number)
+    ops.constraints("Transformation")
+    return 2 * np.pi / np.sqrt(ops.eigen(count))
+
+
 def _node(level):
     tag = len(ops.getNodeTags()) + 1
     ops.node(tag, 0.0, float(level))

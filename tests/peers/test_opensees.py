@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -6,7 +8,7 @@ from tests.peers import opensees_models as peer
 from wallkit.materials import ElastoplasticSteel
 from wallkit.records import Record
 from wallkit.sections import Section, StrainLimits, moment_curvature
-from wallkit.structures import RayleighDamping, pushover, time_history
+from wallkit.structures import RayleighDamping, RigidFloorModel, pushover, time_history
 from wallkit.studies import lumio2022
 
 
@@ -53,3 +55,11 @@ def test_time_history_with_rayleigh_damping(system, sylmar):
     )
     assert len(ours.yields) >= 6
     assert ours.roof_displacement[: steps + 1] == approx(theirs, abs=0.01 * np.abs(theirs).max())
+
+
+@pytest.mark.parametrize("lopsided", [False, True])
+def test_rigid_floor_periods(lopsided):
+    building = lumio2022.whole_building()
+    if lopsided:  # Without these walls, translation and torsion are coupled.
+        building = replace(building, walls=[wall for wall in building.walls if wall.name not in ("P1", "P2", "P6")])
+    assert RigidFloorModel(building).periods[:9] == pytest.approx(peer.rigid_floor_periods(building, 9), rel=0.01)

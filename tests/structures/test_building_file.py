@@ -1,3 +1,4 @@
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -27,7 +28,9 @@ def test_a_version_1_file_opens_whole():
 
 
 def test_the_thesis_file_is_the_study_s_default_case(thesis_building):
-    assert load_building(THESIS).wall_system("given") == thesis_building.wall_system("given")
+    whole = load_building(THESIS)
+    for wall in thesis_building.walls:
+        assert replace(whole.wall(wall.name), placement=None, gravity=None) == wall
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])

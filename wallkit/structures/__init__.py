@@ -1,10 +1,12 @@
-"""Systems of walls with concentrated hinges: building files, periods, pushover and time history."""
+"""Buildings of walls: their files, modal spectral analysis, pushover and time history."""
 
 from wallkit.structures.building import Building, BuildingWall, HingeRule
 from wallkit.structures.building_file import load_building, parse_building
 from wallkit.structures.dynamic import EnergyBalance, RayleighDamping, TimeHistory, time_history
 from wallkit.structures.hinges import BilinearHinge, Hinge, SinaHinge
 from wallkit.structures.response import YieldEvent
+from wallkit.structures.rigid_floors import RigidFloorModel
+from wallkit.structures.spectral import SpectralResponse, spectral_analysis
 from wallkit.structures.static import Pushover, pushover
 from wallkit.structures.system import Wall, WallSystem
 from wallkit.structures.yield_formulas import (
@@ -22,7 +24,9 @@ __all__ = [
     "HingeRule",
     "Pushover",
     "RayleighDamping",
+    "RigidFloorModel",
     "SinaHinge",
+    "SpectralResponse",
     "TimeHistory",
     "Wall",
     "WallSystem",
@@ -32,6 +36,7 @@ __all__ = [
     "parse_building",
     "pushover",
     "roof_load_yield_displacement",
+    "spectral_analysis",
     "time_history",
     "triangular_load_yield_displacement",
 ]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from wallkit._display import ShownAsTable
+from wallkit.codes.nch433_ds61 import Site
 from wallkit.errors import InputError, refusal_at, require_choice
 from wallkit.sections import (
     MomentCurvature,
@@ -15,6 +16,7 @@ from wallkit.sections import (
     moment_curvature,
 )
 from wallkit.structures.hinges import BilinearHinge, Hinge, SinaHinge
+from wallkit.structures.plan import Placement, Plan
 from wallkit.structures.system import Wall, WallSystem
 from wallkit.units import g, percent, tonf
 
@@ -47,8 +49,20 @@ class HingeRule:
 
 
 @dataclass(frozen=True)
+class GravityLoad:
+    """At a wall's base. `tributary_area` is None where the loads were given."""
+
+    dead: float
+    live: float
+    tributary_area: float | None
+
+
+@dataclass(frozen=True)
 class BuildingWall:
-    """`senses` names the bending under a positive and a negative push; `length` is the l_w of design formulas."""
+    """`senses` names the bending under a positive and a negative push; `length` is the l_w of design formulas.
+
+    Only a building with a plan has `placement` and `gravity`.
+    """
 
     name: str
     section: Section
@@ -58,6 +72,8 @@ class BuildingWall:
     hinge_lengths: tuple[float, ...]
     shear_stiffness: float
     given_backbone: Trilinear | None = None
+    placement: Placement | None = None
+    gravity: GravityLoad | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -70,6 +86,9 @@ class Building(ShownAsTable):
     walls: tuple[BuildingWall, ...]
     strain_limits: StrainLimits
     hinge_rule: HingeRule
+    poisson_ratio: float
+    plan: Plan | None = None
+    site: Site | None = None
     _curves: dict[tuple[int, float, str], MomentCurvature] = field(default_factory=dict, init=False, compare=False)
 
     @property
@@ -80,6 +99,24 @@ class Building(ShownAsTable):
         by_name = {wall.name: wall for wall in self.walls}
         require_choice("wall", name, by_name)
         return by_name[name]
+
+    def require_plan(self) -> Plan:
+        if self.plan is None:
+            raise self._no_plan()
+        return self.plan
+
+    def placement(self, wall: str) -> Placement:
+        if (placement := self.wall(wall).placement) is None:
+            raise self._no_plan()
+        return placement
+
+    def gravity(self, wall: str) -> GravityLoad:
+        if (load := self.wall(wall).gravity) is None:
+            raise self._no_plan()
+        return load
+
+    def _no_plan(self) -> InputError:
+        return InputError(f"{self.name} has no plan. Add `plan` to its file, and x_m and y_m to each wall.")
 
     def moment_curvature(self, wall: str, sense: str) -> MomentCurvature:
         """Of that wall's section under its axial load. Walls alike in both share one analysis."""

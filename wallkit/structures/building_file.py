@@ -7,9 +7,11 @@ from pydantic import ValidationError
 
 from wallkit._files import PathLike, read_text
 from wallkit._yaml import parse_yaml
+from wallkit.codes.nch433_ds61 import Site
 from wallkit.errors import InputError, refusal_at, require_choice
 from wallkit.sections import Section, StrainLimits, Trilinear
-from wallkit.structures.building import Building, BuildingWall, HingeRule
+from wallkit.structures.building import Building, BuildingWall, GravityLoad, HingeRule
+from wallkit.structures.building_loads import floor_weights, gravity_loads
 from wallkit.structures.building_schema import (
     FORMAT_VERSION,
     MAX_STOREYS,
@@ -18,6 +20,7 @@ from wallkit.structures.building_schema import (
     WallEntry,
     given_trilinear,
 )
+from wallkit.structures.plan import Placement
 from wallkit.units import tonf
 
 MAX_MEGABYTES = 2
@@ -44,26 +47,41 @@ def parse_building(contents: Mapping[str, Any]) -> Building:
         with refusal_at(f"sections.{name}"):
             sections[name] = section.build(concrete, steel, entry.concrete.confined_law)
 
-    walls: dict[str, BuildingWall] = {}
-    for number, wall in enumerate(entry.walls, 1):
-        with refusal_at(f"walls[{number}] ({wall.name})"):
-            if wall.name in walls:
-                raise InputError("an earlier wall has this name. Give each its own.")
-            require_choice("section", wall.section, sections)
-            walls[wall.name] = _build_wall(wall, sections[wall.section], entry)
-
     storeys = [storey for storey in entry.storeys for _ in range(storey.count)]
     if len(storeys) > MAX_STOREYS:
         raise InputError(f"storeys: {len(storeys)} is over the limit of {MAX_STOREYS}. Check each count.")
-    heights = tuple(storey.height_m for storey in storeys)
-    weights = tuple(storey.weight_tonf * tonf for storey in storeys)
+    with refusal_at("plan"):
+        plan = entry.plan.build() if entry.plan else None
+    with refusal_at("site"):
+        site = Site(**entry.site.model_dump()) if entry.site else None
+
+    places = [f"walls[{number}] ({wall.name})" for number, wall in enumerate(entry.walls, 1)]
+    wall_sections: dict[str, Section] = {}
+    placements = {}
+    for place, wall in zip(places, entry.walls, strict=True):
+        with refusal_at(place):
+            if wall.name in wall_sections:
+                raise InputError("an earlier wall has this name. Give each its own.")
+            require_choice("section", wall.section, sections)
+            wall_sections[wall.name] = sections[wall.section]
+            if placement := wall.placement(plan is not None):
+                placements[wall.name] = placement
+    loads = gravity_loads(entry, storeys, plan, wall_sections, placements) if plan else {}
+    walls = []
+    for place, wall in zip(places, entry.walls, strict=True):
+        with refusal_at(place):
+            name = wall.name
+            walls.append(_build_wall(wall, wall_sections[name], entry, placements.get(name), loads.get(name)))
     return Building(
         entry.name,
-        heights,
-        weights,
-        tuple(walls.values()),
+        tuple(storey.height_m for storey in storeys),
+        floor_weights(entry, storeys, wall_sections),
+        tuple(walls),
         limits,
         HingeRule(**entry.hinge_rule.model_dump()),
+        entry.concrete.poisson_ratio,
+        plan,
+        site,
     )
 
 
@@ -96,11 +114,13 @@ def _validate(contents: object) -> BuildingEntry:
     raise InputError(f"{place}: {problem}" if place else problem)
 
 
-def _build_wall(wall: WallEntry, section: Section, building: BuildingEntry) -> BuildingWall:
-    push = wall.positive_push
+def _build_wall(
+    wall: WallEntry, section: Section, building: BuildingEntry, placement: Placement | None, gravity: GravityLoad | None
+) -> BuildingWall:
+    push = section.name_by_flange(placement.sense("y")) if placement else wall.positive_push
     require_choice("positive_push", push, section.senses)
-    side, state = push.rsplit("_", 1)
-    senses = push, f"{side}_{'tension' if state == 'compression' else 'compression'}"
+    senses = push, str(section.opposite(push))
+    service_load = gravity.dead + gravity.live if gravity else 0.0
     backbone = None
     if wall.given_hinge is not None:
         require_choice("given_hinge", wall.given_hinge, building.given_hinges)
@@ -116,12 +136,14 @@ def _build_wall(wall: WallEntry, section: Section, building: BuildingEntry) -> B
     return BuildingWall(
         wall.name,
         section,
-        wall.axial_load_tonf * tonf,
+        service_load if wall.axial_load_tonf is None else wall.axial_load_tonf * tonf,
         senses,
         length,
         hinge_lengths,
         shear_stiffness,
         backbone,
+        placement,
+        gravity,
     )
 
 

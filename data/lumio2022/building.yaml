@@ -1,11 +1,13 @@
-# The T-wall building of Lumio (2022) as its chapter 4 models it: half of the symmetric plan, pushed along the webs.
-# "Assumed" marks each input that the thesis does not print. The format is described in docs/building-files.md.
+# The T-wall building of Lumio (2022). "Assumed" marks each input that the thesis does not print.
+# The format is described in docs/building-files.md.
 format_version: 1
-name: Lumio (2022), half of the T-wall building
+name: Lumio (2022), T-wall building
 
-storeys:  # Section 3.1, and half of Table 3.4's weights.
-  - {count: 11, height_m: 2.6, weight_tonf: 910.7}
-  - {height_m: 2.6, weight_tonf: 870.2}
+storeys:  # Section 3.1 and Table 3.3.
+  - {count: 11, height_m: 2.6, dead_load_kgf_m2: 100, live_load_kgf_m2: 250}
+  - {height_m: 2.6, dead_load_kgf_m2: 100, live_load_kgf_m2: 100}
+plan: {length_x_m: 72, length_y_m: 30, slab_thickness_m: 0.15}  # Section 3.1 and Table 3.2.
+site: {zone: 3, soil: C, category: II}  # Table 3.6.
 
 # Table 3.1. The thesis computes in kgf/cm2, so these are its 300, 261540, 4200, 6300 and 2.1e6, converted.
 concrete:
@@ -23,10 +25,10 @@ steel:
 
 strain_limits: {concrete: 0.008, steel: 0.03}  # Section 4.1.
 
-# Tables 3.2 and 3.11. Assumed: the cover, and the hoops, which are 12 mm at 90 mm: enough for
-# ACI 318-19's 0.09 fc/fy both ways. The steel ratios of Table 3.11 fix the number of curtains.
+# Tables 3.2 and 3.11, with the horizontal bars of Table 3.15's capacity design. Assumed: the cover, and the hoops,
+# which are 12 mm at 90 mm: enough for ACI 318-19's 0.09 fc/fy both ways. Table 3.11's ratios fix the curtains.
 sections:
-  short_t:
+  P5:
     shape: T
     cover_mm: 50
     web:
@@ -34,26 +36,37 @@ sections:
       thickness_m: 0.5
       mesh: {diameter_mm: 10, spacing_mm: 150, curtains: 3}
       boundary: {bars: 21, diameter_mm: 28, spacing_mm: 200, curtains: 3, hoops: {diameter_mm: 12, spacing_mm: 90}}
+      horizontal: {diameter_mm: 12, spacing_mm: 100, curtains: 3}
     flange:
       length_m: 8.0
       thickness_m: 0.3
       mesh: {diameter_mm: 10, spacing_mm: 150}
       boundary: {bars: 32, diameter_mm: 16, spacing_mm: 150, hoops: {diameter_mm: 12, spacing_mm: 90}}
+      horizontal: {diameter_mm: 8, spacing_mm: 100}
     junction: {bars: 12, diameter_mm: 22, spacing_mm: 200}
-  long_t:
+  P6: &long_t
     shape: T
     cover_mm: 50
-    web:
+    web: &long_web
       length_m: 12.15
       thickness_m: 0.5
       mesh: {diameter_mm: 10, spacing_mm: 150, curtains: 3}
       boundary: {bars: 30, diameter_mm: 28, spacing_mm: 200, curtains: 3, hoops: {diameter_mm: 12, spacing_mm: 90}}
-    flange:
+      horizontal: {diameter_mm: 16, spacing_mm: 140, curtains: 3}
+    flange: &long_flange
       length_m: 8.0
       thickness_m: 0.3
       mesh: {diameter_mm: 10, spacing_mm: 150}
       boundary: {bars: 44, diameter_mm: 16, spacing_mm: 150, hoops: {diameter_mm: 12, spacing_mm: 90}}
+      horizontal: {diameter_mm: 10, spacing_mm: 150}
     junction: {bars: 22, diameter_mm: 22, spacing_mm: 200}
+  P7:
+    <<: *long_t
+    web: {<<: *long_web, horizontal: {diameter_mm: 16, spacing_mm: 150, curtains: 3}}
+    flange: {<<: *long_flange, horizontal: {diameter_mm: 10, spacing_mm: 100}}
+  corner:  # The thesis does not design these. Assumed: a least mesh, on which no result depends.
+    shape: rectangular
+    web: {length_m: 8.0, thickness_m: 0.4, mesh: {diameter_mm: 10, spacing_mm: 150}}
 
 hinge_rule:
   name: sina
@@ -85,19 +98,27 @@ given_hinges:
       {cracking_moment_tonf_m: 12167, yield_moment_tonf_m: 28297, cracked_stiffness_ratio: 0.18,
        post_yield_ratio_pct: 0.74, yield_curvature_per_m: 3.51e-4, ultimate_curvature_per_m: 3.11e-3}
 
-# Axial loads from Table B.1, and senses from section 4.2. Chapter 4 measures l_w to the flange's centre-line, and
-# the base hinge is half of it. The upper hinge is inferred, not printed: see docs/reproduction.md.
-# Assumed: the shear area, left at its default of 5/6 of the web.
+# Assumed: the plan, which survives only as a picture. It is doubly symmetric, with the webs 12 m apart, the flanges
+# on either side of a corridor, and the rectangular walls along x. So is the shear area: 5/6 of the web, or flange.
+# The tributary areas are inferred from Table B.1, whose axial loads chapter 4 uses. That chapter measures l_w to the
+# flange's centre-line, and its base hinge is half of it. The upper hinge is inferred: see docs/studies/lumio2022.md.
 walls:
-  - {name: P5, section: short_t, axial_load_tonf: 1310.4, positive_push: flange_in_tension,
-     length_m: 6, upper_hinge_length_m: 1.0, given_hinge: P5}
-  - {name: P6, section: long_t, axial_load_tonf: 2160, positive_push: flange_in_tension,
-     length_m: 12, upper_hinge_length_m: 1.0, given_hinge: P6}
-  - {name: P7, section: long_t, axial_load_tonf: 2450.7, positive_push: flange_in_tension,
-     length_m: 12, upper_hinge_length_m: 1.0, given_hinge: P7}
-  - {name: P11, section: short_t, axial_load_tonf: 1310.4, positive_push: flange_in_compression,
-     length_m: 6, upper_hinge_length_m: 1.0, given_hinge: P5}
-  - {name: P12, section: long_t, axial_load_tonf: 2160, positive_push: flange_in_compression,
-     length_m: 12, upper_hinge_length_m: 1.0, given_hinge: P6}
-  - {name: P13, section: long_t, axial_load_tonf: 2450.7, positive_push: flange_in_compression,
-     length_m: 12, upper_hinge_length_m: 1.0, given_hinge: P7}
+  - {name: P1, section: corner, x_m: 0, y_m: 29.8, rotation_deg: 270}
+  - {name: P2, section: corner, x_m: 64, y_m: 29.8, rotation_deg: 270}
+  - {name: P3, section: corner, x_m: 0, y_m: 0.2, rotation_deg: 270}
+  - {name: P4, section: corner, x_m: 64, y_m: 0.2, rotation_deg: 270}
+  - &P5 {name: P5, section: P5, x_m: 6, y_m: 24, rotation_deg: 180, tributary_area_m2: 104,
+         axial_load_tonf: 1310.4, length_m: 6, upper_hinge_length_m: 1.0, given_hinge: P5}
+  - &P6 {name: P6, section: P6, x_m: 18, y_m: 30, rotation_deg: 180, tributary_area_m2: 176,
+         axial_load_tonf: 2160, length_m: 12, upper_hinge_length_m: 1.0, given_hinge: P6}
+  - &P7 {name: P7, section: P7, x_m: 30, y_m: 30, rotation_deg: 180, tributary_area_m2: 210,
+         axial_load_tonf: 2450.7, length_m: 12, upper_hinge_length_m: 1.0, given_hinge: P7}
+  - {<<: *P7, name: P8, x_m: 42, y_m: 30, rotation_deg: 180}
+  - {<<: *P6, name: P9, x_m: 54, y_m: 30, rotation_deg: 180}
+  - {<<: *P5, name: P10, x_m: 66, y_m: 24, rotation_deg: 180}
+  - {<<: *P5, name: P11, x_m: 6, y_m: 6, rotation_deg: 0}
+  - {<<: *P6, name: P12, x_m: 18, y_m: 0, rotation_deg: 0}
+  - {<<: *P7, name: P13, x_m: 30, y_m: 0, rotation_deg: 0}
+  - {<<: *P7, name: P14, x_m: 42, y_m: 0, rotation_deg: 0}
+  - {<<: *P6, name: P15, x_m: 54, y_m: 0, rotation_deg: 0}
+  - {<<: *P5, name: P16, x_m: 66, y_m: 6, rotation_deg: 0}

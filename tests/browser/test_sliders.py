@@ -14,6 +14,12 @@ from playwright.sync_api import expect, sync_playwright
 from tests.cases import ROOT
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+# A slider that changes the figure, the moves that make an impossible case, and what the panel then says.
+MOVES = {
+    "01_twall_design": ("Short walls", {"Flange length": "Home"}, "do not fit"),
+    "02_pushover": ("Short walls", {"Axial load": "End"}, "does not yield"),
+    "03_nlth_yield_displacement": ("Short walls", {"Axial load": "End"}, "does not yield"),
+}
 SETTINGS = {
     "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},
     "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
@@ -63,7 +69,7 @@ def page():
         browser.close()
 
 
-@pytest.mark.parametrize("name", ["02_pushover", "03_nlth_yield_displacement"])
+@pytest.mark.parametrize("name", MOVES)
 def test_a_slider_redraws_the_figure(lab, page, name, tmp_path):
     page.goto(lab(name))
     page.wait_for_function(
@@ -86,12 +92,13 @@ def test_a_slider_redraws_the_figure(lab, page, name, tmp_path):
     def move(label, key):
         panel.locator(".widget-slider", has_text=label).locator(".noUi-handle").press(key)
 
-    assert redraw(lambda: move("Short walls", "PageUp")) != before
+    assert redraw(lambda: move(MOVES[name][0], "PageUp")) != before
     assert image.bounding_box() == size
     page.screenshot(path=tmp_path / "moved.png")
 
-    move("Axial load", "End")
-    expect(panel).to_contain_text("does not yield", timeout=30_000)
+    for label, key in MOVES[name][1].items():
+        move(label, key)
+    expect(panel).to_contain_text(MOVES[name][2], timeout=30_000)
     expect(image).to_be_hidden()
     page.screenshot(path=tmp_path / "refused.png")
 

@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from wallkit.studies.lumio2022 import PUBLICATION
+from wallkit.studies import PUBLICATIONS
 from wallkit.workbook import run_notebooks
 from wallkit.workbook.scorecard import NO_CAUSE
 
 HISTORY = "03_nlth_yield_displacement"
+FIGURE_STATUSES = {"regenerated", "partly regenerated", "photograph or sketch", "needing unpublished data"}
 
 
 def read_scorecard(folder):
@@ -47,13 +48,15 @@ def test_the_scorecard_keeps_its_contract(scorecard):
     notes = scorecard.loc[scorecard["status"] != "reproduced", "note"]
     assert notes.notna().all()
     assert NO_CAUSE not in set(notes)
-    assert set(scorecard["table"]) == {f"4.{number}" for number in range(1, 17)} | {"B.2", "text"}
+    for publication in PUBLICATIONS:
+        scored = set(scorecard.loc[scorecard["source"] == publication.citation, "table"])
+        assert scored == {number.split("-")[0] for number in publication.table_numbers}
 
 
 def test_the_figures_are_those_listed(output):
-    listed = PUBLICATION.listing("figures").query(
-        "status.str.endswith('regenerated') and not figure.str.startswith('3')"
-    )
+    listed = pd.concat([publication.listing("figures") for publication in PUBLICATIONS])
+    assert set(listed["status"]) <= FIGURE_STATUSES
+    listed = listed[listed["status"].str.endswith("regenerated")]
     expected = {(row.notebook, re.sub(r"\.(\d)$", r".0\1", row.figure)) for row in listed.itertuples()}
     for suffix in ("png", "pdf"):
         drawn = {(path.parts[-3], path.name.split("-")[1]) for path in output.glob(f"*/figures/*.{suffix}")}

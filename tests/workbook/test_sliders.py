@@ -1,11 +1,12 @@
 import pytest
 
-from wallkit.workbook import history_panel, pushover_panel
+from wallkit.workbook import design_panel, history_panel, pushover_panel
 
 OTHER_VALUES = {"pattern": "uniform", "direction": "negative", "record": "KOBE/NIS000"}
+OTHER_VALUES |= {"zone": 2, "soil": "D", "wall": "P6", "bars": "designed here"}
 
 
-@pytest.mark.parametrize("make", [pushover_panel, history_panel])
+@pytest.mark.parametrize("make", [design_panel, pushover_panel, history_panel])
 def test_every_control_redraws_and_reset_comes_back(make):
     panel = make()
     start = image = bytes(panel.image.value)
@@ -16,6 +17,16 @@ def test_every_control_redraws_and_reset_comes_back(make):
         image = bytes(panel.image.value)
     panel.reset_button.click()
     assert bytes(panel.image.value) == start
+
+
+def test_the_verdicts_follow_the_sliders():
+    panel = design_panel()
+    panel.controls["bars"].value = "designed here"
+    assert "passes every check" in panel.table.value
+    panel.controls["web_thickness"].value = 0.25
+    assert "confined thickness (DS60 21.9.6.4(f))" in panel.table.value
+    panel.controls["soil"].value = "E"
+    assert "6.3.5.5" in panel.message.value
 
 
 def test_an_impossible_combination_and_a_warning_are_explained_in_place():

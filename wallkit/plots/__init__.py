@@ -1,6 +1,8 @@
 """Result in, Figure out. Published values are drawn as hollow diamonds over what is computed."""
 
+from wallkit.plots.analysis import plot_design_spectra, plot_plan, plot_storey_response
 from wallkit.plots.comparisons import plot_by_wall, plot_yield_formulas
+from wallkit.plots.design import plot_design_overview, plot_interaction, plot_reinforcement
 from wallkit.plots.histories import (
     plot_drift_history,
     plot_energy,
@@ -16,23 +18,31 @@ from wallkit.plots.sections import (
     plot_materials,
     plot_moment_curvature,
     plot_sections,
+    plot_stress_strain,
 )
 
 __all__ = [
     "plot_backbones",
     "plot_by_wall",
+    "plot_design_overview",
+    "plot_design_spectra",
     "plot_drift_history",
     "plot_energy",
     "plot_envelopes",
     "plot_hinge_rule",
     "plot_history_overview",
     "plot_hysteresis",
+    "plot_interaction",
     "plot_materials",
     "plot_moment_curvature",
+    "plot_plan",
     "plot_pushover",
     "plot_pushover_overview",
     "plot_record",
+    "plot_reinforcement",
     "plot_sections",
     "plot_spectra",
+    "plot_storey_response",
+    "plot_stress_strain",
     "plot_yield_formulas",
 ]

@@ -1,6 +1,7 @@
 """Time histories: roof drift, loops, envelopes and energy."""
 
 from collections.abc import Mapping
+from itertools import cycle
 
 import numpy as np
 import pandas as pd
@@ -64,9 +65,15 @@ def plot_hysteresis(
 
 
 def plot_envelopes(
-    histories: Mapping[str, TimeHistory], quantity: str = "shear", building: Building | None = None
+    histories: Mapping[str, TimeHistory],
+    quantity: str = "shear",
+    building: Building | None = None,
+    shear_strengths: Mapping[str, Mapping[str, float]] | None = None,
 ) -> Figure:
-    """Each wall's extreme `shear` or `moment` up the height; for moments, against `building`'s nominal strengths."""
+    """Each wall's extreme `shear` or `moment` up the height.
+
+    Moments are drawn against `building`'s nominal strengths, and shears against `shear_strengths`, by label and wall.
+    """
     require_choice("quantity", quantity, ("shear", "moment"))
     system = next(iter(histories.values())).system
     figure, grid = style.new_figure(len(system.walls), height=3.0, sharey=True)
@@ -91,6 +98,10 @@ def plot_envelopes(
                     linewidth=0.9,
                     label="Nominal moment at the base",
                 )
+        if shear_strengths and quantity == "shear":
+            for (label, strengths), dashes in zip(shear_strengths.items(), cycle([":", "--", "-."])):
+                for sign in (1, -1):
+                    axes.axvline(sign * strengths[wall.name] / tonf, color=INK, ls=dashes, linewidth=0.9, label=label)
         axes.set_ylim(0, system.height)
         axes.locator_params(axis="x", nbins=5)
         style.title(axes, f"{wall.name} (+: {wall.senses[0].replace('_', ' ')})")

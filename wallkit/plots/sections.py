@@ -1,6 +1,6 @@
 """Sections, their materials, their moment-curvature curves and their hinges."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 
+from wallkit._arrays import Floats
+from wallkit.materials import Material
 from wallkit.plots import style
 from wallkit.plots.style import GREY, INK, PER_KM, POINT, PUBLISHED
 from wallkit.sections import MomentCurvature, Section
@@ -26,56 +28,57 @@ def plot_sections(sections: Section | Mapping[str, Section]) -> Figure:
     named = sections if isinstance(sections, Mapping) else {"": sections}
     figure, grid = style.new_figure(len(named), height=5.2, sharex=True, sharey=True)
     for axes, (name, section) in zip(grid, named.items(), strict=True):
-        for part in section.rectangles:
-            # Edges first and fills over them, so that only the outline of the union shows.
-            axes.add_patch(Polygon(part.corners, facecolor="none", edgecolor=INK, linewidth=1.8, zorder=1))
-            axes.add_patch(Polygon(part.corners, facecolor=PLAIN_FILL, edgecolor=PLAIN_FILL, linewidth=0.3, zorder=2))
-        for zone in section.confined_zones:
-            axes.add_patch(
-                Polygon(zone.rectangle.corners, facecolor=CONFINED_FILL, label="Confined concrete", zorder=3)
-            )
-        sizes = [bar.diameter for bar in section.bars]
-        places = [(bar.x, bar.y) for bar in section.bars]
-        bars = EllipseCollection(
-            sizes,
-            sizes,
-            0,
-            units="xy",
-            offsets=places,
-            offset_transform=axes.transData,
-            color=INK,
-            linewidth=0.5,
-            zorder=4,
-        )
-        axes.add_collection(bars)
+        draw_section(axes, section)
         axes.plot(*section.centroid, "+", color="#CC3311", markersize=9, label="Gross centroid", zorder=5)
-        axes.set_aspect("equal")
         style.title(axes, name)
     style.label_axes(grid, "x (m)", "y (m)")
     style.legend(figure, style.key("Bar", linestyle="none", marker="o", markersize=3))
     return figure
 
 
+def draw_outline(axes: Axes, polygons: Iterable[Floats], fill: str = PLAIN_FILL) -> None:
+    for corners in polygons:
+        # Edges first and fills over them, so that only the outline of the union shows.
+        axes.add_patch(Polygon(corners, facecolor="none", edgecolor=INK, linewidth=1.8, zorder=1))
+        axes.add_patch(Polygon(corners, facecolor=fill, edgecolor=fill, linewidth=0.3, zorder=2))
+    axes.set_aspect("equal")
+    axes.autoscale_view()
+
+
+def draw_section(axes: Axes, section: Section, swap_axes: bool = False) -> None:
+    order = slice(None, None, -1 if swap_axes else 1)
+    draw_outline(axes, [part.corners[:, order] for part in section.rectangles])
+    for zone in section.confined_zones:
+        corners = zone.rectangle.corners[:, order]
+        axes.add_patch(Polygon(corners, facecolor=CONFINED_FILL, label="Confined concrete", zorder=3))
+    sizes, places = [bar.diameter for bar in section.bars], section._bar_points[:, order]
+    look: dict[str, Any] = {"color": INK, "linewidth": 0.5, "zorder": 5}
+    axes.add_collection(
+        EllipseCollection(sizes, sizes, 0, units="xy", offsets=places, offset_transform=axes.transData, **look)
+    )
+
+
+def plot_stress_strain(laws: Mapping[str, Material], end_strain: float) -> Figure:
+    figure, (axes,) = style.new_figure(height=2.6)
+    _draw_laws(axes, laws, end_strain)
+    style.legend(figure)
+    return figure
+
+
+def _draw_laws(axes: Axes, laws: Mapping[str, Material], end_strain: float, first_colour: int = 0) -> None:
+    strains = np.linspace(0, end_strain, 600)
+    for index, (name, law) in enumerate(laws.items(), first_colour):
+        label = style.plain(f"{name} ({type(law).__name__})")
+        axes.plot(strains / percent, law.stress(strains) / MPa, color=style.series_colour(index), label=label)
+    axes.set(xlabel="Strain (%)", ylabel="Stress (MPa)", xlim=(0, None), ylim=(0, None))
+
+
 def plot_materials(section: Section) -> Figure:
     """The section's plain concrete, its first confined concrete, and its steel."""
     figure, (left, right) = style.new_figure(2, height=3.0)
-    strains = np.linspace(0, 0.012, 600)
-    concretes = [
-        ("Plain", section.concrete),
-        *(("Confined", zone.concrete) for zone in section.confined_zones[:1]),
-    ]
-    for index, (kind, law) in enumerate(concretes):
-        label = f"{kind} concrete ({type(law).__name__})"
-        left.plot(strains / percent, law.stress(strains) / MPa, color=style.series_colour(index), label=label)
-    strains = np.linspace(0, section.steel.ultimate_strain, 600)
-    right.plot(
-        strains / percent,
-        section.steel.stress(strains) / MPa,
-        color=INK,
-        label=f"Steel ({type(section.steel).__name__})",
-    )
-    for axes in (left, right):
-        axes.set(xlabel="Strain (%)", ylabel="Stress (MPa)", xlim=(0, None), ylim=(0, None))
+    confined = {"Confined concrete": section.confined_zones[0].concrete} if section.confined_zones else {}
+    _draw_laws(left, {"Plain concrete": section.concrete, **confined}, 0.012)
+    _draw_laws(right, {"Steel": section.steel}, section.steel.ultimate_strain, first_colour=2)
     style.legend(figure)
     return figure
 

@@ -3,4 +3,6 @@
 from wallkit.studies import lumio2022
 from wallkit.studies.publication import Publication
 
-__all__ = ["Publication", "lumio2022"]
+PUBLICATIONS = (lumio2022.PUBLICATION,)
+
+__all__ = ["PUBLICATIONS", "Publication", "lumio2022"]

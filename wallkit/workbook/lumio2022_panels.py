@@ -2,18 +2,57 @@
 
 from collections.abc import Mapping
 from functools import lru_cache, partial
+from typing import Any
 
 import ipywidgets as widgets
 from matplotlib.figure import Figure
 
 from wallkit import plots
+from wallkit.codes.nch433_ds61 import SOILS
+from wallkit.design import Checks, check_building, design_wall, review_wall, wall_demands
 from wallkit.records import Record, library_names, library_record
-from wallkit.structures import Pushover, TimeHistory, WallSystem, pushover, time_history
+from wallkit.structures import (
+    Pushover,
+    RigidFloorModel,
+    TimeHistory,
+    WallSystem,
+    pushover,
+    spectral_analysis,
+    time_history,
+)
 from wallkit.structures.static import PATTERNS
 from wallkit.structures.system import DIRECTIONS
 from wallkit.studies import lumio2022
-from wallkit.units import percent
-from wallkit.workbook.sliders import Panel, dropdown, slider
+from wallkit.units import MPa, percent
+from wallkit.workbook.sliders import Panel, counter, dropdown, slider
+
+
+def design_panel() -> Panel:
+    controls = {
+        "zone": counter("Seismic zone", 3, 1, 3),
+        "soil": dropdown("Soil", list(SOILS), "C"),
+        "storeys": counter("Storeys", 12, 2, 30),
+        "fc_mpa": slider("f'c (MPa)", 29.42, 19.42, 54.42, 2.5),
+        "short_wall_length": slider("Short walls' length (m)", 6, 3, 12, 0.25),
+        "long_wall_length": slider("Long walls' length (m)", 12, 5, 14.5, 0.25),
+        "web_thickness": slider("Web thickness (m)", 0.5, 0.15, 0.7, 0.05),
+        "flange_length": slider("Flange length (m)", 8, 3, 11, 0.25),
+        "flange_thickness": slider("Flange thickness (m)", 0.3, 0.15, 0.6, 0.05),
+        "wall": dropdown("Wall", lumio2022.T_WALLS),
+        "bars": dropdown("Bars", ["the thesis's", "designed here"]),
+    }
+    return Panel(draw_design, controls)
+
+
+def draw_design(wall: str, bars: str, fc_mpa: float, **changes: Any) -> tuple[Figure, Checks]:
+    building = lumio2022.whole_building(fc=fc_mpa * MPa, **changes)
+    model = RigidFloorModel(building)
+    responses = [spectral_analysis(model, direction) for direction in "xy"]
+    check = design_wall if bars == "designed here" else review_wall
+    review = check(building.wall(wall).section, wall_demands(wall, responses), critical_section_ratio=0.5)
+    checks = [*check_building(responses).checks, *review.checks]
+    failures_first = sorted(checks, key=lambda check: check.verdict != "FAILS")
+    return plots.plot_design_overview(responses, review), Checks(review.subject, tuple(failures_first))
 
 
 def pushover_panel() -> Panel:

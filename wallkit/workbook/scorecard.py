@@ -11,7 +11,10 @@ from wallkit.studies import Publication
 from wallkit.workbook.contract import SCORECARD_COLUMNS
 
 UNIT_SUFFIXES = {
+    "_tonf_s2_per_m": "tonf s2/m",
     "_per_m": "1/m",
+    "_per_mille": "‰",
+    "_tonf_m2": "tonf/m2",
     "_tonf_m": "tonf m",
     "_tonf": "tonf",
     "_cm": "cm",

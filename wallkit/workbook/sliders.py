@@ -2,7 +2,7 @@
 
 import html
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import ipywidgets as widgets
@@ -80,8 +80,12 @@ def slider(label: str, value: float, low: float, high: float, step: float) -> wi
     return widgets.FloatSlider(value, min=low, max=high, step=step, continuous_update=False, **_look(label))
 
 
-def dropdown(label: str, options: list[str]) -> widgets.Dropdown:
-    return widgets.Dropdown(options=options, **_look(label))
+def counter(label: str, value: int, low: int, high: int) -> widgets.IntSlider:
+    return widgets.IntSlider(value, min=low, max=high, continuous_update=False, **_look(label))
+
+
+def dropdown(label: str, options: Sequence[str], value: str | None = None) -> widgets.Dropdown:
+    return widgets.Dropdown(options=options, value=value or options[0], **_look(label))
 
 
 def _look(label: str) -> dict[str, Any]:

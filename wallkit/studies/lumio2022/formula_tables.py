@@ -15,7 +15,7 @@ from wallkit.structures import (
     roof_load_yield_displacement,
     triangular_load_yield_displacement,
 )
-from wallkit.studies.lumio2022._frames import keyed_table
+from wallkit.studies._frames import keyed_table
 from wallkit.studies.lumio2022.case import PUBLICATION, building
 from wallkit.units import cm
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from wallkit.records import Record
 from wallkit.structures import Pushover, TimeHistory, YieldEvent
-from wallkit.studies.lumio2022._frames import keyed_table
+from wallkit.studies._frames import keyed_table
 from wallkit.studies.lumio2022.case import PUBLICATION
 from wallkit.units import cm, g, percent, tonf
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from wallkit.structures import Pushover
-from wallkit.studies.lumio2022._frames import keyed_table
+from wallkit.studies._frames import keyed_table
 from wallkit.units import cm, percent
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from wallkit.sections import SectionState
 from wallkit.structures import Building, SinaHinge
-from wallkit.studies.lumio2022._frames import keyed_table
+from wallkit.studies._frames import keyed_table
 from wallkit.studies.lumio2022.case import SENSES
 from wallkit.units import tonf
 

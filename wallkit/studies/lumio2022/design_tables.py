@@ -1,0 +1,165 @@
+"""Tables 3.11-3.17: bars, axial loads, shear and boundary elements. Each takes reviews by wall."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import pandas as pd
+
+from wallkit.codes import aci318_2019 as aci
+from wallkit.codes import ds60_2011 as ds60
+from wallkit.design import LegState, WallReview
+from wallkit.design.leg_state import leg_shear_strength
+from wallkit.errors import InputError
+from wallkit.sections import Leg, Mesh, Section, StrainLimits, WallSection, moment_curvature
+from wallkit.structures import Building
+from wallkit.studies._frames import keyed_table
+from wallkit.studies.lumio2022.case import PUBLICATION
+from wallkit.units import cm, mm, percent, tonf
+
+Reviews = Mapping[str, WallReview]
+
+PER_MILLE = 1e-3
+# Table 3.15's design by strength, the same in every wall. The building file has its design by capacity.
+STRENGTH_BARS = {"web": Mesh(10 * mm, 100 * mm), "flange": Mesh(8 * mm, 100 * mm)}
+FREE_END_SENSES = {"web": "flange_in_tension", "flange": "right_in_compression"}
+
+
+def thesis_shear_designs(section: Section) -> dict[str, dict[str, Leg]]:
+    """The legs with the horizontal bars of each of Table 3.15's two designs."""
+    if not isinstance(section, WallSection):
+        raise InputError("The thesis's shear designs need a section with a web and a flange.")
+    by_strength = {name: replace(leg, horizontal=STRENGTH_BARS[name]) for name, leg in section.legs.items()}
+    return {"strength": by_strength, "capacity": section.legs}
+
+
+def shear_strengths(building: Building) -> dict[str, dict[str, float]]:
+    """V_n of each wall's web under the thesis's two designs, by label and wall, for Figure 4.24."""
+    strengths: dict[str, dict[str, float]] = {}
+    for wall in building.walls:
+        for method, legs in thesis_shear_designs(wall.section).items():
+            strength = leg_shear_strength(legs["web"], building.height, wall.section.concrete.fc, wall.section.steel.fy)
+            strengths.setdefault(f"Vn, designed by {method}", {})[wall.name] = strength
+    return strengths
+
+
+def schedule_table(**designs: Reviews) -> pd.DataFrame:
+    """The bars of each design side by side, in mm."""
+    columns: dict[str, dict[tuple[str, str], object]] = {}
+    for design, reviews in designs.items():
+        cells = columns[design] = {}
+        for wall, review in reviews.items():
+            for name, leg in review.section.legs.items():
+                hoops = leg.boundary and leg.boundary.hoops
+                parts = {"vertical": leg.mesh, "horizontal": leg.horizontal, "end": leg.boundary, "end hoops": hoops}
+                cells |= {(wall, f"{name} {part}"): str(bars or "none") for part, bars in parts.items()}
+            cells[wall, "junction"] = str(review.section.junction or "none")
+            cells[wall, "all vertical steel (cm2)"] = review.section.steel_area / cm**2
+            cells[wall, "checks failed"] = len(review.failures)
+    return pd.DataFrame(columns).rename_axis(["wall", "bars"])
+
+
+def vertical_steel_table(reviews: Reviews) -> pd.DataFrame:
+    """Table 3.11's ratios."""
+    rows = {}
+    for wall, review in reviews.items():
+        section = review.section
+        for name, leg in section.legs.items():
+            bars = leg.mesh, leg.boundary, section.junction if name == "web" else None
+            rows[wall, name] = [each.ratio(leg.thickness) / PER_MILLE if each else float("nan") for each in bars]
+    return keyed_table(["wall", "leg"], ["mesh_per_mille", "end_per_mille", "junction_per_mille"], rows)
+
+
+def axial_load_table(reviews: Reviews) -> pd.DataFrame:
+    """Table 3.12."""
+    rows = {}
+    for wall, review in reviews.items():
+        area, fc = review.section.area, review.section.concrete.fc
+        load = max(case.axial_load for case in review.demands.cases)
+        rows[wall] = ds60.axial_limit(area, fc) / tonf, load / tonf, load / (area * fc) / percent
+    return keyed_table(["wall"], ["limit_tonf", "largest_load_tonf", "load_ratio_pct"], rows)
+
+
+def webs(reviews: Reviews, published_forces: bool = False) -> dict[str, LegState]:
+    """With `published_forces`, V_u is that of Table 3.13 and the overstrength that of Table 3.14."""
+    states = {wall: review.legs["web"] for wall, review in reviews.items()}
+    if not published_forces:
+        return states
+    shears = PUBLICATION.table("3.13")["needed_by_strength_tonf"] * tonf * aci.BRITTLE_SHEAR_FACTOR
+    factors = PUBLICATION.table("3.14")["overstrength"]
+    return {wall: replace(state, shear=shears[wall], overstrength=factors[wall]) for wall, state in states.items()}
+
+
+def shear_demand_table(webs: Mapping[str, LegState]) -> pd.DataFrame:
+    """Table 3.13."""
+    rows = {}
+    for wall, web in webs.items():
+        needed = web.shear / aci.BRITTLE_SHEAR_FACTOR, web.capacity_shear / aci.SHEAR_FACTOR
+        rows[wall] = *(f / tonf for f in (*needed, web.shear_limit)), *(f / web.shear_limit / percent for f in needed)
+    forces = ["needed_by_strength_tonf", "needed_by_capacity_tonf", "limit_tonf"]
+    return keyed_table(["wall"], [*forces, "share_by_strength_pct", "share_by_capacity_pct"], rows)
+
+
+def shear_factor_table(webs: Mapping[str, LegState]) -> pd.DataFrame:
+    """Table 3.14."""
+    rows = {wall: (web.overstrength, web.dynamic_factor, web.capacity_shear / web.shear) for wall, web in webs.items()}
+    return keyed_table(["wall"], ["overstrength", "dynamic_factor", "amplification"], rows)
+
+
+def horizontal_steel_table(designs: Mapping[str, Mapping[str, Mapping[str, Leg]]]) -> pd.DataFrame:
+    """Table 3.15, from legs by wall, shear method and name."""
+    rows = {}
+    for wall, methods in designs.items():
+        for name in methods["capacity"]:
+            legs = [methods[method][name] for method in ("strength", "capacity")]
+            rows[wall, name] = [
+                leg.horizontal.ratio(leg.thickness) / PER_MILLE if leg.horizontal else 0 for leg in legs
+            ]
+    return keyed_table(["wall", "leg"], ["by_strength_per_mille", "by_capacity_per_mille"], rows)
+
+
+def shear_supply_table(
+    webs: Mapping[str, LegState], designs: Mapping[str, Mapping[str, Mapping[str, Leg]]]
+) -> pd.DataFrame:
+    """Table 3.16: each design's V_n over its upper limit."""
+    rows = {
+        wall: [
+            replace(web, leg=designs[wall][method]["web"]).shear_strength / web.shear_limit / percent
+            for method in ("strength", "capacity")
+        ]
+        for wall, web in webs.items()
+    }
+    return keyed_table(["wall"], ["by_strength_pct", "by_capacity_pct"], rows)
+
+
+def boundary_table(reviews: Reviews, published_inputs: bool = False) -> pd.DataFrame:
+    """Table 3.17. With `published_inputs`, the roof displacements and the neutral axes are that table's own."""
+    rows = {}
+    for wall, review in reviews.items():
+        for name, state in review.legs.items():
+            depth = max(end.neutral_axis for end in state.ends if end.free)
+            if published_inputs:
+                given = PUBLICATION.table("3.17").loc[wall, name]
+                depth = given["neutral_axis_cm"] * cm
+                state = replace(state, roof_displacement=given["roof_displacement_cm"] * cm)
+            critical = state.critical_neutral_axis
+            lengths = critical, depth, depth - critical, aci.boundary_length(depth, state.leg.length)
+            drift = aci.design_drift(state.roof_displacement, state.critical_height)
+            rows[wall, name] = (
+                state.critical_height / cm,
+                state.roof_displacement / cm,
+                drift,
+                *(x / cm for x in lengths),
+            )
+    lengths_cm = ["critical_depth_cm", "neutral_axis_cm", "excess_depth_cm", "length_to_confine_cm"]
+    return keyed_table(["wall", "leg"], ["height_cm", "roof_displacement_cm", "drift", *lengths_cm], rows)
+
+
+def fibre_neutral_axis_table(reviews: Reviews) -> pd.DataFrame:
+    """Table 3.17's neutral axes again, with the thesis's stress-strain laws in place of the stress block."""
+    rows = {}
+    for wall, review in reviews.items():
+        load = max(case.axial_load for case in review.demands.cases if case.is_seismic)
+        for name, sense in FREE_END_SENSES.items():
+            curve = moment_curvature(review.section, load, sense, limits=StrainLimits(aci.CRUSHING_STRAIN))
+            rows[wall, name] = [curve.ultimate.neutral_axis_depth / cm]
+    return keyed_table(["wall", "leg"], ["neutral_axis_cm"], rows)

@@ -5,7 +5,7 @@ import pytest
 
 from tests.cases import CONCRETE, STEEL
 from tests.peers import concreteproperties_models as peer
-from wallkit.sections import Boundary, Leg, Mesh, interaction, nominal_strength, wall_section
+from wallkit.sections import Boundary, Leg, Mesh, capacity_ratio, interaction, nominal_strength, wall_section
 
 MESH, ENDS = Mesh(0.012, 0.45), Boundary(6, 0.025, 0.15)
 
@@ -36,3 +36,10 @@ def test_the_interaction_diagram():
     assert half[-1, 1] == pytest.approx(max(point.n for point in points), rel=0.01)
     for point in points:
         assert np.interp(point.n, half[:, 1], half[:, 0]) == pytest.approx(point.m_x / 1e3, abs=0.01 * half[:, 0].max())
+
+
+@pytest.mark.parametrize(("shape", "angle", "load"), [("T", 33, 6e6), ("L", 205, -1e6), ("L", 110, 15e6)])
+def test_a_point_on_the_peer_s_surface_has_a_ratio_of_one(shape, angle, load):
+    section, theirs = sections(shape)
+    moments, _ = peer.strength(theirs, load, angle)
+    assert capacity_ratio(section, load, moments, design=False) == pytest.approx(1, rel=0.01)

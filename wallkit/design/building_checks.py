@@ -22,9 +22,8 @@ def check_building(responses: Sequence[SpectralResponse]) -> Checks:
         limit = 0.0
         for wall in building.walls:
             section, sense = wall.section, building.placement(wall.name).sense(response.direction)
-            depth, area = section.depth(sense), 1.2 * section.shear_area(sense)
-            # A wall pushed across its thickness resists next to nothing.
-            limit += aci.shared_shear_limit(area, section.concrete.fc) if depth**2 > area else 0.0
+            if section.stands_along(sense):
+                limit += aci.shared_shear_limit(section.shear_area(sense) * 6 / 5, section.concrete.fc)
         checks += [
             Check(part, "drift at the mass centre", "NCh433 5.9.2", max(response.drifts), nch433.DRIFT_LIMIT, "%"),
             Check(part, "extra drift at a corner", "NCh433 5.9.3", extra, nch433.EXTRA_DRIFT_LIMIT, "%"),

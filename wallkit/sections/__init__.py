@@ -1,5 +1,6 @@
 """Wall shapes and bars, and the fibre solver that bends them."""
 
+from wallkit.sections.biaxial import capacity_ratio
 from wallkit.sections.curves import MomentCurvature, StrainLimits, moment_curvature
 from wallkit.sections.geometry import Bar, ConfinedZone, Rectangle, Section
 from wallkit.sections.shapes import Boundary, Hoops, Leg, Mesh, WallSection, wall_section
@@ -24,6 +25,7 @@ __all__ = [
     "Strength",
     "Trilinear",
     "WallSection",
+    "capacity_ratio",
     "fit_trilinear",
     "interaction",
     "moment_curvature",

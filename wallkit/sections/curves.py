@@ -98,7 +98,7 @@ def moment_curvature(
     # No plane within the limits is steeper than the one that touches two of them.
     steepest = (crushing + limits.steel) / (fibres.compressed_edge - solver.farthest_bar)
     grid = 1.01 * steepest * np.linspace(0, 1, 80) ** 3
-    ultimate = _reach(solver, grid, solver.trace(grid, limits=ends), ends)
+    ultimate = reach_limit(solver, grid, solver.trace(grid, limits=ends), ends)
     if ultimate is None:
         raise InputError(
             f"The axial load alone, {axial_load / tonf:.0f} tonf, strains the section past its limits. "
@@ -109,14 +109,14 @@ def moment_curvature(
         grid = (ultimate.curvature * np.linspace(0, 1, points) ** 2)[:-1]
         rows = solver.trace(grid, limits=ends)
         # Finer steps may meet a failure that the search stepped over.
-        if (earlier := _reach(solver, grid, rows, ends)) is None:
+        if (earlier := reach_limit(solver, grid, rows, ends)) is None:
             break
         ultimate = earlier
     grid, rows = np.append(grid, ultimate.curvature), np.vstack([rows, _row(ultimate)])
 
-    cracking = _reach(solver, grid, rows, np.array([(fibres.tensioned_edge, -section.concrete.cracking_strain)]))
+    cracking = reach_limit(solver, grid, rows, np.array([(fibres.tensioned_edge, -section.concrete.cracking_strain)]))
     gross_cracking = _gross_cracking(solver, section.angle(sense))
-    first_yield = _reach(solver, grid, rows, np.array([(offset, -steel.yield_strain) for steel, offset in steels]))
+    first_yield = reach_limit(solver, grid, rows, np.array([(offset, -steel.yield_strain) for steel, offset in steels]))
     nominal_yield = None
     if first_yield and first_yield.moment > 0:
         curvature = first_yield.curvature * max(ultimate.moment / first_yield.moment, 1.0)
@@ -162,7 +162,7 @@ def _usage(strain: Floats, curvature: Floats, limits: Floats) -> Floats:
     return (strain[:, None] + curvature[:, None] * limits[:, 0]) / limits[:, 1]
 
 
-def _reach(solver: SectionSolver, curvatures: Floats, rows: Floats, limits: Floats) -> SectionState | None:
+def reach_limit(solver: SectionSolver, curvatures: Floats, rows: Floats, limits: Floats) -> SectionState | None:
     """The last state in equilibrium before any of `limits` is passed; None if it is at the start, or never."""
     passed = ~(_usage(rows[:, 0], curvatures[: len(rows)], limits).max(axis=1) <= 1)
     index = int(np.argmax(passed))

@@ -173,6 +173,10 @@ class Section(ShownAsTable):
         middles = (levels[:-1, None] + levels[1:, None]) / 2
         return 5 / 6 * self.depth(sense) * float((((spans[:, 0] < middles) & (middles < spans[:, 1])) @ widths).min())
 
+    def stands_along(self, sense: str) -> bool:
+        """Whether that bends a leg in its own plane, and not just a wall across its thickness."""
+        return self.depth(sense) ** 2 > self.shear_area(sense) * 6 / 5
+
     def to_frame(self) -> pd.DataFrame:
         row = {
             "area_m2": self.area,

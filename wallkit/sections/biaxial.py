@@ -1,0 +1,87 @@
+"""Strength under axial load and moments about both axes: where a line of forces leaves the interaction surface."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wallkit._arrays import Floats
+from wallkit.errors import ConvergenceError, InputError, require_number
+from wallkit.sections.geometry import Section, unit_vector
+from wallkit.sections.strength import StrengthSolver
+
+TURNS = np.linspace(0, 360, 25)
+FINEST_TURN = 0.2
+PLANES = np.append(0.8 * np.linspace(0, 1, 160) ** 2, 1)
+
+
+class InteractionSurface:
+    """Forces are (axial load, moment that compresses the right, moment that compresses the top).
+
+    The surface is a closed mesh of meridians, one for each direction of the neutral axis. More are put in round the
+    point that is asked for, so the search cannot miss.
+    """
+
+    def __init__(self, section: Section, design: bool = True) -> None:
+        self.section, self.design = section, design
+        # Even steps of the neutral axis would miss nearly all of a long, thin wall's surface.
+        values, vectors = np.linalg.eigh(section._inertia_tensor / section.area)
+        self._whiten = vectors / np.sqrt(values) @ vectors.T
+        self._meridians: dict[float, Floats] = {}
+        self.axial_cap = StrengthSolver(section, 0).design_axial_range[1] if design else np.inf
+
+    def capacity_ratio(self, forces: ArrayLike) -> float:
+        """OL / OC along the line from the origin: above 1, the forces are outside the surface."""
+        point = np.asarray(forces, dtype=float)
+        return max(1 / self.reach(np.zeros(3), point), float(point[0]) / self.axial_cap) if point.any() else 0.0
+
+    def reach(self, start: Floats, step: Floats) -> float:
+        """How many times `step` can be added to `start`, a point inside, before the surface is met."""
+        turns = TURNS
+        while True:
+            multiple, strip = _first_hit(np.array([self._meridian(turn % 360) for turn in turns]) - start, step)
+            if np.isinf(multiple):
+                raise ConvergenceError("These forces never meet the interaction surface. Check the axial load.")
+            if turns[strip + 1] - turns[strip] < FINEST_TURN:
+                return multiple
+            turns = np.insert(turns, strip + 1, turns[strip : strip + 2].mean())
+
+    def _meridian(self, turn: float) -> Floats:
+        if turn not in self._meridians:
+            x, y = self._whiten @ unit_vector(turn)
+            angle = float(np.degrees(np.arctan2(y, x)))
+            solver = StrengthSolver(self.section, angle)
+            rows = solver.rows(np.sort([*PLANES, *solver.corner_planes]))
+            moments = rows[:, 1:3] @ np.array([unit_vector(angle), unit_vector(angle - 90)])
+            self._meridians[turn] = np.column_stack([rows[:, 0], moments]) * (rows[:, 5:] if self.design else 1)
+        return self._meridians[turn]
+
+
+def _first_hit(mesh: Floats, ray: Floats) -> tuple[float, int]:
+    """The multiple of a ray from the origin that meets the nearest triangle, and the meridian before that one."""
+    multiples = []
+    for grid in (mesh, mesh[::-1, ::-1]):  # Each cell's two triangles.
+        corner = grid[:-1, :-1]
+        first, second = grid[1:, :-1] - corner, grid[:-1, 1:] - corner
+        normal, lever = np.cross(first, second), np.cross(corner, ray)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            terms = [(lever * second).sum(-1), -(lever * first).sum(-1), (normal * corner).sum(-1)]
+            u, v, multiple = np.array(terms) / (normal @ ray)
+            inside = (u >= -1e-7) & (v >= -1e-7) & (u + v <= 1 + 1e-7) & (multiple > 0)
+        # Where the bars have all yielded, the triangles shrink to rounding.
+        inside &= np.linalg.norm(normal, axis=-1) > 1e-13 * (corner**2).sum(-1)
+        multiples.append(np.where(inside, multiple, np.inf).min(axis=1))
+    by_strip = np.minimum(multiples[0], multiples[1][::-1])
+    return float(by_strip.min()), int(by_strip.argmin())
+
+
+def capacity_ratio(section: Section, axial_load: float, moments: Sequence[float], *, design: bool = True) -> float:
+    """The forces over the strength in their own proportions (Cáceres, 2012, section 2.2.3).
+
+    `moments` compress the section's right and its top. The `design` surface has ACI 318-19's phi and axial cap.
+    """
+    if np.shape(moments) != (2,):
+        raise InputError("moments must be a pair: the one that compresses the right, and the top.")
+    for value in (axial_load, *moments):
+        require_number("Each force", value)
+    return InteractionSurface(section, design).capacity_ratio([axial_load, *moments])

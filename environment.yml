@@ -13,7 +13,9 @@ dependencies:
   - matplotlib>=3.9
   - numba>=0.60
   - numpy>=2.0
+  - openpyxl>=3.1
   - pandas>=2.2
+  - pillow>=10.0
   - papermill>=2.6
   - platformdirs>=4.0
   - pydantic>=2.8

@@ -64,9 +64,14 @@ sections:
     <<: *long_t
     web: {<<: *long_web, horizontal: {diameter_mm: 16, spacing_mm: 150, curtains: 3}}
     flange: {<<: *long_flange, horizontal: {diameter_mm: 10, spacing_mm: 100}}
-  corner:  # The thesis does not design these. Assumed: a least mesh, on which no result depends.
+  corner:  # The thesis does not design these. Assumed: the bars that `design_wall` picks.
     shape: rectangular
-    web: {length_m: 8.0, thickness_m: 0.4, mesh: {diameter_mm: 10, spacing_mm: 150}}
+    web:
+      length_m: 8.0
+      thickness_m: 0.4
+      mesh: {diameter_mm: 8, spacing_mm: 100}
+      boundary: {bars: 18, diameter_mm: 28, spacing_mm: 200, curtains: 3, hoops: {diameter_mm: 12, spacing_mm: 100}}
+      horizontal: {diameter_mm: 10, spacing_mm: 125}
 
 hinge_rule:
   name: sina

@@ -19,6 +19,7 @@ MOVES = {
     "01_twall_design": ("Short walls", {"Flange length": "Home"}, "do not fit"),
     "02_pushover": ("Short walls", {"Axial load": "End"}, "does not yield"),
     "03_nlth_yield_displacement": ("Short walls", {"Axial load": "End"}, "does not yield"),
+    "04_27f_strain_demands": ("Hinge length", {"Axial load": "End"}, "squash load"),
 }
 SETTINGS = {
     "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},

@@ -10,7 +10,7 @@ import pytest
 
 from wallkit.studies import PUBLICATIONS
 from wallkit.workbook import run_notebooks
-from wallkit.workbook.scorecard import NO_CAUSE
+from wallkit.workbook.scorecard import NO_CAUSE, NOT_REACHED
 
 HISTORY = "03_nlth_yield_displacement"
 FIGURE_STATUSES = {"regenerated", "partly regenerated", "photograph or sketch", "needing unpublished data"}
@@ -44,7 +44,9 @@ def test_the_scorecard_keeps_its_contract(scorecard):
         "published"
     ].abs()
     assert within.equals(scorecard["status"].isin(["reproduced", "calibrated"]))
-    assert scorecard["computed"].isna().equals(scorecard["status"] == "unavailable")
+    assert (
+        scorecard["computed"].isna().equals((scorecard["status"] == "unavailable") | (scorecard["note"] == NOT_REACHED))
+    )
     notes = scorecard.loc[scorecard["status"] != "reproduced", "note"]
     assert notes.notna().all()
     assert NO_CAUSE not in set(notes)

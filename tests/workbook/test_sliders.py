@@ -1,17 +1,17 @@
 import pytest
 
-from wallkit.workbook import design_panel, history_panel, pushover_panel
-
-OTHER_VALUES = {"pattern": "uniform", "direction": "negative", "record": "KOBE/NIS000"}
-OTHER_VALUES |= {"zone": 2, "soil": "D", "wall": "P6", "bars": "designed here"}
+from wallkit.workbook import design_panel, history_panel, pushover_panel, strain_panel
 
 
-@pytest.mark.parametrize("make", [design_panel, pushover_panel, history_panel])
+@pytest.mark.parametrize("make", [design_panel, pushover_panel, history_panel, strain_panel])
 def test_every_control_redraws_and_reset_comes_back(make):
     panel = make()
     start = image = bytes(panel.image.value)
     for name, control in panel.controls.items():
-        control.value = OTHER_VALUES.get(name) or control.value + control.step
+        if hasattr(control, "options"):
+            control.index += 1
+        else:
+            control.value += control.step if control.value < control.max else -control.step
         assert panel.message.value == ""
         assert bytes(panel.image.value) != image, name
         image = bytes(panel.image.value)

@@ -20,6 +20,7 @@ from wallkit.plots.sections import (
     plot_sections,
     plot_stress_strain,
 )
+from wallkit.plots.strains import plot_strain_demand, plot_strains
 
 __all__ = [
     "plot_backbones",
@@ -43,6 +44,8 @@ __all__ = [
     "plot_sections",
     "plot_spectra",
     "plot_storey_response",
+    "plot_strain_demand",
+    "plot_strains",
     "plot_stress_strain",
     "plot_yield_formulas",
 ]

@@ -29,6 +29,11 @@ class Publication:
         frame = pd.read_csv(self.folder / "published" / f"{number}.csv", encoding="utf-8")
         return frame.set_index(list(frame.select_dtypes(exclude="number").columns))
 
+    def inputs(self, name: str, *keys: str) -> pd.DataFrame:
+        """One of the folder's tables of inputs, indexed by `keys`."""
+        frame = pd.read_csv(self.folder / f"{name}.csv", encoding="utf-8")
+        return frame.set_index(list(keys)) if keys else frame
+
     def listing(self, name: str) -> pd.DataFrame:
         """One of the folder's other CSV files, all as text, so that table 4.10 stays apart from 4.1."""
         return pd.read_csv(self.folder / f"{name}.csv", dtype=str, keep_default_na=False, encoding="utf-8")

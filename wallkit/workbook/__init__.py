@@ -4,12 +4,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from wallkit.workbook.caceres2012_panel import strain_panel
     from wallkit.workbook.lumio2022_panels import design_panel, history_panel, pushover_panel
     from wallkit.workbook.report import Report
     from wallkit.workbook.runner import run_notebooks
     from wallkit.workbook.sliders import Panel
 
-__all__ = ["Panel", "Report", "design_panel", "history_panel", "pushover_panel", "run_notebooks"]
+__all__ = ["Panel", "Report", "design_panel", "history_panel", "pushover_panel", "run_notebooks", "strain_panel"]
 
 _MODULES = {
     "Panel": "sliders",
@@ -18,6 +19,7 @@ _MODULES = {
     "history_panel": "lumio2022_panels",
     "pushover_panel": "lumio2022_panels",
     "run_notebooks": "runner",
+    "strain_panel": "caceres2012_panel",
 }
 
 

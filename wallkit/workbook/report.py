@@ -1,15 +1,17 @@
 """What a notebook shows: figures, tables and its scorecard. Under `wallkit run` they are also written to files."""
 
+import io
 import json
 import math
 import os
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 
 import matplotlib
 import pandas as pd
+import PIL.Image
 from IPython.display import Image, display
 from matplotlib.figure import Figure
 
@@ -54,7 +56,7 @@ class Report:
     def figure(self, figure: Figure, title: str, number: str | None = None) -> None:
         """`number` is the source's; a figure that the source does not have goes without."""
         caption = f"Figure {number}. {title}" if number else title
-        display(Image(png_bytes(figure), alt=caption))
+        display(Image(_with_palette(png_bytes(figure)), alt=caption))
         display({"text/html": caption_html(caption), "text/plain": caption}, raw=True)
         if path := self._path("figures", "fig", number, title, caption):
             figure.set_layout_engine("none")  # Already laid out by the drawing above.
@@ -71,11 +73,14 @@ class Report:
             )
             flat.to_csv(f"{path}.csv", index=any(frame.index.names), encoding="utf-8", lineterminator="\n")
 
-    def compare(self, number: str, title: str, **computed: pd.DataFrame) -> None:
-        """Show a published table beside ours, and score it. Each keyword says how its table was computed."""
+    def compare(self, number: str, title: str, *, partial: Collection[str] = (), **computed: pd.DataFrame) -> None:
+        """Show a published table beside ours, and score it. Each keyword says how its table was computed.
+
+        The tables named in `partial` cover only some of the published rows.
+        """
         tables = dict(computed)
         if self._publication:
-            self._scores[number] = score_table(self._publication, number, computed, self._missing)
+            self._scores[number] = score_table(self._publication, number, computed, self._missing, partial)
             tables["published"] = self._publication.table(number)
         joined = pd.concat(tables, axis=1, sort=False).swaplevel(axis=1)
         quantities = dict.fromkeys(column for table in tables.values() for column in table)
@@ -132,12 +137,20 @@ class Report:
         return self._folder / name
 
 
+def _with_palette(png: bytes) -> bytes:
+    """A third of the size, which keeps an executed notebook small."""
+    buffer = io.BytesIO()
+    PIL.Image.open(io.BytesIO(png)).convert("RGB").quantize(128, PIL.Image.Quantize.FASTOCTREE).save(buffer, "png")
+    return buffer.getvalue()
+
+
 def _table_caption(number: str | None, title: str) -> str:
     if number is None:
         return title
-    return (
-        f"Section {number.removeprefix('text-')}. {title}" if number.startswith("text-") else f"Table {number}. {title}"
-    )
+    kind, dash, section = number.partition("-")
+    if kind == "text":
+        return f"Section {section}. {title}"
+    return f"Annex {kind}. {title}" if dash and kind.isalpha() else f"Table {kind}. {title}"
 
 
 def _slug(title: str) -> str:

@@ -1,7 +1,7 @@
 """Score computed tables against a publication's, by the tolerances and notes in its folder under `data/`."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from fnmatch import fnmatchcase
 from typing import Any
 
@@ -18,6 +18,7 @@ UNIT_SUFFIXES = {
     "_tonf_m": "tonf m",
     "_tonf": "tonf",
     "_cm": "cm",
+    "_deg": "degrees",
     "_pct": "%",
     "_g": "g",
     "_s": "s",
@@ -28,11 +29,16 @@ NOT_REACHED = "Our analysis does not reach this state."
 
 
 def score_table(
-    publication: Publication, number: str, computed: Mapping[str, pd.DataFrame], missing: Mapping[str, str]
+    publication: Publication,
+    number: str,
+    computed: Mapping[str, pd.DataFrame],
+    missing: Mapping[str, str],
+    partial: Collection[str] = (),
 ) -> pd.DataFrame:
     """A row for each published cell in a column of each computed table, which is keyed by how it was computed.
 
     `missing` maps a row's key, such as a record, to what the user must supply before that row can be computed.
+    The tables named in `partial` cover only some rows, and are not scored on the rest.
     """
     table = number.split("-")[0]
     tolerances, notes = (publication.listing(name).to_dict("records") for name in ("tolerances", "notes"))
@@ -42,7 +48,7 @@ def score_table(
         values = ours.stack().to_dict()
         for cell, published in cells.items():
             *keys, column = cell
-            if column not in ours.columns:
+            if column not in ours.columns or (basis in partial and cell not in values):
                 continue
             quantity, unit = split_unit(column)
             item = f"{', '.join(keys)}: {quantity} ({basis})".replace("_", " ")

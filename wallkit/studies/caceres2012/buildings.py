@@ -1,0 +1,81 @@
+"""Tables of whole buildings, from the results of their ETABS models."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from wallkit.codes import nch433_ds61 as nch433
+from wallkit.errors import require_choice
+from wallkit.studies._frames import keyed_table
+from wallkit.studies.publication import Publication
+from wallkit.units import cm, percent, tonf
+
+PUBLICATION = Publication("caceres2012", "Cáceres (2012)")
+ZONE = 2
+SOILS = ("B", "C")
+
+RoofDisplacements = Mapping[tuple[str, str, str], float]
+"""By building, axis and soil."""
+
+
+def base_shear_table(building: str, zone: int = ZONE) -> pd.DataFrame:
+    """Tables 3.3, 3.7 and 3.11, on soil B."""
+    modal, site, rows = _modal_results(building), nch433.Site(zone, "B"), {}
+    weight = PUBLICATION.inputs("buildings", "building").loc[building, "weight_tonf"] * tonf
+    limits = nch433.minimum_base_shear(weight, site), nch433.maximum_base_shear(weight, site)
+    for direction, given in modal.iterrows():
+        shear, period = given["elastic_shear_tonf"] * tonf, given["period_s"]
+        nominal, effective = (
+            nch433.reduction_factor(period, site),
+            nch433.effective_reduction(shear, period, weight, site),
+        )
+        rows[direction] = nominal, *(f / tonf for f in (shear / nominal, *limits, shear / effective)), effective
+    shears = [f"{name}_shear_tonf" for name in ("reduced", "minimum", "maximum", "design")]
+    return keyed_table(["direction"], ["reduction", *shears, "effective_reduction"], rows)
+
+
+def displacement_table(building: str, soil: str, zone: int = ZONE) -> pd.DataFrame:
+    """Tables 3.4 and its like. The first column is 1.5 T*; the others follow from the printed cracked period."""
+    site, rows = nch433.Site(zone, soil), {}
+    for direction, given in _modal_results(building).iterrows():
+        period = given["cracked_period_s"]
+        rows[direction] = (
+            nch433.CRACKED_PERIOD_FACTOR * given["period_s"],
+            float(nch433.amplification(period, site)),
+            float(nch433.displacement_factor(period, site)),
+            float(nch433.spectral_displacement(period, site)) / cm,
+            nch433.roof_displacement(period, site) / cm,
+        )
+    columns = ["cracked_period_s", "alpha", "displacement_factor", "spectral_displacement_cm", "roof_displacement_cm"]
+    return keyed_table(["direction"], columns, rows)
+
+
+def roof_displacements(zone: int = ZONE) -> RoofDisplacements:
+    periods = PUBLICATION.inputs("modal_results", "building", "direction")["cracked_period_s"]
+    return {
+        (building, axis, soil): nch433.roof_displacement(period, nch433.Site(zone, soil))
+        for (building, axis), period in periods.items()
+        for soil in SOILS
+    }
+
+
+def roof_displacement_table(displacements: RoofDisplacements) -> pd.DataFrame:
+    """Table 4.27."""
+    rows = {(b, axis): [displacements[b, axis, soil] / cm for soil in SOILS] for b, axis, _ in displacements}
+    return keyed_table(["building", "direction"], [f"soil_{soil}_cm" for soil in SOILS], rows)
+
+
+def utilisation_table(building: str) -> pd.DataFrame:
+    """Tables 4.4, 4.12 and 4.20: the share of the walls' area in each range of the capacity ratio."""
+    require_choice("building", building, "ABC")
+    forces, rows = PUBLICATION.inputs("wall_forces"), {}
+    for direction, walls in forces[forces["wall"].str.startswith(building)].groupby("direction", sort=False):
+        ranges = pd.cut(walls["utilisation"], [0, 0.5, 0.9, 2], right=False)
+        areas = walls.groupby(ranges, observed=False)["area_m2"].sum()
+        rows[direction] = (areas / areas.sum() / percent).tolist()
+    return keyed_table(["direction"], ["below_0.5_pct", "from_0.5_to_0.9_pct", "from_0.9_pct"], rows)
+
+
+def _modal_results(building: str) -> pd.DataFrame:
+    require_choice("building", building, "ABC")
+    return PUBLICATION.inputs("modal_results", "building", "direction").loc[building]

@@ -3,6 +3,7 @@
 import html
 import math
 from abc import ABC, abstractmethod
+from dataclasses import dataclass
 from numbers import Integral, Real
 
 import pandas as pd
@@ -60,3 +61,15 @@ class ShownAsTable(ABC):
 
     def _repr_html_(self) -> str:
         return table_html(self.to_frame(), self._summary())
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Table(ShownAsTable):
+    frame: pd.DataFrame
+    summary: str
+
+    def to_frame(self) -> pd.DataFrame:
+        return self.frame
+
+    def _summary(self) -> str:
+        return self.summary

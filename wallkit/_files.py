@@ -23,14 +23,19 @@ _MARKS = [
 ]
 
 
-def read_text(path: PathLike, max_megabytes: int) -> str:
-    """The file's text with `\\n` line ends, from UTF-8, UTF-16 or Windows' western code page."""
+def require_file(path: PathLike, max_megabytes: int) -> Path:
     file = Path(path).expanduser()
     if not file.is_file():
         problem = "is not a file" if file.exists() else "was not found"
         raise InputError(f"{path} {problem}. Check the path; a relative one starts from the working folder.")
     if file.stat().st_size > max_megabytes * 2**20:
         raise InputError(f"{path} is over the limit of {max_megabytes} MB. Check that it is the right file.")
+    return file
+
+
+def read_text(path: PathLike, max_megabytes: int) -> str:
+    """The file's text with `\\n` line ends, from UTF-8, UTF-16 or Windows' western code page."""
+    file = require_file(path, max_megabytes)
     try:
         text = _decode(file.read_bytes())
     except OSError as error:

@@ -21,6 +21,14 @@ def shared_records():
 
 
 @pytest.fixture(scope="session")
+def boundary_steel():
+    file = Path(__file__).parents[2] / "shared" / "squat-boundary-steel.csv"
+    if not file.is_file():
+        pytest.skip("needs ../shared/squat-boundary-steel.csv, which is not ours to redistribute")
+    return file
+
+
+@pytest.fixture(scope="session")
 def thesis_building():
     return lumio2022.building()
 

@@ -16,7 +16,7 @@ from wallkit._yaml import parse_yaml
 LAYERS = [
     ("materials", "codes"),
     ("sections", "records"),
-    ("structures",),
+    ("structures", "squat"),
     ("design",),
     ("studies",),
     ("plots",),
@@ -81,7 +81,7 @@ print(round(response_spectrum(Record("step", 0.01, [1] * 200), 1.0, 0).pseudo_ac
 @pytest.mark.parametrize("page", [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))], ids=os.path.basename)
 def test_a_page_s_links_and_examples_work(page, tmp_path, monkeypatch):
     text = page.read_text(encoding="utf-8")
-    assert [link for link in re.findall(r"\]\(([^)#]+)", text) if not (page.parent / link).exists()] == []
+    assert [link for link in re.findall(r"\]\((?!https:)([^)#]+)", text) if not (page.parent / link).exists()] == []
     monkeypatch.chdir(tmp_path)
     for example in re.findall(r"```yaml\n(.*?)```", text, re.S)[:1]:
         (tmp_path / "building.yaml").write_text(example, encoding="utf-8")

@@ -10,9 +10,10 @@ import numpy as np
 from tqdm import tqdm
 
 from tests.peers import opensees_models as peer
+from wallkit import squat
 from wallkit.records import library_record
 from wallkit.structures import RayleighDamping, time_history
-from wallkit.studies import lumio2022
+from wallkit.studies import lumio2022, ulloa2013
 
 AGREEMENT = 0.01
 TRIAL_SECONDS = 6.0
@@ -66,9 +67,19 @@ def history_case():
     return "history", "OpenSeesPy", min(our_times), peer_seconds, peer_seconds / min(our_times), difference
 
 
+def squat_case():
+    """No peer has these models, so there is only a time."""
+    walls = ulloa2013.with_assumed_steel(ulloa2013.database(), 0.03, 400e6)
+    seconds = min(timed(squat.predict, walls, squat.PANEL_MODELS, warn=False)[0] for _ in range(4))
+    return "squat_database", "", seconds, "", "", ""
+
+
 def main(path):
     rows = [("case", "peer", "wallkit_s", "peer_s", "ratio", "max_difference")]
-    rows += [[f"{value:.4g}" if isinstance(value, float) else value for value in history_case()]]
+    rows += [
+        [f"{value:.4g}" if isinstance(value, float) else value for value in case()]
+        for case in (history_case, squat_case)
+    ]
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("w", newline="", encoding="utf-8") as file:
         csv.writer(file, lineterminator="\n").writerows(rows)

@@ -20,6 +20,7 @@ MOVES = {
     "02_pushover": ("Short walls", {"Axial load": "End"}, "does not yield"),
     "03_nlth_yield_displacement": ("Short walls", {"Axial load": "End"}, "does not yield"),
     "04_27f_strain_demands": ("Hinge length", {"Axial load": "End"}, "squash load"),
+    "05_squat_wall_database": ("Height", {"Axial load": "End"}, "outside 0 to 0.8"),
 }
 SETTINGS = {
     "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},
@@ -77,9 +78,9 @@ def test_a_slider_redraws_the_figure(lab, page, name, tmp_path):
         "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'", timeout=90_000
     )
     page.evaluate("() => { window.jupyterapp.commands.execute('notebook:run-all-cells') }")
-    image = page.locator("img.widget-image")
+    image = page.locator("img.widget-image").first
     image.wait_for(timeout=240_000)
-    panel = page.locator(".widget-vbox", has=image)
+    panel = page.locator(".widget-vbox", has=page.locator("img.widget-image")).first
     panel.scroll_into_view_if_needed()
     before, size = image.screenshot(), image.bounding_box()
 

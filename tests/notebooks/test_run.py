@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from tests.cases import ROOT
 from wallkit.studies import PUBLICATIONS
 from wallkit.workbook import run_notebooks
 from wallkit.workbook.scorecard import NO_CAUSE, NOT_REACHED
@@ -100,3 +101,12 @@ def test_supplying_concepcion_fills_its_rows(tmp_path, shared_records):
     rows = read_scorecard(tmp_path / HISTORY).query("item.str.startswith('CCC: walls yielding')")
     assert rows["status"].tolist() == ["reproduced"] * 4
     assert list(tmp_path.glob("*/figures/fig-4.18*.png"))
+
+
+def test_a_user_s_tests_and_the_boundary_steel_are_scored(tmp_path, boundary_steel):
+    files = {"boundary_steel_file": boundary_steel, "database_file": ROOT / "data" / "ulloa2013" / "terzioglu.csv"}
+    run_notebooks("05_squat_wall_database", files, tmp_path)
+    card = read_scorecard(tmp_path / "05_squat_wall_database")
+    assert set(card.query("table in ['7.1', '7.2']")["status"]) == {"reproduced"}
+    assert not {"unavailable"} & set(card["status"]) and NO_CAUSE not in set(card["note"])
+    assert len(pd.read_csv(next(tmp_path.glob("*/tables/*predictions-for-your-tests.csv")))) == 11 * 13

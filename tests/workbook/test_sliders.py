@@ -1,18 +1,22 @@
 import pytest
 
-from wallkit.workbook import design_panel, history_panel, pushover_panel, strain_panel
+from wallkit.workbook import database_panel, design_panel, history_panel, pushover_panel, squat_wall_panel, strain_panel
 
 
-@pytest.mark.parametrize("make", [design_panel, pushover_panel, history_panel, strain_panel])
+@pytest.mark.parametrize(
+    "make", [design_panel, pushover_panel, history_panel, strain_panel, squat_wall_panel, database_panel]
+)
 def test_every_control_redraws_and_reset_comes_back(make):
     panel = make()
     start = image = bytes(panel.image.value)
     for name, control in panel.controls.items():
         if hasattr(control, "options"):
             control.index += 1
+        elif isinstance(control.value, tuple):
+            control.value = control.min, (control.min + control.max) / 2
         else:
             control.value += control.step if control.value < control.max else -control.step
-        assert panel.message.value == ""
+        assert panel.image.layout.visibility == "visible", panel.message.value
         assert bytes(panel.image.value) != image, name
         image = bytes(panel.image.value)
     panel.reset_button.click()

@@ -20,10 +20,13 @@ from wallkit.plots.sections import (
     plot_sections,
     plot_stress_strain,
 )
+from wallkit.plots.squat import plot_panel_curves, plot_ratio_trends
 from wallkit.plots.strains import plot_strain_demand, plot_strains
+from wallkit.plots.tables import plot_bars, plot_lines
 
 __all__ = [
     "plot_backbones",
+    "plot_bars",
     "plot_by_wall",
     "plot_design_overview",
     "plot_design_spectra",
@@ -34,11 +37,14 @@ __all__ = [
     "plot_history_overview",
     "plot_hysteresis",
     "plot_interaction",
+    "plot_lines",
     "plot_materials",
     "plot_moment_curvature",
+    "plot_panel_curves",
     "plot_plan",
     "plot_pushover",
     "plot_pushover_overview",
+    "plot_ratio_trends",
     "plot_record",
     "plot_reinforcement",
     "plot_sections",

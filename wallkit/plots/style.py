@@ -2,13 +2,16 @@
 
 import io
 import math
+import re
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from PIL import Image
 
 WIDTH = 9.0
 SCREEN_DPI = 90
@@ -17,6 +20,24 @@ GREY = "#8a8a8a"
 # Okabe and Ito's colour-blind-safe set for walls, and Tol's muted set for everything else.
 WALL_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#56B4E9", "#E69F00", "#CC79A7")
 SERIES_COLOURS = ("#332288", "#44AA99", "#CC6677", "#999933", "#88CCEE", "#882255", "#DDCC77", "#117733")
+# The label and the colour of each series that several figures share.
+NAMED_SERIES = {
+    "measured": ("Measured", INK),
+    "flexure": ("Flexure", "#CC6677"),
+    "both_strains": ("Both strains", "#999933"),
+    "horizontal_strain": ("Horizontal strain", "#DDCC77"),
+    "fixed_at_cracking": ("Fixed at fct", "#88CCEE"),
+    "fixed_at_half_tension": ("Fixed at 0.5 fct", "#332288"),
+    "fixed_at_open_crack": ("Fixed at fut", "#44AA99"),
+    "kassem": ("Kassem", "#CC6677"),
+    "aci_318_08": ("ACI 318-08", "#882255"),
+    "mcbc_04": ("MCBC-04", "#117733"),
+    "ec8_1988": ("EC8 (1988)", "#AA4499"),
+    "nzs_06": ("NZS-06", "#E69F00"),
+    "barda_1977": ("Barda", "#0072B2"),
+    "wood_1990": ("Wood", "#D55E00"),
+    "gulec_whittaker_2011": ("Gulec-Whittaker", GREY),
+}
 PUBLISHED: dict[str, Any] = {
     "linestyle": "none",
     "marker": "D",
@@ -49,9 +70,19 @@ class NotebookFigure(Figure):
         return png_bytes(self)
 
 
-def png_bytes(figure: Figure, dpi: float = SCREEN_DPI) -> bytes:
+def render(figure: Figure, dpi: float = SCREEN_DPI) -> Image.Image:
+    """In one pass, where `savefig` takes two."""
+    figure.set_dpi(dpi)
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+
+
+def png_bytes(picture: Figure | Image.Image) -> bytes:
+    """With a palette, at a third of the size, which keeps an executed notebook small."""
     buffer = io.BytesIO()
-    figure.savefig(buffer, format="png", dpi=dpi, metadata={"Software": None})
+    image = render(picture) if isinstance(picture, Figure) else picture
+    image.quantize(128, Image.Quantize.FASTOCTREE).save(buffer, "png")
     return buffer.getvalue()
 
 
@@ -96,7 +127,7 @@ def words(name: str) -> str:
 
 
 def title(axes: Axes, text: str) -> None:
-    axes.set_title(plain(text), fontsize=10, loc="left")
+    axes.set_title(plain(text), fontsize=10, loc="left", y=1.0)  # A fixed height spares a search on each draw.
 
 
 def label_axes(grid: Sequence[Axes], x: str, y: str) -> None:
@@ -128,3 +159,14 @@ def legend(figure: Figure, *keys: Line2D) -> None:
                 handles=list(unique.values()), loc="outside lower center", ncols=len(columns), frameon=False, fontsize=9
             )
             return
+
+
+def named_colour(name: object, index: int) -> str:
+    """The colour that this model or case has in every figure, or else the one of its place in the series."""
+    return NAMED_SERIES[name][1] if isinstance(name, str) and name in NAMED_SERIES else series_colour(index)
+
+
+def label(name: object) -> str:
+    text = NAMED_SERIES[name][0] if isinstance(name, str) and name in NAMED_SERIES else words(str(name))
+    # A word takes a capital; a symbol, such as f'c, does not.
+    return text[0].upper() + text[1:] if re.match("[a-z]{3}", text) else text

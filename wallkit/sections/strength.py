@@ -50,13 +50,18 @@ class Strength:
 
 
 class StrengthSolver:
-    """A section bent in one sense, with its bars `steel_factor` times as strong as specified."""
+    """A section bent in one sense, with its bars `steel_factor` times as strong as specified.
 
-    def __init__(self, section: Section, sense: Sense, steel_factor: float = 1.0) -> None:
+    `concrete` replaces the stress block.
+    """
+
+    def __init__(
+        self, section: Section, sense: Sense, steel_factor: float = 1.0, concrete: Material | None = None
+    ) -> None:
         def code_law(law: Material) -> Material:
             if isinstance(law, Steel):
                 return ElastoplasticSteel(steel_factor * law.fy, modulus=law.modulus)
-            return StressBlock(section.concrete.fc)
+            return concrete or StressBlock(section.concrete.fc)
 
         self.fibres = fibres = cut_fibres(section, section.angle(sense), swap_law=code_law)
         self.depth = fibres.compressed_edge - fibres.tensioned_edge

@@ -9,8 +9,19 @@ if TYPE_CHECKING:
     from wallkit.workbook.report import Report
     from wallkit.workbook.runner import run_notebooks
     from wallkit.workbook.sliders import Panel
+    from wallkit.workbook.ulloa2013_panels import database_panel, squat_wall_panel
 
-__all__ = ["Panel", "Report", "design_panel", "history_panel", "pushover_panel", "run_notebooks", "strain_panel"]
+__all__ = [
+    "Panel",
+    "Report",
+    "database_panel",
+    "design_panel",
+    "history_panel",
+    "pushover_panel",
+    "run_notebooks",
+    "squat_wall_panel",
+    "strain_panel",
+]
 
 _MODULES = {
     "Panel": "sliders",
@@ -19,6 +30,8 @@ _MODULES = {
     "history_panel": "lumio2022_panels",
     "pushover_panel": "lumio2022_panels",
     "run_notebooks": "runner",
+    "database_panel": "ulloa2013_panels",
+    "squat_wall_panel": "ulloa2013_panels",
     "strain_panel": "caceres2012_panel",
 }
 

@@ -1,6 +1,5 @@
 """What a notebook shows: figures, tables and its scorecard. Under `wallkit run` they are also written to files."""
 
-import io
 import json
 import math
 import os
@@ -9,14 +8,12 @@ import unicodedata
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
-import matplotlib
 import pandas as pd
-import PIL.Image
 from IPython.display import Image, display
 from matplotlib.figure import Figure
 
 from wallkit._display import caption_html, table_html, table_text
-from wallkit.plots.style import png_bytes
+from wallkit.plots.style import SCREEN_DPI, png_bytes, render
 from wallkit.studies import Publication
 from wallkit.workbook.contract import (
     OUTPUT_VARIABLE,
@@ -27,7 +24,7 @@ from wallkit.workbook.contract import (
 )
 from wallkit.workbook.scorecard import score_table
 
-PRINT_DPI = 200
+PRINT_SCALE = 2
 
 
 class Report:
@@ -56,13 +53,14 @@ class Report:
     def figure(self, figure: Figure, title: str, number: str | None = None) -> None:
         """`number` is the source's; a figure that the source does not have goes without."""
         caption = f"Figure {number}. {title}" if number else title
-        display(Image(_with_palette(png_bytes(figure)), alt=caption))
+        path = self._path("figures", "fig", number, title, caption)
+        picture = render(figure, PRINT_SCALE * SCREEN_DPI if path else SCREEN_DPI)
+        display(Image(png_bytes(picture.reduce(PRINT_SCALE) if path else picture), alt=caption))
         display({"text/html": caption_html(caption), "text/plain": caption}, raw=True)
-        if path := self._path("figures", "fig", number, title, caption):
-            figure.set_layout_engine("none")  # Already laid out by the drawing above.
-            Path(f"{path}.png").write_bytes(png_bytes(figure, PRINT_DPI))
-            with matplotlib.rc_context({"pdf.fonttype": 42}):
-                figure.savefig(f"{path}.pdf", dpi=PRINT_DPI, metadata={"CreationDate": None})
+        if path:
+            picture.save(f"{path}.png", dpi=(figure.dpi, figure.dpi), compress_level=3)
+            figure.set_layout_engine(None)  # Already laid out by the drawing above.
+            figure.savefig(f"{path}.pdf", metadata={"CreationDate": None})
 
     def table(self, frame: pd.DataFrame, title: str, number: str | None = None) -> None:
         caption = _table_caption(number, title)
@@ -82,6 +80,10 @@ class Report:
         if self._publication:
             self._scores[number] = score_table(self._publication, number, computed, self._missing, partial)
             tables["published"] = self._publication.table(number)
+        # A table with nothing in it is one that needs data which is not at hand.
+        tables = {
+            basis: table for basis, table in tables.items() if table.notna().any(axis=None) or table.empty
+        } or tables
         joined = pd.concat(tables, axis=1, sort=False).swaplevel(axis=1)
         quantities = dict.fromkeys(column for table in tables.values() for column in table)
         self.table(
@@ -135,13 +137,6 @@ class Report:
         self._captions[name] = caption
         (self._folder / subfolder).mkdir(parents=True, exist_ok=True)
         return self._folder / name
-
-
-def _with_palette(png: bytes) -> bytes:
-    """A third of the size, which keeps an executed notebook small."""
-    buffer = io.BytesIO()
-    PIL.Image.open(io.BytesIO(png)).convert("RGB").quantize(128, PIL.Image.Quantize.FASTOCTREE).save(buffer, "png")
-    return buffer.getvalue()
 
 
 def _table_caption(number: str | None, title: str) -> str:

@@ -17,6 +17,7 @@ UNIT_SUFFIXES = {
     "_tonf_m2": "tonf/m2",
     "_tonf_m": "tonf m",
     "_tonf": "tonf",
+    "_kn": "kN",
     "_cm": "cm",
     "_deg": "degrees",
     "_pct": "%",
@@ -37,7 +38,7 @@ def score_table(
 ) -> pd.DataFrame:
     """A row for each published cell in a column of each computed table, which is keyed by how it was computed.
 
-    `missing` maps a row's key, such as a record, to what the user must supply before that row can be computed.
+    `missing` maps a row's key, such as a record, or a table's basis, to what the user must supply for it.
     The tables named in `partial` cover only some rows, and are not scored on the rest.
     """
     table = number.split("-")[0]
@@ -57,8 +58,8 @@ def score_table(
                 raise LookupError(f"{publication.key}/tolerances.csv has no line for table {table}, {item}")
             if not rule[0]["tolerance"]:
                 continue  # The source repeats it, or it was passed through.
-            value, tolerance = float(values.get(cell, math.nan)), float(rule[0]["tolerance"])
-            needs = [missing[key] for key in keys if key in missing]
+            value, tolerance = float(values.get(cell, math.nan)), _relative(rule[0]["tolerance"], published)
+            needs = [missing[key] for key in (*keys, basis) if key in missing]
             if math.isnan(value) and needs:
                 verdict = "unavailable", needs[0]
             else:
@@ -72,6 +73,11 @@ def split_unit(column: str) -> tuple[str, str]:
         if column.endswith(suffix):
             return column.removesuffix(suffix), unit
     return column, "-"
+
+
+def _relative(tolerance: str, published: float) -> float:
+    """A tolerance written as ±0.05 is in the published value's own unit."""
+    return float(tolerance[1:]) / abs(published) if tolerance.startswith("±") else float(tolerance)
 
 
 def _judge(published: float, computed: float, tolerance: float, notes: list[dict[str, Any]]) -> tuple[str, str]:

@@ -80,6 +80,12 @@ def slider(label: str, value: float, low: float, high: float, step: float) -> wi
     return widgets.FloatSlider(value, min=low, max=high, step=step, continuous_update=False, **_look(label))
 
 
+def span(label: str, low: float, high: float, step: float) -> widgets.FloatRangeSlider:
+    return widgets.FloatRangeSlider(
+        value=(low, high), min=low, max=high, step=step, readout_format=".3g", continuous_update=False, **_look(label)
+    )
+
+
 def counter(label: str, value: int, low: int, high: int) -> widgets.IntSlider:
     return widgets.IntSlider(value, min=low, max=high, continuous_update=False, **_look(label))
 

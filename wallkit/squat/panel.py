@@ -1,0 +1,130 @@
+"""A squat wall as one panel of softened concrete, pushed in shear: Ulloa (2013), chapters 2, 3 and 6."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from wallkit._arrays import Floats, read_only
+from wallkit._display import ShownAsTable
+from wallkit.errors import ConvergenceError, InputError, require_choice, require_count, require_range, warn_validity
+from wallkit.squat import _panel_kernel as kernel
+from wallkit.squat.angles import PUBLISHED_FITS, kassem_angle, kernel_panel
+from wallkit.squat.wall import SquatWall
+from wallkit.units import kN, percent
+
+ROTATING_MODELS = {"both_strains": kernel.BOTH_STRAINS, "horizontal_strain": kernel.HORIZONTAL_STRAIN}
+PANEL_MODELS = (*ROTATING_MODELS, *PUBLISHED_FITS, "kassem")
+MAX_RESIDUAL = 1e-8
+CRUSHED = "the strut crushed"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PanelCurve(ShownAsTable):
+    """Shear against shear drift. `angle` is the strut's, in degrees from the vertical, and `strut_strain` shortens it.
+
+    `residual` is the vertical stress left unbalanced, over fc. Only `both_strains` leaves any: it has no equilibrium.
+    """
+
+    wall: SquatWall
+    model: str
+    drift: Floats
+    shear: Floats
+    angle: Floats
+    strut_strain: Floats
+    crack_strain: Floats
+    vertical_strain: Floats
+    residual: Floats
+    stop_reason: str
+
+    @property
+    def crushed(self) -> bool:
+        return self.stop_reason == CRUSHED
+
+    @property
+    def peak_shear(self) -> float:
+        return float(self.shear.max())
+
+    @property
+    def peak_drift(self) -> float:
+        """Where the peak is a plateau, at its end."""
+        return float(self.drift[self._peak])
+
+    @property
+    def crest_drift(self) -> float:
+        """Where the shear starts its last fall. In a lightly reinforced wall, the peak comes earlier, at cracking."""
+        return float(self.drift[self._crest])
+
+    def drift_at_loss(self, loss: float = 0.1) -> float | None:
+        """Where the shear has fallen by that share from its last crest, or the strut crushes; None if neither."""
+        require_range("loss", loss, 0.001, 1)
+        shears, drifts = self.shear[self._crest :], self.drift[self._crest :]
+        if not (index := int(np.argmax(shears < (1 - loss) * shears[0]))):
+            return float(drifts[-1]) if self.crushed else None
+        return float(np.interp((1 - loss) * shears[0], shears[[index, index - 1]], drifts[[index, index - 1]]))
+
+    def to_frame(self) -> pd.DataFrame:
+        row = {"peak_shear_kn": self.peak_shear / kN, "peak_drift_pct": self.peak_drift / percent}
+        return pd.DataFrame(
+            [row | {"angle_deg": self.angle[self._peak], "strut_strain": self.strut_strain[self._peak]}]
+        )
+
+    def _summary(self) -> str:
+        return f"{self.wall.name}, {self.model.replace('_', ' ')}; {self.stop_reason}"
+
+    @property
+    def _peak(self) -> int:
+        return int(np.flatnonzero(self.shear >= self.peak_shear * (1 - 1e-6))[-1])
+
+    @property
+    def _crest(self) -> int:
+        holding = np.diff(self.shear, prepend=0) >= -1e-7 * self.peak_shear
+        return int(np.flatnonzero(holding & (self.shear > 0.01 * self.peak_shear))[-1])
+
+
+def panel_curve(
+    wall: SquatWall,
+    model: str | float = "fixed_at_half_tension",
+    *,
+    max_drift: float = 0.04,
+    points: int = 200,
+    warn: bool = True,
+) -> PanelCurve:
+    """`model` is one of `PANEL_MODELS`, or a fixed angle in degrees from the vertical."""
+    require_range("max_drift", max_drift, 1e-4, 0.1)
+    require_count("points", points, 20, 100_000)
+    if warn and (outside := wall.outside_calibration):
+        warn_validity(f"{wall.name} is outside the panel models' calibration: its {' and its '.join(outside)}.")
+    if isinstance(model, str) and model in ROTATING_MODELS:
+        panel = kernel_panel(wall, ROTATING_MODELS[model])
+    else:
+        panel = kernel_panel(wall, kernel.FIXED_ANGLE, fixed_angle(wall, model))
+    # Close together at first, where the concrete cracks.
+    rows, finished = kernel.trace(panel, max_drift * np.linspace(0, 1, points + 1)[1:] ** 2.5)
+    if not len(rows):
+        raise InputError(f"The panel of {wall.name} cannot carry its axial load. Reduce the load.")
+    if panel.kind != kernel.BOTH_STRAINS and not np.abs(rows[:, kernel.RESIDUAL]).max() <= MAX_RESIDUAL:
+        raise ConvergenceError(f"The panel of {wall.name} is out of equilibrium under {model}. Use more points.")
+    drift, stress, tangent, strut, crack, vertical, residual = rows.T[: kernel.RESIDUAL + 1]
+    shear = stress * wall.thickness * wall.effective_length
+    columns = drift, shear, np.degrees(np.arctan(tangent)), -strut, crack, vertical, residual
+    name = model if isinstance(model, str) else f"fixed at {model:.1f}°"
+    reason = f"it reached a drift of {max_drift:.1%}" if finished else CRUSHED
+    return PanelCurve(wall, name, *map(read_only, columns), reason)  # type: ignore[call-arg, arg-type]
+
+
+def fixed_angle(wall: SquatWall, model: str | float) -> float:
+    """The strut's angle from the vertical, in degrees, under a model that fixes it."""
+    if not isinstance(model, str):
+        require_range("The strut's angle", model, 0.1, 89.9, "degrees")
+        return model
+    require_choice("panel model", model, PANEL_MODELS)
+    require_choice("fixed-angle model", model, PANEL_MODELS[len(ROTATING_MODELS) :])
+    if model in PUBLISHED_FITS:
+        return PUBLISHED_FITS[model][wall.double_curvature](wall)
+    if (angle := kassem_angle(wall)) is None:
+        raise InputError(
+            f"Kassem's angle is out of range for {wall.name}: it needs web steel both ways, and a result between 0 and "
+            "90 degrees. Use another model."
+        )
+    return angle

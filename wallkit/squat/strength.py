@@ -1,0 +1,118 @@
+"""A wall's predicted strength: each model's shear, capped by flexure, and its ratio to the test's."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from wallkit._arrays import Floats
+from wallkit.errors import InputError, require_choice, warn_validity
+from wallkit.materials import Concrete, ElastoplasticSteel
+from wallkit.sections import Bar, Rectangle, Section
+from wallkit.sections.strength import StrengthSolver
+from wallkit.squat.angles import kassem_angle
+from wallkit.squat.formulas import FORMULAS
+from wallkit.squat.panel import PANEL_MODELS, panel_curve
+from wallkit.squat.wall import SquatWall
+from wallkit.units import MPa, kN, mm
+
+MODELS = (*PANEL_MODELS, *FORMULAS)
+SMALLEST_BAR = math.pi * (2.001 * mm) ** 2 / 4
+
+
+@dataclass(frozen=True)
+class UnsoftenedConcrete(Concrete):
+    """The panel's parabola with no softening, as in Ulloa (2013), section 3.1."""
+
+    def __post_init__(self) -> None:
+        """The wall has checked its own strength, and this law has no upper limit to warn of."""
+
+    def _softening_corners(self) -> list[float]:
+        return [2 * self.peak_strain]
+
+    def _compression(self, strain: Floats) -> Floats:
+        return self.fc * np.maximum(1 - (strain / self.peak_strain - 1) ** 2, 0)
+
+
+def flexural_shear(wall: SquatWall) -> float:
+    """The shear at which the base reaches a concrete strain of 0.003, with elastoplastic bars."""
+    if wall.end_ratio is None:
+        raise InputError(f"{wall.name} has no end steel, so its flexural strength is unknown. Give its end_ratio.")
+    (along, across), bars = wall.end, []
+    parts = [
+        (0.0, along, across, wall.end_ratio, wall.end_fy, 2),
+        (along, wall.length - 2 * along, wall.thickness, wall.vertical_ratio, wall.vertical_fy, 16),
+        (wall.length - along, along, across, wall.end_ratio, wall.end_fy, 2),
+    ]
+    for part in parts:
+        bars += _spread_bars(*part)
+    if not bars:
+        raise InputError(f"{wall.name} has no vertical steel at all. Give it some, in its ends or its web.")
+    rectangles = [Rectangle(-width / 2, start, width, depth) for start, depth, width, *_ in parts]
+    section = Section(rectangles, bars, UnsoftenedConcrete(wall.fc), ElastoplasticSteel(420 * MPa))
+    strength = StrengthSolver(section, "top_in_compression", concrete=section.concrete).nominal(wall.axial_load)
+    return strength.moment / wall.lever if strength else 0.0
+
+
+def _spread_bars(start: float, depth: float, width: float, ratio: float, fy: float, rows: int) -> list[Bar]:
+    """A grid of equal bars, each of a size that a section accepts and that fits its cell."""
+    if (area := ratio * depth * width) < SMALLEST_BAR:
+        return []
+    largest = math.pi * min(width, 0.1) ** 2 / 4
+    rows = max(min(rows, int(area / SMALLEST_BAR)), math.ceil(area / largest))
+    curtains = math.ceil(area / rows / (math.pi * (depth / rows) ** 2 / 4))
+    diameter, steel = math.sqrt(4 * area / (rows * curtains * math.pi)), ElastoplasticSteel(fy)
+    return [
+        Bar(width * ((curtain + 0.5) / curtains - 0.5), start + depth * (row + 0.5) / rows, diameter, steel)
+        for row in range(rows)
+        for curtain in range(curtains)
+    ]
+
+
+def predict(walls: Sequence[SquatWall], models: Sequence[str] = MODELS, *, warn: bool = True) -> pd.DataFrame:
+    """A row for each model and wall. `mode` is `shear`, `flexure`, or why the model gives nothing.
+
+    A wall whose end steel is unknown is not capped by flexure. `ratio` is the strength over the measured shear.
+    """
+    for model in models:
+        require_choice("model", model, MODELS)
+    outside = [wall.name for wall in walls if wall.outside_calibration]
+    if warn and outside and set(models) & set(PANEL_MODELS):
+        warn_validity(
+            f"{len(outside)} of {len(walls)} walls are outside the panel models' calibration, such as {outside[0]}. "
+            "Each wall's outside_calibration says how."
+        )
+    caps = [math.inf if wall.end_ratio is None else flexural_shear(wall) for wall in walls]
+    rows = []
+    for model in models:
+        for wall, cap in zip(walls, caps, strict=True):
+            if (shear := _shear_strength(wall, model)) is None:
+                shear, mode = math.nan, "out of range" if model == "kassem" else "needs end steel"
+            else:
+                mode = "flexure" if cap < shear else "shear"
+            strength = cap if mode == "flexure" else shear
+            ratio = strength / (wall.measured_shear or math.nan)
+            rows.append((model, wall.name, shear / kN, cap / kN, strength / kN, mode, ratio))
+    columns = ["model", "wall", "shear_kn", "flexure_kn", "strength_kn", "mode", "ratio"]
+    return pd.DataFrame(rows, columns=columns).set_index(["model", "wall"])
+
+
+def _shear_strength(wall: SquatWall, model: str) -> float | None:
+    if model in FORMULAS:
+        return FORMULAS[model](wall)
+    if model == "kassem" and kassem_angle(wall) is None:
+        return None
+    return panel_curve(wall, model, warn=False).peak_shear
+
+
+def ratio_statistics(predictions: pd.DataFrame) -> pd.DataFrame:
+    """Of each model's ratios: for all its walls, and by the mode that it predicts."""
+    rows = {}
+    for model, walls in predictions.groupby("model", sort=False):
+        for mode in ("all", "shear", "flexure"):
+            ratios = (walls if mode == "all" else walls[walls["mode"] == mode])["ratio"].dropna()
+            rows[model, mode] = ratios.mean(), ratios.std(), len(ratios)
+    index = pd.MultiIndex.from_arrays(list(zip(*rows, strict=True)) or [[], []], names=["model", "failures"])
+    return pd.DataFrame(list(rows.values()), index, ["mean", "deviation", "walls"])

@@ -1,0 +1,113 @@
+"""A squat wall, as the panel models and the formulas see it."""
+
+import math
+from dataclasses import KW_ONLY, dataclass
+
+from wallkit.errors import InputError, require_range
+from wallkit.units import MPa
+
+
+@dataclass(frozen=True)
+class SquatWall:
+    """`length` is overall. Ratios are fractions: those of the web over its thickness, `end_ratio` over one end.
+
+    Each end is `end_length` along the wall (by default a tenth of it) and `end_width` across (by default the web's
+    thickness). `end_ratio` is None where the end steel is unknown. `load_height` is the base moment over the shear: by
+    default the height, or half of it in `double_curvature`. `panel_length` overrides d_w.
+    """
+
+    height: float
+    length: float
+    thickness: float
+    fc: float
+    vertical_ratio: float
+    vertical_fy: float
+    horizontal_ratio: float
+    horizontal_fy: float
+    _: KW_ONLY
+    axial_load: float = 0.0
+    double_curvature: bool = False
+    end_length: float | None = None
+    end_width: float | None = None
+    end_ratio: float | None = None
+    end_fy: float = 0.0
+    load_height: float | None = None
+    panel_length: float | None = None
+    name: str = "Wall"
+    measured_shear: float | None = None
+
+    def __post_init__(self) -> None:
+        require_range("length", self.length, 0.2, 50, "m")
+        require_range("height", self.height, 0.05 * self.length, 10 * self.length, "m")
+        require_range("thickness", self.thickness, 0.01, min(self.length, 3), "m")
+        require_range("fc", self.fc, 8, 150, "MPa")
+        for name, most in (("vertical", 0.08), ("horizontal", 0.08), ("end", 0.2)):
+            if ratio := getattr(self, f"{name}_ratio"):
+                require_range(f"{name}_ratio", ratio, 0, most)
+                require_range(f"{name}_fy", getattr(self, f"{name}_fy"), 150, 1500, "MPa")
+        require_range("The axial load over fc tw lw", self.load_ratio, 0, 0.8)
+        require_range("end_length", self.end[0], 0.01, 0.45 * self.length, "m")
+        require_range("end_width", self.end[1], self.thickness, 50, "m")
+        require_range("load_height", self.lever, 0.02 * self.length, 20 * self.length, "m")
+        require_range("panel_length", self.effective_length, 0.3 * self.length, self.length, "m")
+        if self.measured_shear is not None and not 0.005 < self.measured_shear / (self.fc * self.web_area) < 2:
+            raise InputError("The measured shear is out of all proportion to the wall. Check its unit.")
+
+    @property
+    def aspect_ratio(self) -> float:
+        return self.height / self.length
+
+    @property
+    def web_area(self) -> float:
+        return self.length * self.thickness
+
+    @property
+    def load_ratio(self) -> float:
+        return self.axial_load / (self.fc * self.web_area)
+
+    @property
+    def end(self) -> tuple[float, float]:
+        """Along the wall, and across it."""
+        along = self.length / 10 if self.end_length is None else self.end_length
+        return along, self.thickness if self.end_width is None else self.end_width
+
+    @property
+    def is_rectangular(self) -> bool:
+        return math.isclose(self.end[1], self.thickness)
+
+    @property
+    def effective_length(self) -> float:
+        """The d_w of the panel: between the ends' centres, or 0.8 of a rectangular wall."""
+        if self.panel_length is not None:
+            return self.panel_length
+        return 0.8 * self.length if self.is_rectangular else self.length - self.end[0]
+
+    @property
+    def lever(self) -> float:
+        if self.load_height is not None:
+            return self.load_height
+        return self.height / 2 if self.double_curvature else self.height
+
+    @property
+    def modulus(self) -> float:
+        return 4700 * math.sqrt(self.fc / MPa) * MPa
+
+    @property
+    def tensile_strength(self) -> float:
+        return 0.4 * math.sqrt(self.fc / MPa) * MPa
+
+    @property
+    def outside_calibration(self) -> list[str]:
+        """What lies outside the walls to which Massone (2010) fitted the strains. Ulloa (2013), section 3.1."""
+        ranges = {
+            "aspect ratio": (self.aspect_ratio, 0.33, 1.4),
+            "vertical steel ratio": (self.vertical_ratio, 0, 0.01),
+            "horizontal steel ratio": (self.horizontal_ratio, 0, 0.01),
+            "end steel ratio": (0.01 if self.end_ratio is None else self.end_ratio, 0.01, 0.06),
+            "axial load ratio": (self.load_ratio, 0, 0.3),
+        }
+        return [
+            f"{name} {value:.3g} is outside {low:g} to {high:g}"
+            for name, (value, low, high) in ranges.items()
+            if not low - 1e-9 <= value <= high + 1e-9
+        ]

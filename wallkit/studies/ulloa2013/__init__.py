@@ -1,0 +1,33 @@
+"""Ulloa (2013): panel models for the shear strength of squat walls, against 252 tests."""
+
+from wallkit.studies.ulloa2013.databases import (
+    BOUNDARY_STEEL_NOTE,
+    PUBLICATION,
+    database,
+    terzioglu_walls,
+    with_assumed_steel,
+    with_boundary_steel,
+)
+from wallkit.studies.ulloa2013.tables import (
+    crack_stage_table,
+    drift_ratio_table,
+    drift_statistics,
+    fit_table,
+    parameter_table,
+    variation_table,
+)
+
+__all__ = [
+    "BOUNDARY_STEEL_NOTE",
+    "PUBLICATION",
+    "crack_stage_table",
+    "database",
+    "drift_ratio_table",
+    "drift_statistics",
+    "fit_table",
+    "parameter_table",
+    "terzioglu_walls",
+    "variation_table",
+    "with_assumed_steel",
+    "with_boundary_steel",
+]

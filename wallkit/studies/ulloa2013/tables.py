@@ -1,0 +1,89 @@
+"""Tables that go beyond the statistics of `wallkit.squat`."""
+
+from collections.abc import Sequence
+from dataclasses import astuple
+
+import numpy as np
+import pandas as pd
+
+from wallkit.squat import SquatWall, fit_angles, principal_angle
+from wallkit.squat.angles import CRACK_STAGES
+from wallkit.squat.panel import panel_curve
+from wallkit.studies._frames import keyed_table
+from wallkit.studies.ulloa2013.databases import PUBLICATION
+from wallkit.units import MPa, kN, percent
+
+SCALE_MODEL = "fixed_at_half_tension"
+
+
+def parameter_table(walls: Sequence[SquatWall]) -> pd.DataFrame:
+    """What the thesis plots its ratios against. The steel's share is NaN for a wall with no vertical steel."""
+    rows = {}
+    for wall in walls:
+        vertical, horizontal = wall.vertical_ratio * wall.vertical_fy, wall.horizontal_ratio * wall.horizontal_fy
+        rows[wall.name] = {
+            "Hw / Lw": wall.aspect_ratio,
+            "ρL fyL (MPa)": vertical / MPa,
+            "ρt fyt (MPa)": horizontal / MPa,
+            "N / (f'c tw Lw)": wall.load_ratio,
+            "f'c (MPa)": wall.fc / MPa,
+            "Rectangular": wall.is_rectangular,
+            "Double curvature": wall.double_curvature,
+            "V / (tw Lw) (MPa)": (wall.measured_shear or np.nan) / wall.web_area / MPa,
+            "ρt fyt / ρL fyL": horizontal / vertical if vertical else np.nan,
+        }
+    return pd.DataFrame(rows.values(), pd.Index(list(rows), name="wall"))
+
+
+def variation_table(ratios: pd.DataFrame, parameters: pd.DataFrame) -> pd.DataFrame:
+    """In percent: how far each model's straight trend moves over each parameter's range. `ratios` is wall by model."""
+    table = pd.DataFrame(np.nan, parameters.columns, ratios.columns)
+    for model in ratios:
+        for name in parameters:
+            x, y = pd.concat([parameters[name], ratios[model]], axis=1).dropna().to_numpy(float).T
+            if len(x) and np.ptp(x):
+                table.loc[name, model] = abs(np.polyfit(x, y, 1)[0]) * np.ptp(x) / percent
+    return table
+
+
+def fit_table(walls: Sequence[SquatWall]) -> pd.DataFrame:
+    """Section 3.4's coefficients, refitted."""
+    rows = {
+        (model, curvature): astuple(fit_angles([wall for wall in walls if wall.double_curvature == double], stage))
+        for model, stage in CRACK_STAGES.items()
+        for double, curvature in enumerate(("single", "double"))
+    }
+    return keyed_table(["model", "curvature"], ["factor", "aspect_power", "load_power", "r_squared"], rows)
+
+
+def crack_stage_table(walls: Sequence[SquatWall], predictions: pd.DataFrame, stages: Sequence[float]) -> pd.DataFrame:
+    """Figure 3.6: the ratios when each wall's own angle is fixed at each stage, under the caps of `predictions`."""
+    caps = predictions["flexure_kn"].groupby("wall").first()[[wall.name for wall in walls]].to_numpy() * kN
+    measured, rows = np.array([wall.measured_shear for wall in walls]), {}
+    for stage in stages:
+        shears = np.array([panel_curve(wall, principal_angle(wall, stage), warn=False).peak_shear for wall in walls])
+        ratios = pd.Series(np.minimum(shears, caps) / measured)
+        rows[stage] = ratios.mean(), ratios.std(), ratios[caps < shears].std()
+    return keyed_table(["stage"], ["mean", "deviation", "deviation_of_flexural_failures"], rows)
+
+
+def drift_ratio_table(walls: Sequence[SquatWall], number: str) -> pd.DataFrame:
+    """Table 5.3, at the last crest, or 5.5, after a loss of 10%.
+
+    The measured drifts are not printed. Each is worked back from that table's middle column, which is so calibrated.
+    """
+    printed, rows = PUBLICATION.table(number)[SCALE_MODEL], {}
+    for wall in walls:
+        if wall.name in printed:
+            curves = {model: panel_curve(wall, model, max_drift=0.1, points=800, warn=False) for model in CRACK_STAGES}
+            drifts = {m: (c.crest_drift if number == "5.3" else c.drift_at_loss()) or np.nan for m, c in curves.items()}
+            rows[wall.name] = [drift * printed[wall.name] / drifts[SCALE_MODEL] for drift in drifts.values()]
+    return keyed_table(["wall"], list(CRACK_STAGES), rows)
+
+
+def drift_statistics(ratios: pd.DataFrame) -> pd.DataFrame:
+    """Tables 5.4 and 5.6."""
+    failures = PUBLICATION.inputs("terzioglu", "name")["failure"][ratios.index]
+    groups = {"all": ratios, "diagonal compression": ratios[failures == "diagonal compression"]}
+    rows = {(model, name): (some[model].mean(), some[model].std()) for model in ratios for name, some in groups.items()}
+    return keyed_table(["model", "failures"], ["mean", "deviation"], rows)

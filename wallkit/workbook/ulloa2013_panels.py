@@ -1,0 +1,102 @@
+"""The sliders of the notebook on Ulloa (2013): one wall, and the database."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from wallkit import plots
+from wallkit._display import Table
+from wallkit.errors import InputError
+from wallkit.squat import MODELS, PANEL_MODELS, SquatWall, kassem_angle, panel_curve, predict, ratio_statistics
+from wallkit.studies import ulloa2013
+from wallkit.units import MPa, kN, percent
+from wallkit.workbook.sliders import Panel, dropdown, slider, span
+
+LENGTH, THICKNESS, FY = 1.5, 0.12, 584 * MPa
+KINDS = {
+    "all": lambda wall: True,
+    "rectangular": lambda wall: wall.is_rectangular,
+    "with wide ends": lambda wall: not wall.is_rectangular,
+    "cantilevers": lambda wall: not wall.double_curvature,
+    "in double curvature": lambda wall: wall.double_curvature,
+    "under axial load": lambda wall: wall.load_ratio > 0.01,
+}
+
+
+def squat_wall_panel() -> Panel:
+    """Starts near Terzioğlu's SW-T1-S2-9."""
+    controls = {
+        "height": slider("Height (m)", 0.75, 0.4, 3, 0.05),
+        "fc_mpa": slider("f'c (MPa)", 24, 12, 65, 1),
+        "vertical_pct": slider("Vertical steel (%)", 0.34, 0, 2, 0.02),
+        "horizontal_pct": slider("Horizontal steel (%)", 0.34, 0, 2, 0.02),
+        "end_pct": slider("End steel (%)", 5, 0.5, 10, 0.25),
+        "load_ratio": slider("Axial load (× f'c Ag)", 0, 0, 0.9, 0.01),
+        "curvature": dropdown("Curvature", ["single", "double"]),
+    }
+    return Panel(draw_wall, controls)
+
+
+def draw_wall(
+    height: float,
+    fc_mpa: float,
+    vertical_pct: float,
+    horizontal_pct: float,
+    end_pct: float,
+    load_ratio: float,
+    curvature: str,
+) -> tuple[Figure, Table]:
+    wall = SquatWall(
+        height,
+        LENGTH,
+        THICKNESS,
+        fc_mpa * MPa,
+        vertical_pct * percent,
+        FY,
+        horizontal_pct * percent,
+        FY,
+        axial_load=load_ratio * fc_mpa * MPa * LENGTH * THICKNESS,
+        double_curvature=curvature == "double",
+        end_length=THICKNESS,
+        end_ratio=end_pct * percent,
+        end_fy=FY,
+        panel_length=LENGTH - THICKNESS,
+        name="A wall 1.5 m long and 0.12 m thick",
+    )
+    strengths = predict([wall], warn=False).droplevel("wall")
+    curves = [panel_curve(wall, model) for model in PANEL_MODELS if model != "kassem" or kassem_angle(wall)]
+    figure = plots.plot_panel_curves(curves, ["shear", "angle"], strengths["flexure_kn"].iloc[0] * kN)
+    return figure, Table(strengths[["shear_kn", "strength_kn", "mode"]], "Every model")
+
+
+def database_panel(walls: Sequence[SquatWall] | None = None) -> Panel:
+    """By default the thesis's tests, with 3% of end steel at 400 MPa."""
+    walls = walls or ulloa2013.with_assumed_steel(ulloa2013.database(), 3 * percent, 400 * MPa)
+    parameters = ulloa2013.parameter_table(walls)
+    controls = {
+        "model": dropdown("Model", MODELS, "fixed_at_half_tension"),
+        "kind": dropdown("Walls", list(KINDS)),
+        "aspect": span("Hw / Lw", 0, max(2.0, parameters["Hw / Lw"].max()), 0.05),
+        "fc_mpa": span("f'c (MPa)", 8, max(65.0, parameters["f'c (MPa)"].max()), 1),
+    }
+    return Panel(partial(draw_database, walls, predict(walls, warn=False), parameters), controls)
+
+
+def draw_database(
+    walls: Sequence[SquatWall],
+    predictions: pd.DataFrame,
+    parameters: pd.DataFrame,
+    model: str,
+    kind: str,
+    aspect: tuple[float, float],
+    fc_mpa: tuple[float, float],
+) -> tuple[Figure, Table]:
+    chosen = parameters[[KINDS[kind](wall) for wall in walls]]
+    chosen = chosen[chosen["Hw / Lw"].between(*aspect) & chosen["f'c (MPa)"].between(*fc_mpa)]
+    if chosen.empty:
+        raise InputError("No wall passes these filters. Widen them.")
+    rows = predictions[predictions.index.get_level_values("wall").isin(chosen.index)]
+    figure = plots.plot_ratio_trends(rows.loc[model, ["ratio"]].set_axis([model], axis=1), chosen.iloc[:, :2])
+    return figure, Table(ratio_statistics(rows).xs("all", level="failures"), f"{len(chosen)} walls")

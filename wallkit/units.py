@@ -1,6 +1,6 @@
 """Units as multipliers to SI base units: write `30 * MPa`, and read back with `moment / (tonf * m)`."""
 
-__all__ = ["GPa", "MPa", "cm", "g", "kN", "kgf", "kgf_cm2", "m", "mm", "percent", "tonf"]
+__all__ = ["STEEL_DENSITY", "GPa", "MPa", "cm", "g", "kN", "kgf", "kgf_cm2", "m", "mm", "percent", "tonf"]
 
 m = 1.0
 cm = 1e-2
@@ -17,3 +17,5 @@ GPa = 1e9
 kgf_cm2 = kgf / cm**2
 
 percent = 1e-2
+
+STEEL_DENSITY = 7850.0

@@ -21,6 +21,7 @@ MOVES = {
     "03_nlth_yield_displacement": ("Short walls", {"Axial load": "End"}, "does not yield"),
     "04_27f_strain_demands": ("Hinge length", {"Axial load": "End"}, "squash load"),
     "05_squat_wall_database": ("Height", {"Axial load": "End"}, "outside 0 to 0.8"),
+    "06_coupling_beams": ("Span", {"Depth": "Home"}, "deeper or wider"),
 }
 SETTINGS = {
     "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},

@@ -168,6 +168,52 @@ def rigid_floor_periods(building, count):
     return 2 * np.pi / np.sqrt(ops.eigen(count))
 
 
+def coupled_pushover(wall, floor_loads, roof_displacement, steps):
+    """Roof displacements and base shears of the whole frame, up to the first beam's point C."""
+    ops.wipe()
+    ops.model("basic", "-ndm", 2, "-ndf", 3)
+    ops.geomTransf("Linear", 1)
+    tags = iter(range(1, 10**6))
+    area, modulus = wall.wall_length * wall.thickness, wall.modulus
+    properties = modulus, modulus / 2.4, area, area * wall.wall_length**2 / 12, area * 5 / 6
+
+    def node(x, y):
+        ops.node(tag := next(tags), float(x), float(y))
+        return tag
+
+    below = [node(side * wall.centre_distance / 2, 0) for side in (-1, 1)]
+    for foot in below:
+        ops.fix(foot, 1, 1, int(wall.base == "fixed"))
+    ops.timeSeries("Linear", 1)
+    ops.pattern("Plain", 1, 1)
+    for level, load, hinge in zip(wall.floor_levels, floor_loads, wall.beams, strict=True):
+        # A stiff beam between two springs that hold all its flexibility.
+        flow = hinge.peak_rotation - hinge.peak_moment * hinge.yield_rotation / hinge.yield_moment
+        hardening = 1 / (flow / (hinge.peak_moment - hinge.yield_moment) + 1 / wall.beam_stiffness)
+        ops.uniaxialMaterial(
+            "Steel01", spring := next(tags), hinge.yield_moment, wall.beam_stiffness, hardening / wall.beam_stiffness
+        )
+        ends = []
+        for index, side in enumerate((-1, 1)):
+            centre, face, end = (node(side * x / 2, level) for x in (wall.centre_distance, wall.span, wall.span))
+            ops.element("ElasticTimoshenkoBeam", next(tags), below[index], centre, *properties, 1)
+            ops.element("elasticBeamColumn", next(tags), centre, face, 100.0, modulus, 1e4, 1)
+            ops.element("zeroLength", next(tags), face, end, "-mat", spring, "-dir", 6)
+            ops.equalDOF(face, end, 1, 2)
+            ops.load(centre, float(load) / 2, 0.0, 0.0)
+            below[index] = centre
+            ends.append(end)
+        ops.element("elasticBeamColumn", next(tags), *ends, 100.0, modulus, 100.0, 1)
+    _analysis_settings(Settings(algorithm=("NewtonLineSearch",), tolerance=1e-8))
+    ops.integrator("DisplacementControl", below[0], 1, roof_displacement / steps)
+    ops.analysis("Static")
+    curve = []
+    for _ in range(steps):
+        assert ops.analyze(1) == 0
+        curve.append((ops.nodeDisp(below[0], 1), ops.getLoadFactor(1) * sum(floor_loads)))
+    return np.array(curve).T
+
+
 def _node(level):
     tag = len(ops.getNodeTags()) + 1
     ops.node(tag, 0.0, float(level))

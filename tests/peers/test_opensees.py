@@ -9,7 +9,7 @@ from wallkit.materials import ElastoplasticSteel
 from wallkit.records import Record
 from wallkit.sections import Section, StrainLimits, moment_curvature
 from wallkit.structures import RayleighDamping, RigidFloorModel, pushover, time_history
-from wallkit.studies import lumio2022
+from wallkit.studies import escobar2008, lumio2022
 
 
 @pytest.fixture(scope="module")
@@ -63,3 +63,10 @@ def test_rigid_floor_periods(lopsided):
     if lopsided:  # Without these walls, translation and torsion are coupled.
         building = replace(building, walls=[wall for wall in building.walls if wall.name not in ("P1", "P2", "P6")])
     assert RigidFloorModel(building).periods[:9] == pytest.approx(peer.rigid_floor_periods(building, 9), rel=0.01)
+
+
+@pytest.mark.parametrize(("layout", "base"), [("rhomboidal", "pinned"), ("diagonal", "fixed")])
+def test_coupled_walls_up_to_point_c(layout, base):
+    push = replace(escobar2008.calibrate(), base=base).push(layout, 1.1)
+    roof, shear = peer.coupled_pushover(push.wall, np.ones(28), 0.999 * push.first("C")[0], 200)
+    assert np.interp(roof, push.roof_displacement, push.base_shear) == approx(shear, rel=0.01)

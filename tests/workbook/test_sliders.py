@@ -1,15 +1,14 @@
 import pytest
 
-from wallkit.workbook import database_panel, design_panel, history_panel, pushover_panel, squat_wall_panel, strain_panel
+from wallkit import workbook
+from wallkit.workbook import design_panel, pushover_panel
 
 
-@pytest.mark.parametrize(
-    "make", [design_panel, pushover_panel, history_panel, strain_panel, squat_wall_panel, database_panel]
-)
-def test_every_control_redraws_and_reset_comes_back(make):
-    panel = make()
+@pytest.mark.parametrize("name", [name for name in workbook.__all__ if name.endswith("_panel")])
+def test_every_control_redraws_and_reset_comes_back(name):
+    panel = getattr(workbook, name)()
     start = image = bytes(panel.image.value)
-    for name, control in panel.controls.items():
+    for key, control in panel.controls.items():
         if hasattr(control, "options"):
             control.index += 1
         elif isinstance(control.value, tuple):
@@ -17,7 +16,7 @@ def test_every_control_redraws_and_reset_comes_back(make):
         else:
             control.value += control.step if control.value < control.max else -control.step
         assert panel.image.layout.visibility == "visible", panel.message.value
-        assert bytes(panel.image.value) != image, name
+        assert bytes(panel.image.value) != image, key
         image = bytes(panel.image.value)
     panel.reset_button.click()
     assert bytes(panel.image.value) == start

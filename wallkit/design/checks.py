@@ -7,7 +7,18 @@ import pandas as pd
 from wallkit import units
 from wallkit._display import ShownAsTable
 
-SCALES = {"tonf": units.tonf, "tonf m": units.tonf, "MPa": units.MPa, "m": 1, "mm": units.mm, "%": 0.01, "-": 1}
+SCALES = {
+    "kN": units.kN,
+    "kN m": units.kN,
+    "cm2": units.cm**2,
+    "tonf": units.tonf,
+    "tonf m": units.tonf,
+    "MPa": units.MPa,
+    "m": 1,
+    "mm": units.mm,
+    "%": 0.01,
+    "-": 1,
+}
 # So that a spacing laid out exactly at its limit passes.
 ROUNDING = 1e-9
 

@@ -2,6 +2,15 @@
 
 from wallkit.plots.analysis import plot_design_spectra, plot_plan, plot_storey_response
 from wallkit.plots.comparisons import plot_by_wall, plot_yield_formulas
+from wallkit.plots.coupling import (
+    plot_beam_elevations,
+    plot_beam_hinges,
+    plot_capacity_curves,
+    plot_coupled_overview,
+    plot_coupled_wall,
+    plot_hinge_map,
+    plot_performance_points,
+)
 from wallkit.plots.design import plot_design_overview, plot_interaction, plot_reinforcement
 from wallkit.plots.histories import (
     plot_drift_history,
@@ -27,12 +36,18 @@ from wallkit.plots.tables import plot_bars, plot_lines
 __all__ = [
     "plot_backbones",
     "plot_bars",
+    "plot_beam_elevations",
+    "plot_beam_hinges",
     "plot_by_wall",
+    "plot_capacity_curves",
+    "plot_coupled_overview",
+    "plot_coupled_wall",
     "plot_design_overview",
     "plot_design_spectra",
     "plot_drift_history",
     "plot_energy",
     "plot_envelopes",
+    "plot_hinge_map",
     "plot_hinge_rule",
     "plot_history_overview",
     "plot_hysteresis",
@@ -41,6 +56,7 @@ __all__ = [
     "plot_materials",
     "plot_moment_curvature",
     "plot_panel_curves",
+    "plot_performance_points",
     "plot_plan",
     "plot_pushover",
     "plot_pushover_overview",

@@ -23,6 +23,8 @@ SERIES_COLOURS = ("#332288", "#44AA99", "#CC6677", "#999933", "#88CCEE", "#88225
 # The label and the colour of each series that several figures share.
 NAMED_SERIES = {
     "measured": ("Measured", INK),
+    "diagonal": ("Diagonal", "#332288"),
+    "rhomboidal": ("Rhomboidal", "#CC6677"),
     "flexure": ("Flexure", "#CC6677"),
     "both_strains": ("Both strains", "#999933"),
     "horizontal_strain": ("Horizontal strain", "#DDCC77"),

@@ -44,7 +44,7 @@ def draw_bars(axes: Axes, table: pd.DataFrame, published: pd.DataFrame | None = 
 
 def plot_lines(tables: Mapping[str, pd.DataFrame], xlabel: str, *, dots: Sequence[str] = ()) -> Figure:
     """A panel for each table, whose key labels its axis. The columns named in `dots` are points and not lines."""
-    figure, grid = style.new_figure(len(tables), 2, height=2.7)
+    figure, grid = style.new_figure(len(tables), 3 if len(tables) == 3 else 2, height=2.7)
     names = list(dict.fromkeys(column for table in tables.values() for column in table))
     for axes, (label, table) in zip(grid, tables.items(), strict=True):
         for column in table:

@@ -21,11 +21,12 @@ DEFAULT_COVER = 50 * mm
 
 @dataclass(frozen=True)
 class Mesh:
-    """Distributed bars: `curtains` bars across the thickness, every `spacing`."""
+    """Distributed bars: `curtains` bars across the thickness, every `spacing`, of the section's steel by default."""
 
     diameter: float
     spacing: float
     curtains: int = 2
+    steel: Steel | None = None
 
     def __post_init__(self) -> None:
         require_range("bar diameter", self.diameter, 2, 100, "mm")
@@ -214,10 +215,11 @@ class _Layout:
         along_x: bool,
     ) -> None:
         offsets = np.linspace(self.cover, leg.thickness - self.cover, bars.curtains).tolist()
+        steel = bars.steel if isinstance(bars, Mesh) else None
         for station in stations.tolist():
             for offset in offsets if bars.curtains > 1 else [leg.thickness / 2]:
                 dx, dy = (station, offset) if along_x else (offset, station)
-                self.bars.append(Bar(corner[0] + dx, corner[1] + dy, bars.diameter))
+                self.bars.append(Bar(corner[0] + dx, corner[1] + dy, bars.diameter, steel))
 
     def _confine(self, first: float, end: Boundary, leg: Leg, corner: tuple[float, float], along_x: bool) -> None:
         if end.hoops is None:

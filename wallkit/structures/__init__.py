@@ -1,7 +1,10 @@
 """Buildings of walls: their files, modal spectral analysis, pushover and time history."""
 
+from wallkit.structures.beam_hinge import BeamHinge
 from wallkit.structures.building import Building, BuildingWall, HingeRule
 from wallkit.structures.building_file import load_building, parse_building
+from wallkit.structures.capacity_spectrum import PerformancePoint, performance_point
+from wallkit.structures.coupled import CoupledPushover, CoupledWall, coupled_pushover
 from wallkit.structures.dynamic import EnergyBalance, RayleighDamping, TimeHistory, time_history
 from wallkit.structures.hinges import BilinearHinge, Hinge, SinaHinge
 from wallkit.structures.response import YieldEvent
@@ -16,12 +19,16 @@ from wallkit.structures.yield_formulas import (
 )
 
 __all__ = [
+    "BeamHinge",
     "BilinearHinge",
     "Building",
     "BuildingWall",
+    "CoupledPushover",
+    "CoupledWall",
     "EnergyBalance",
     "Hinge",
     "HingeRule",
+    "PerformancePoint",
     "Pushover",
     "RayleighDamping",
     "RigidFloorModel",
@@ -31,9 +38,11 @@ __all__ = [
     "Wall",
     "WallSystem",
     "YieldEvent",
+    "coupled_pushover",
     "dynamic_yield_displacement",
     "load_building",
     "parse_building",
+    "performance_point",
     "pushover",
     "roof_load_yield_displacement",
     "spectral_analysis",

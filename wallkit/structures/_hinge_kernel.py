@@ -6,15 +6,18 @@ Quantities that differ by side take two columns, positive first, and are stored 
 from wallkit._arrays import Floats
 from wallkit._jit import leaf_kernel
 
-SINA, BILINEAR = 0, 1
+SINA, BILINEAR, DROPPING = range(3)
 
 RULE, STIFFNESS, CLOSING_MOMENT, CLOSING_FRACTION, UNLOADING_EXPONENT = range(5)
 CRACKING_MOMENT, YIELD_MOMENT, YIELD_CURVATURE, HARDENING = range(5, 13, 2)
 PARAMETER_COLUMNS = 13
+# The dropping rule's use of the same columns. Its hardening, drop and failure count plastic deformation.
+RESIDUAL_MOMENT, DROP_AT, FAILURE_AT = CLOSING_MOMENT, CLOSING_FRACTION, UNLOADING_EXPONENT
 
 CURVATURE, MOMENT = range(2)
 PEAK_CURVATURE, PEAK_MOMENT, RELOAD_START, UNLOADING = range(2, 10, 2)
 STATE_COLUMNS = 10
+TRAVEL = RELOAD_START  # Of the dropping rule: its plastic deformation, summed over both senses.
 
 
 @leaf_kernel
@@ -31,6 +34,8 @@ def reset(rules: Floats, states: Floats) -> None:
 @leaf_kernel
 def respond(rules: Floats, states: Floats, h: int, curvature: float) -> tuple[float, float]:
     """Moment and tangent of hinge `h`, moved straight from its committed state to `curvature`."""
+    if rules[h, RULE] == DROPPING:
+        return _dropping(rules, states, h, curvature)
     side = 0 if curvature >= states[h, CURVATURE] else 1
     sign = 1.0 - 2.0 * side
     x, x0, m0 = sign * curvature, sign * states[h, CURVATURE], sign * states[h, MOMENT]
@@ -52,6 +57,8 @@ def respond(rules: Floats, states: Floats, h: int, curvature: float) -> tuple[fl
 
 @leaf_kernel
 def commit(rules: Floats, states: Floats, h: int, curvature: float, moment: float) -> None:
+    if rules[h, RULE] == DROPPING:
+        states[h, TRAVEL] += abs(curvature - states[h, CURVATURE] - (moment - states[h, MOMENT]) / rules[h, STIFFNESS])
     if rules[h, RULE] == SINA:
         side = 0 if moment >= 0 else 1
         sign = 1.0 - 2.0 * side
@@ -72,7 +79,7 @@ def yield_margin(rules: Floats, states: Floats, h: int, side: int, curvature: fl
     """How far `curvature` lies past that side's first yield, in yield curvatures; negative before it."""
     sign = 1.0 - 2.0 * side
     x = sign * curvature
-    if rules[h, RULE] == SINA:
+    if rules[h, RULE] != BILINEAR:
         return x / rules[h, YIELD_CURVATURE + side] - 1
     elastic = sign * states[h, MOMENT] + rules[h, STIFFNESS] * (x - sign * states[h, CURVATURE])
     return (elastic - _post_yield(rules, h, side, x)) / rules[h, YIELD_MOMENT + side]
@@ -85,6 +92,20 @@ def follow(rules: Floats, states: Floats, curvatures: Floats, moments: Floats) -
     for i in range(len(curvatures)):
         moments[i] = respond(rules, states, 0, curvatures[i])[0]
         commit(rules, states, 0, curvatures[i], moments[i])
+
+
+@leaf_kernel
+def _dropping(rules: Floats, states: Floats, h: int, curvature: float) -> tuple[float, float]:
+    stiffness, hardening, travel = rules[h, STIFFNESS], rules[h, HARDENING], states[h, TRAVEL]
+    trial = states[h, MOMENT] + stiffness * (curvature - states[h, CURVATURE])
+    strength, slope = rules[h, YIELD_MOMENT] + hardening * travel, stiffness * hardening / (stiffness + hardening)
+    flow = max(abs(trial) - strength, 0.0) / (stiffness + hardening)
+    strength += hardening * flow
+    if travel + flow > rules[h, DROP_AT]:
+        strength, slope = rules[h, RESIDUAL_MOMENT], 0.0
+        if travel + max(abs(trial) - strength, 0.0) / stiffness > rules[h, FAILURE_AT]:
+            strength = 0.0
+    return (trial, stiffness) if abs(trial) < strength else (strength if trial > 0 else -strength, slope)
 
 
 @leaf_kernel

@@ -34,6 +34,11 @@ class Hinge(ABC):
     def ultimate_curvatures(self) -> tuple[float | None, float | None]:
         """Past these an analysis warns; None where unknown."""
 
+    @property
+    @abstractmethod
+    def plastic_backbone(self) -> Floats:
+        """Rows of (plastic deformation, strength) under a positive push. The last line goes on for ever."""
+
     @abstractmethod
     def _rule_columns(self) -> dict[int, ArrayLike]:
         """The kernel's parameters that are this rule's own, by first column."""
@@ -96,6 +101,14 @@ class SinaHinge(Hinge):
         return self.backbone.positive.ultimate_curvature, self.backbone.negative.ultimate_curvature
 
     @property
+    def plastic_backbone(self) -> Floats:
+        side = self.backbone.positive
+        at_yield = side.yield_curvature - side.yield_moment / self.stiffness
+        beyond = at_yield + 1 - side.post_yield_ratio, side.yield_moment + side.post_yield_ratio * self.stiffness
+        cracking = [(0, side.cracking_moment)] if at_yield > 0 else []
+        return np.array([*cracking, (max(at_yield, 0), side.yield_moment), beyond])
+
+    @property
     def closing_moment(self) -> float:
         return self.closing_moment_ratio * min(self.yield_moments)
 
@@ -151,6 +164,11 @@ class BilinearHinge(Hinge):
     @property
     def ultimate_curvatures(self) -> tuple[float | None, float | None]:
         return self.curvature_limits
+
+    @property
+    def plastic_backbone(self) -> Floats:
+        strength, ratio = self.positive_yield_moment, self.post_yield_ratio
+        return np.array([(0, strength), (1 - ratio, strength + ratio * self.stiffness)])
 
     def _rule_columns(self) -> dict[int, ArrayLike]:
         return {layout.RULE: layout.BILINEAR, layout.HARDENING: [self.post_yield_ratio * self.stiffness] * 2}

@@ -1,8 +1,14 @@
 """One module per publication: its cases from `data/`, and its tables as DataFrames."""
 
-from wallkit.studies import caceres2012, lumio2022, ulloa2013
+from wallkit.studies import benjumea2016, caceres2012, escobar2008, lumio2022, ulloa2013
 from wallkit.studies.publication import Publication
 
-PUBLICATIONS = (lumio2022.PUBLICATION, caceres2012.PUBLICATION, ulloa2013.PUBLICATION)
+PUBLICATIONS = (
+    lumio2022.PUBLICATION,
+    caceres2012.PUBLICATION,
+    ulloa2013.PUBLICATION,
+    escobar2008.PUBLICATION,
+    benjumea2016.PUBLICATION,
+)
 
-__all__ = ["PUBLICATIONS", "Publication", "caceres2012", "lumio2022", "ulloa2013"]
+__all__ = ["PUBLICATIONS", "Publication", "benjumea2016", "caceres2012", "escobar2008", "lumio2022", "ulloa2013"]

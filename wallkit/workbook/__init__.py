@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from wallkit.workbook.caceres2012_panel import strain_panel
+    from wallkit.workbook.escobar2008_panel import coupling_panel
     from wallkit.workbook.lumio2022_panels import design_panel, history_panel, pushover_panel
     from wallkit.workbook.report import Report
     from wallkit.workbook.runner import run_notebooks
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Panel",
     "Report",
+    "coupling_panel",
     "database_panel",
     "design_panel",
     "history_panel",
@@ -30,6 +32,7 @@ _MODULES = {
     "history_panel": "lumio2022_panels",
     "pushover_panel": "lumio2022_panels",
     "run_notebooks": "runner",
+    "coupling_panel": "escobar2008_panel",
     "database_panel": "ulloa2013_panels",
     "squat_wall_panel": "ulloa2013_panels",
     "strain_panel": "caceres2012_panel",

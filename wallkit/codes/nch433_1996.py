@@ -1,0 +1,20 @@
+"""Chile's NCh433 Of.96, before DS61. Its four soils have the spectral shapes of DS61's A, B, D and E."""
+
+from numpy.typing import ArrayLike
+
+from wallkit._arrays import Floats
+from wallkit.codes import nch433_ds61
+from wallkit.errors import require_choice
+
+__all__ = ["elastic_acceleration"]
+
+SAME_SHAPE = {"I": "A", "II": "B", "III": "D", "IV": "E"}
+IMPORTANCE = {"A": 1.2, "B": 1.2, "C": 1.0, "D": 0.6}
+
+
+def elastic_acceleration(period: ArrayLike, zone: int, soil: str, category: str = "C") -> Floats:
+    """I A0 alpha, with no S: clause 6.3.5.1."""
+    require_choice("soil of NCh433 Of.96", soil, SAME_SHAPE)
+    require_choice("category of NCh433 Of.96", category, IMPORTANCE)
+    site = nch433_ds61.Site(zone, SAME_SHAPE[soil])
+    return IMPORTANCE[category] * site.ground_acceleration * nch433_ds61.amplification(period, site)

@@ -1,0 +1,218 @@
+"""Short coupling beams, with Paulay and Binney's diagonal bars or Tegos and Penelis's rhomboidal ones."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from wallkit._display import ShownAsTable
+from wallkit.codes import aci318_2019 as aci
+from wallkit.design.checks import Check, Checks
+from wallkit.design.sizing import BOUNDARY_DIAMETERS, HOOP_DIAMETERS
+from wallkit.errors import InputError, require_choice, require_count, require_range
+from wallkit.sections import Hoops
+from wallkit.units import STEEL_DENSITY, cm, mm, tonf
+
+LAYOUTS = ("diagonal", "rhomboidal")
+FEWEST_BARS = {"diagonal": 4, "rhomboidal": 2}
+SHEAR_FACTOR, FLEXURE_FACTOR, LEAST_STIRRUP_RATIO = 0.85, 0.9, 0.0025
+CAGE_HOOPS = Hoops(10 * mm, 100 * mm)
+
+
+@dataclass(frozen=True)
+class CouplingBeam:
+    """`span` is clear, and `cover` is to the centre of the main bars."""
+
+    span: float
+    depth: float
+    width: float
+    fc: float
+    fy: float
+    cover: float = 40 * mm
+
+    def __post_init__(self) -> None:
+        require_range("span", self.span, 0.2, 15, "m")
+        require_range("depth", self.depth, 0.2, 5, "m")
+        require_range("width", self.width, 0.1, 2, "m")
+        require_range("fc", self.fc, 8, 150, "MPa")
+        require_range("fy", self.fy, 150, 1500, "MPa")
+        require_range("cover", self.cover, 10, min(self.depth, self.width) / 2.5 / mm, "mm")
+
+    def angle(self, layout: str) -> float:
+        """Of the main bars, in radians. Rhomboidal bars cross the depth in half the span."""
+        require_choice("layout", layout, LAYOUTS)
+        return math.atan2(self.depth - 2 * self.cover, self.span / (2 if layout == "rhomboidal" else 1))
+
+    def shear_per_area(self, layout: str) -> float:
+        """V_n over the area of one group of main bars. Escobar (2008), sections 2.3 and 3.4."""
+        angle = self.angle(layout)
+        return self.fy * (math.sin(angle) + (math.tan(angle) if layout == "rhomboidal" else math.sin(angle)))
+
+    def required_area(self, layout: str, shear: float) -> float:
+        return shear / (SHEAR_FACTOR * self.shear_per_area(layout))
+
+    def stiffness(self, modulus: float, poisson_ratio: float = 0.2) -> float:
+        """End moment per chord rotation of the gross section, in bending and shear."""
+        area = self.width * self.depth
+        return modulus * area / (2 * self.span / self.depth**2 + 2 * 2.4 * (1 + poisson_ratio) / self.span)
+
+
+@dataclass(frozen=True, repr=False)
+class BeamDesign(ShownAsTable):
+    """`bars` of `diameter` make each of the two groups of main bars. Stirrups have two legs.
+
+    `flexural_area` is what each face needs for the moment alone, towards which the main bars count.
+    """
+
+    beam: CouplingBeam
+    layout: str
+    shear: float
+    bars: int
+    diameter: float
+    flexural_area: float
+
+    @property
+    def required_area(self) -> float:
+        return self.beam.required_area(self.layout, self.shear)
+
+    @property
+    def area(self) -> float:
+        return self.bars * _bar_area(self.diameter)
+
+    @property
+    def strength(self) -> float:
+        """V_n."""
+        return self.area * self.beam.shear_per_area(self.layout)
+
+    @property
+    def stirrup_shear(self) -> float:
+        """What the rhomboidal layout's concrete struts hang on the stirrups. Escobar (2008), Annex B."""
+        angle = self.beam.angle(self.layout)
+        return self.area * self.beam.fy * (math.tan(angle) - math.sin(angle)) if self.layout == "rhomboidal" else 0.0
+
+    @property
+    def stirrups(self) -> Hoops:
+        """The thinnest that will do, at the widest spacing within d/5 and 300 mm, by 50 mm."""
+        widest = max(int(min((self.beam.depth - self.beam.cover) / 5, 300 * mm) / (50 * mm) + 1e-9), 1)
+        options = [Hoops(size, step * 50 * mm) for step in range(widest, 0, -1) for size in HOOP_DIAMETERS]
+        enough = (each for each in options if 2 * _bar_area(each.diameter) >= self._stirrup_area(each.spacing))
+        return next(enough, options[-1])
+
+    @property
+    def anchorage(self) -> float:
+        """Into each wall, for 1.25 fy: ACI 318-19, 18.10.7.4 and Table 25.4.2.3."""
+        divisor = 2.1 if self.diameter < 20 * mm else 1.7
+        return 1.25 * self.beam.fy * self.diameter / (divisor * aci.root_strength(self.beam.fc))
+
+    @property
+    def added_flexural_area(self) -> float:
+        """Straight bars in each face, beyond the horizontal part of the main ones."""
+        share = 1.0 if self.layout == "rhomboidal" else math.cos(self.beam.angle(self.layout))
+        return max(self.flexural_area - share * self.area, 0.0)
+
+    @property
+    def steel_masses(self) -> dict[str, float]:
+        """In kg, with anchorages and with hooks of six diameters. Only diagonal bars have hoops round them."""
+        beam, stirrups = self.beam, self.stirrups
+        inclined = beam.span / math.cos(beam.angle(self.layout))
+        loop = 2 * (beam.width + beam.depth - 4 * beam.cover) + 12 * stirrups.diameter
+        cage = 2 * (beam.width / 2 + beam.width / 5) + 12 * CAGE_HOOPS.diameter
+        cages = 2 * math.ceil(inclined / CAGE_HOOPS.spacing) if self.layout == "diagonal" else 0
+        volumes = {
+            "main": 2 * self.area * (inclined + 2 * self.anchorage),
+            "flexural": 2 * self.added_flexural_area * (beam.span + 2 * self.anchorage),
+            "stirrups": (math.floor(beam.span / stirrups.spacing + 1e-9) + 1) * loop * _bar_area(stirrups.diameter),
+            "cage_hoops": cages * cage * _bar_area(CAGE_HOOPS.diameter),
+        }
+        return {name: STEEL_DENSITY * volume for name, volume in volumes.items()}
+
+    @property
+    def checks(self) -> Checks:
+        """ACI 318 has no rhomboidal layout: its rules for diagonal bars are applied to both."""
+        beam, part, stirrups = self.beam, self.layout, self.stirrups
+        area, aspect = beam.width * beam.depth, beam.span / beam.depth
+        threshold = 0.33 * aci.root_strength(beam.fc) * area if aspect < 2 else math.inf
+        checks = (
+            Check(part, "inclined bars", "ACI 18.10.7.2", self.shear, threshold, "tonf", trigger=True),
+            Check(part, "span over depth", "ACI 18.10.7.1", aspect, 4, "-"),
+            Check(part, "shear", "ACI 18.10.7.4", self.shear, SHEAR_FACTOR * self.strength, "tonf"),
+            Check(
+                part, "shear cap", "ACI 18.10.7.4", self.shear, SHEAR_FACTOR * aci.shear_limit(area, beam.fc), "tonf"
+            ),
+            Check(part, "bars in a group", "ACI 18.10.7.4", FEWEST_BARS[part], self.bars, "-"),
+            Check(
+                part,
+                "stirrups",
+                "ACI 9.9.3.1",
+                self._stirrup_area(stirrups.spacing),
+                2 * _bar_area(stirrups.diameter),
+                "cm2",
+            ),
+        )
+        return Checks(f"{part.capitalize()} beam", checks)
+
+    def to_frame(self) -> pd.DataFrame:
+        row = {
+            "angle_deg": math.degrees(self.beam.angle(self.layout)),
+            "required_area_cm2": self.required_area / cm**2,
+            "bars": f"{self.bars} ø{self.diameter / mm:g}",
+            "strength_tonf": self.strength / tonf,
+            "stirrups": str(self.stirrups),
+            "steel_kg": sum(self.steel_masses.values()),
+            "fails": ", ".join(check.name for check in self.checks.failures) or "nothing",
+        }
+        return pd.DataFrame([row], pd.Index([self.layout], name="layout"))
+
+    def _summary(self) -> str:
+        return self.checks._summary()
+
+    def _stirrup_area(self, spacing: float) -> float:
+        beam = self.beam
+        return spacing * max(
+            self.stirrup_shear / (beam.fy * (beam.depth - beam.cover)), LEAST_STIRRUP_RATIO * beam.width
+        )
+
+
+def design_beam(
+    beam: CouplingBeam, layout: str, shear: float, moment: float | None = None, bars: tuple[int, float] | None = None
+) -> BeamDesign:
+    """The fewest main bars, and then the thinnest, unless `bars` gives their count and diameter.
+
+    `moment` is by default the shear times half the span.
+    """
+    require_range("shear", shear, 0.01, 1e4, "tonf")
+    moment = shear * beam.span / 2 if moment is None else moment
+    require_range("moment", moment, 0, 1e5, "tonf")
+    needed = beam.required_area(layout, shear)
+    if bars is None:
+        count = max(FEWEST_BARS[layout], 2 * math.ceil(needed / (2 * _bar_area(BOUNDARY_DIAMETERS[-1]))))
+        bars = count, next(size for size in BOUNDARY_DIAMETERS if count * _bar_area(size) >= needed)
+    require_count("The number of bars", bars[0], 1, 200)
+    require_range("The bars' diameter", bars[1], 6, 60, "mm")
+    depth, block = beam.depth - beam.cover, aci.BLOCK_STRESS_RATIO * beam.fc * beam.width
+    if (share := 2 * moment / (FLEXURE_FACTOR * block * depth**2)) >= 1:
+        raise InputError(f"No bars let this beam carry {moment / tonf:.0f} tonf m. Make it deeper or wider.")
+    return BeamDesign(beam, layout, shear, *bars, block * depth * (1 - math.sqrt(1 - share)) / beam.fy)
+
+
+def group_floors(shears: Sequence[float], groups: int) -> list[int]:
+    """The sizes of the runs of floors, from the bottom, whose beams need least steel when each run is built alike."""
+    require_count("groups", groups, 1, len(shears))
+
+    @cache
+    def best(start: int, runs: int) -> tuple[float, list[int]]:
+        sizes = [len(shears) - start] if runs == 1 else range(1, len(shears) - start - runs + 2)
+        rests = [best(start + size, runs - 1) if runs > 1 else (0.0, []) for size in sizes]
+        peaks = np.maximum.accumulate(shears[start:])
+        return min(
+            (size * peaks[size - 1] + cost, [size, *rest]) for size, (cost, rest) in zip(sizes, rests, strict=True)
+        )
+
+    return best(0, groups)[1]
+
+
+def _bar_area(diameter: float) -> float:
+    return math.pi * diameter**2 / 4

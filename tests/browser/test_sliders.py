@@ -22,6 +22,7 @@ MOVES = {
     "04_27f_strain_demands": ("Hinge length", {"Axial load": "End"}, "squash load"),
     "05_squat_wall_database": ("Height", {"Axial load": "End"}, "outside 0 to 0.8"),
     "06_coupling_beams": ("Span", {"Depth": "Home"}, "deeper or wider"),
+    "07_nsr10_steel_quantities": ("Storeys", {"Hazard": "End"}, "does not allow DMI"),
 }
 SETTINGS = {
     "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},

@@ -20,6 +20,7 @@ from wallkit.plots.histories import (
     plot_hysteresis,
 )
 from wallkit.plots.pushovers import plot_pushover, plot_pushover_overview
+from wallkit.plots.quantities import plot_idealisation, plot_quantities_overview, plot_steel_masses
 from wallkit.plots.records import plot_record, plot_spectra
 from wallkit.plots.sections import (
     plot_backbones,
@@ -51,6 +52,7 @@ __all__ = [
     "plot_hinge_rule",
     "plot_history_overview",
     "plot_hysteresis",
+    "plot_idealisation",
     "plot_interaction",
     "plot_lines",
     "plot_materials",
@@ -60,11 +62,13 @@ __all__ = [
     "plot_plan",
     "plot_pushover",
     "plot_pushover_overview",
+    "plot_quantities_overview",
     "plot_ratio_trends",
     "plot_record",
     "plot_reinforcement",
     "plot_sections",
     "plot_spectra",
+    "plot_steel_masses",
     "plot_storey_response",
     "plot_strain_demand",
     "plot_strains",

@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from wallkit.workbook.benjumea2016_panel import quantities_panel
     from wallkit.workbook.caceres2012_panel import strain_panel
     from wallkit.workbook.escobar2008_panel import coupling_panel
     from wallkit.workbook.lumio2022_panels import design_panel, history_panel, pushover_panel
@@ -20,6 +21,7 @@ __all__ = [
     "design_panel",
     "history_panel",
     "pushover_panel",
+    "quantities_panel",
     "run_notebooks",
     "squat_wall_panel",
     "strain_panel",
@@ -28,6 +30,7 @@ __all__ = [
 _MODULES = {
     "Panel": "sliders",
     "Report": "report",
+    "quantities_panel": "benjumea2016_panel",
     "design_panel": "lumio2022_panels",
     "history_panel": "lumio2022_panels",
     "pushover_panel": "lumio2022_panels",

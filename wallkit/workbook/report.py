@@ -62,9 +62,11 @@ class Report:
             figure.set_layout_engine(None)  # Already laid out by the drawing above.
             figure.savefig(f"{path}.pdf", metadata={"CreationDate": None})
 
-    def table(self, frame: pd.DataFrame, title: str, number: str | None = None) -> None:
+    def table(self, frame: pd.DataFrame, title: str, number: str | None = None, *, rows: int | None = None) -> None:
+        """Only the first `rows` are shown; its file has them all."""
         caption = _table_caption(number, title)
-        _show_table(frame, caption)
+        cut = rows is not None and len(frame) > rows
+        _show_table(frame.iloc[:rows], f"{caption} ({rows} of {len(frame)} rows)" if cut else caption)
         if path := self._path("tables", "table", number, title, caption):
             flat = frame.set_axis(
                 ["_".join(reversed(name)) if isinstance(name, tuple) else name for name in frame], axis=1
@@ -144,7 +146,7 @@ def _table_caption(number: str | None, title: str) -> str:
         return title
     kind, dash, section = number.partition("-")
     if kind == "text":
-        return f"Section {section}. {title}"
+        return f"Section {section}. {title}" if section[0].isdigit() else title
     return f"Annex {kind}. {title}" if dash and kind.isalpha() else f"Table {kind}. {title}"
 
 

@@ -1,0 +1,107 @@
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from wallkit.codes import nsr10
+from wallkit.design import TributaryWall, bar_schedule, design_nsr10_wall, displacement_ductility, steel_masses
+from wallkit.design.nsr10.takeoff import lap_length
+from wallkit.errors import InputError
+from wallkit.sections import nominal_strength
+from wallkit.studies import benjumea2016
+from wallkit.units import MPa, g, mm
+
+LOW = nsr10.Site(0.1, 0.1, "D")
+WALL = TributaryWall(12, 4.2, 0.2, 24, LOW)
+
+
+@pytest.mark.parametrize(
+    ("site", "period", "expected"),
+    [
+        (LOW, 0.3, 2.5 * 0.1 * 1.6),
+        (LOW, 2.0, 1.2 * 0.1 * 2.4 / 2),
+        (LOW, 8.0, 1.2 * 0.1 * 2.4 * 5.76 / 64),
+        (nsr10.Site(0.25, 0.25, "C", "III"), 0.2, 2.5 * 0.25 * 1.15 * 1.25),
+    ],
+)
+def test_the_spectrum_s_three_branches(site, period, expected):
+    assert nsr10.acceleration(period, site) / g == pytest.approx(expected)
+
+
+def test_what_the_code_does_not_cover_is_refused():
+    with pytest.raises(InputError, match="site study"):
+        nsr10.Site(0.1, 0.1, "F")
+    with pytest.raises(InputError, match=r"Table A\.3-1"):
+        design_nsr10_wall(replace(WALL, site=nsr10.Site(0.2, 0.2, "D")), "DMI")
+
+
+def test_one_storey_drifts_as_a_timoshenko_cantilever():
+    wall = TributaryWall(1, 1.0, 0.2, 24, LOW)
+    force, height = wall.forces[0].shear, wall.height
+    assert force == pytest.approx(0.4 * (6600 * 24 + 24_000 * 0.2 * 2.55))
+    tip = force * height**3 / (3 * 21e9 * 0.2 / 12) + 1.2 * force * height / (21e9 / 2.5 * 0.2)
+    assert wall.drifts[0] == pytest.approx(tip / height)
+
+
+def test_the_sized_wall_is_the_shortest_that_keeps_to_the_drift():
+    wall = WALL.sized_for_drift()
+    assert wall.drifts.max() <= 0.01 < replace(wall, length=wall.length - 0.1).drifts.max()
+
+
+def test_table_3():
+    ours, theirs = benjumea2016.wall_table(benjumea2016.walls()), benjumea2016.PUBLICATION.table("3")
+    assert ours["shear_span_ratio"].tolist() == pytest.approx(theirs["shear_span_ratio"].tolist(), rel=0.05)
+    index = (ours - theirs)["wall_index_pct"].drop("wall 3")
+    assert index.abs().max() <= 0.0501
+
+
+def test_table_4_s_ratios_follow_from_its_weights():
+    table = benjumea2016.PUBLICATION.table("4")
+    over = table["DMI_kg"].mask(table.index.isin(["wall 1", "wall 2", "wall 4", "wall 5"]), table["DMO_kg"])
+    assert (table["DMO_kg"] / table["DMI_kg"] - table["DMO_ratio"]).abs().max() < 0.0051
+    assert (table["DES_kg"] / over - table["DES_ratio"]).abs().max() < 0.0051
+
+
+@settings(max_examples=12)
+@given(st.integers(2, 14), st.sampled_from([0.15, 0.2, 0.3]), st.integers(15, 45), st.sampled_from(list(nsr10.GRADES)))
+def test_a_design_carries_its_forces_and_changes_its_boundaries_every_two_storeys(storeys, thickness, area, grade):
+    wall = TributaryWall(storeys, 1, thickness, area, LOW).sized_for_drift()
+    design = design_nsr10_wall(wall, grade)
+    assert not design.checks.failures
+    for section, forces in zip(design.sections, wall.forces, strict=True):
+        strength = nominal_strength(section, forces.dead, "top_in_compression")
+        assert 0.9 * strength.moment >= forces.moment / nsr10.GRADES[grade].reduction * (1 - 1e-6)
+    for lower, upper, kind in zip(design.sections[::2], design.sections[1::2], design.kinds[::2], strict=False):
+        assert kind != "boundary" or lower.web.boundary == upper.web.boundary
+
+
+def test_a_wall_that_cannot_be_designed_names_its_clause():
+    design = design_nsr10_wall(TributaryWall(18, 2.0, 0.15, 80, LOW), "DES")
+    assert "cannot be designed; storey 1 fails axial load (NSR-10 C.10.3.6.2)" in repr(design)
+    assert benjumea2016.mass_table({("w", "DES"): design}).isna().all(axis=None)
+    assert "C.10.3.6.2" in benjumea2016.verdict_table({"s": {("w", "DES"): design}})["stopped"].item()
+
+
+@pytest.mark.parametrize("grade", nsr10.GRADES)
+def test_without_laps_the_vertical_steel_weighs_as_its_sections_do(grade):
+    design = design_nsr10_wall(WALL, grade)
+    volume = sum(section.steel_area for section in design.sections) * WALL.storey_height
+    assert steel_masses(design, laps=False).filter(like="vertical").sum() == pytest.approx(7850 * volume)
+    assert bar_schedule(design)["mass_kg"].sum() > steel_masses(design, laps=False).sum()
+
+
+def test_a_class_b_lap():
+    assert lap_length(12.7 * mm, 420 * MPa, 28 * MPa) == pytest.approx(1.3 * 420 * 0.0127 / (2.1 * math.sqrt(28)))
+
+
+def test_the_idealisation_keeps_the_area_and_hoops_double_the_ductility():
+    results = {grade: displacement_ductility(design_nsr10_wall(WALL, grade)) for grade in nsr10.GRADES}
+    for result in results.values():
+        area = result.yield_moment * (result.curvature[-1] - result.yield_curvature / 2)
+        assert area == pytest.approx(np.trapezoid(result.moment, result.curvature))
+        turn = 2.1 * (result.curvature[-1] - result.yield_curvature)
+        assert result.ultimate_displacement == pytest.approx(result.yield_curvature * 30.6**2 / 3 + turn * 29.55)
+    assert results["DES"].ratio > results["DMO"].ratio > 2 * results["DMI"].ratio

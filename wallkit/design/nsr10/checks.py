@@ -1,0 +1,141 @@
+"""NSR-10's clauses on one storey of a wall."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from wallkit.codes import aci318_2019 as aci
+from wallkit.codes import nsr10
+from wallkit.design.boundaries import confined_length
+from wallkit.design.checks import Check
+from wallkit.design.nsr10.forces import StoreyForces, TributaryWall
+from wallkit.materials import Concrete, Steel
+from wallkit.sections import Boundary, Hoops, Leg, Mesh, WallSection, wall_section
+from wallkit.sections.strength import StrengthSolver
+
+FLAT_MINIMUM = 0.0025
+
+
+@dataclass(frozen=True)
+class StoreyDemand:
+    """Factored, with the earthquake divided by R. `loads` go with the moment, the larger first."""
+
+    number: int
+    loads: tuple[float, ...]
+    gravity_load: float
+    shear: float
+    moment: float
+    least_ratios: tuple[float, float]
+    needs_boundary: bool
+
+
+def storey_demands(wall: TributaryWall, grade: str, reduced_ratios: bool) -> list[StoreyDemand]:
+    """Boundary elements start where the stress passes the grade's first limit, and stop under its second."""
+    rules, demands, needed = nsr10.GRADES[grade], [], False
+    for number, forces in enumerate(wall.forces, 1):
+        loads = _loads(forces, seismic=True)
+        shear, moment = forces.shear / rules.reduction, forces.moment / rules.reduction
+        stress = (loads[0] + 6 * moment / wall.length) / wall.area / wall.fc
+        needed = stress > rules.start_stress or (needed and stress >= rules.stop_stress)
+        least = nsr10.minimum_ratios(grade, shear / wall.area, wall.fc) if reduced_ratios else (FLAT_MINIMUM,) * 2
+        demands.append(StoreyDemand(number, loads, _loads(forces, seismic=False)[0], shear, moment, least, needed))
+    return demands
+
+
+def _loads(forces: StoreyForces, seismic: bool) -> tuple[float, ...]:
+    loads = (c.dead * forces.dead + c.live * forces.live for c in nsr10.COMBINATIONS if bool(c.seismic) == seismic)
+    return tuple(sorted(loads, reverse=True))
+
+
+def _solver(section: WallSection) -> StrengthSolver:
+    """Kept by schedule, since storeys and trials repeat it."""
+    return _solver_of(replace(section.web, horizontal=None), section.concrete, section.steel, section.cover)
+
+
+@lru_cache(maxsize=256)
+def _solver_of(web: Leg, concrete: Concrete, steel: Steel, cover: float) -> StrengthSolver:
+    # Strength ignores confinement.
+    bare = replace(web, boundary=web.boundary and replace(web.boundary, hoops=None))
+    return StrengthSolver(wall_section("rectangular", bare, concrete=concrete, steel=steel, cover=cover), 90)
+
+
+def flexure_checks(section: WallSection, demand: StoreyDemand) -> list[Check]:
+    part, solver = f"storey {demand.number}", _solver(section)
+    largest = max(demand.gravity_load, *demand.loads)
+    capacity = min(map(solver.design_moment, demand.loads))
+    return [
+        Check(part, "axial load", "NSR-10 C.10.3.6.2", largest, solver.design_axial_range[1], "kN"),
+        Check(part, "moment", "NSR-10 C.14.4", demand.moment, capacity, "kN m"),
+    ]
+
+
+def length_to_confine(section: WallSection, demand: StoreyDemand) -> float:
+    state = _solver(section).nominal(demand.loads[0])
+    return aci.boundary_length(state.neutral_axis_depth if state else section.web.length, section.web.length)
+
+
+def shear_check(wall: TributaryWall, grade: str, horizontal: Mesh, fy: float, demand: StoreyDemand) -> Check:
+    """DMI's depth is 0.8 l_w. The others take phi as 0.6, since no capacity design is made."""
+    area, ratio = (0.8 if grade == "DMI" else 1.0) * wall.area, horizontal.ratio(wall.thickness)
+    aspect = math.inf if grade == "DMI" else wall.height / wall.length
+    nominal = min(aci.shear_strength(area, aspect, wall.fc, ratio, fy), aci.shear_limit(area, wall.fc))
+    factor, clause = (aci.SHEAR_FACTOR, "C.11.9") if grade == "DMI" else (aci.BRITTLE_SHEAR_FACTOR, "C.21.9.4")
+    return Check(f"storey {demand.number}", "shear", f"NSR-10 {clause}", demand.shear, factor * nominal, "kN")
+
+
+def tie_threshold(grade: str, fy: float) -> float:
+    return nsr10.TIED_RATIO if grade == "DMI" else min(nsr10.TIED_RATIO, aci.tie_threshold(fy))
+
+
+def hoop_checks(
+    wall: TributaryWall, grade: str, bars: Boundary, hoops: Hoops, cover: float, fy: float, part: str = ""
+) -> list[Check]:
+    rim = bars.diameter + 2 * hoops.diameter
+    along, across = (bars.rows - 1) * bars.spacing + rim, wall.thickness - 2 * cover + rim
+    legs = max(bars.spacing, wall.thickness - 2 * cover)
+    ratio = math.pi * hoops.diameter**2 / 4 / hoops.spacing * min(bars.rows / along, 2 / across)
+    widest = nsr10.hoop_spacing_limit(grade, wall.thickness, bars.diameter, hoops.diameter, legs)
+    clause = "NSR-10 C.21.4.4" if grade == "DMO" else "NSR-10 C.21.9.6.4"
+    return [
+        Check(part, "hoop spacing", clause, hoops.spacing, widest, "mm"),
+        Check(part, "hoop leg spacing", clause, legs, nsr10.LEG_SPACING_LIMIT, "mm"),
+        Check(part, "hoop steel", clause, nsr10.GRADES[grade].hoop_factor * wall.fc / fy, ratio, "%"),
+    ]
+
+
+def storey_checks(wall: TributaryWall, grade: str, section: WallSection, demand: StoreyDemand) -> Iterator[Check]:
+    part, web, fy = f"storey {demand.number}", section.web, section.steel.fy
+    bars, horizontal = web.boundary, web.horizontal or web.mesh
+    vertical = web.mesh.ratio(wall.thickness)
+    yield from flexure_checks(section, demand)
+    yield shear_check(wall, grade, horizontal, (horizontal.steel or section.steel).fy, demand)
+    yield Check(part, "vertical steel", "NSR-10 C.14.3.2, C.21.9.2.1", demand.least_ratios[0], vertical, "%")
+    yield Check(
+        part,
+        "horizontal steel",
+        "NSR-10 C.14.3.3, C.21.9.2.1",
+        demand.least_ratios[1],
+        horizontal.ratio(wall.thickness),
+        "%",
+    )
+    widest = min(3 * wall.thickness, aci.MAXIMUM_BAR_SPACING)
+    yield Check(part, "bar spacing", "NSR-10 C.14.3.5", max(web.mesh.spacing, horizontal.spacing), widest, "mm")
+    if demand.needs_boundary:
+        yield Check(
+            part,
+            "confined length",
+            "NSR-10 C.21.9.6.4",
+            length_to_confine(section, demand),
+            confined_length(bars, section.cover),
+            "m",
+        )
+        if bars and bars.hoops:
+            least, most = nsr10.BOUNDARY_RATIOS
+            yield Check(part, "least boundary steel", "NSR-10 C.10.9.1", least, bars.ratio(wall.thickness), "%")
+            yield Check(part, "most boundary steel", "NSR-10 C.10.9.1", bars.ratio(wall.thickness), most, "%")
+            yield from hoop_checks(wall, grade, bars, bars.hoops, section.cover, fy, part)
+    elif vertical >= tie_threshold(grade, fy):
+        ties = bars.hoops if bars and bars.hoops else Hoops(0, math.inf)
+        limit = nsr10.tie_spacing_limit(grade, wall.thickness, web.mesh.diameter, ties.diameter)
+        yield Check(part, "tie spacing", "NSR-10 C.14.3.6, C.21.9.6.5", ties.spacing, limit, "mm")

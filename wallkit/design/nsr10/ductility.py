@@ -1,0 +1,94 @@
+"""Displacement ductility from the base section's curve: Benjumea et al. (2016), eqs. 1 and 2."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from wallkit._arrays import Floats, read_only
+from wallkit._display import ShownAsTable
+from wallkit.design.nsr10.sizing import MESH_STEEL, WallDesign
+from wallkit.errors import require_range
+from wallkit.materials import Mander
+from wallkit.sections import StrainLimits, moment_curvature
+from wallkit.sections.curves import NOTABLE_STRENGTH_LOSS
+from wallkit.units import kN
+
+LIVE_SHARE = 0.25
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Ductility(ShownAsTable):
+    """The curve, and the elastoplastic one of equal area. `confinement` is f'cc / f'c at the ends."""
+
+    curvature: Floats
+    moment: Floats
+    yield_curvature: float
+    yield_moment: float
+    yield_displacement: float
+    ultimate_displacement: float
+    confinement: float
+    stop_reason: str
+
+    @property
+    def ratio(self) -> float:
+        return self.ultimate_displacement / self.yield_displacement
+
+    def to_frame(self) -> pd.DataFrame:
+        row = {"yield_displacement_m": self.yield_displacement, "ultimate_displacement_m": self.ultimate_displacement}
+        return pd.DataFrame([row | {"yield_moment_kn_m": self.yield_moment / kN, "ductility": self.ratio}])
+
+    def _summary(self) -> str:
+        return f"Displacement ductility; {self.stop_reason}"
+
+
+def displacement_ductility(
+    design: WallDesign, *, spalling_strain: float = 0.005, mesh_fracture_strain: float | None = None
+) -> Ductility:
+    """Under D + 0.25 L, with a hinge of half the wall's length.
+
+    The curve ends as plain concrete spalls, hoops or a bar break, or 20% of the moment is lost. Welded mesh is
+    taken to be as ductile as the bars, unless its `mesh_fracture_strain` is given.
+    """
+    wall, section = design.wall, design.sections[0]
+    section = section.rescheduled(concrete=Mander(wall.fc, ec=wall.modulus, spalling_strain=spalling_strain))
+    if mesh_fracture_strain is not None and section.web.mesh.steel:
+        require_range("mesh_fracture_strain", mesh_fracture_strain, 0.003, MESH_STEEL.ultimate_strain)
+        mesh = replace(section.web.mesh, steel=replace(MESH_STEEL, ultimate_strain=mesh_fracture_strain))
+        section = section.rescheduled(web=replace(section.web, mesh=mesh))
+    concrete = section.confined_zones[0].concrete if section.confined_zones else section.concrete
+    corners = concrete._softening_corners()
+    limits = StrainLimits(min(corners[0 if concrete.confinement else 1], 0.05), section.steel.ultimate_strain)
+    curve = moment_curvature(
+        section, wall.forces[0].dead + LIVE_SHARE * wall.forces[0].live, "top_in_compression", limits=limits
+    )
+    curvature, moment, reason = curve.curvature, curve.moment, curve.stop_reason
+    floor = (1 - NOTABLE_STRENGTH_LOSS) * np.maximum.accumulate(moment)
+    if lost := int(np.argmax((moment < floor) & (curvature > 0))):
+        end = np.interp(floor[lost], moment[[lost, lost - 1]], curvature[[lost, lost - 1]])
+        curvature, moment = np.append(curvature[:lost], end), np.append(moment[:lost], floor[lost])
+        reason = "it lost 20% of its peak moment"
+
+    # The elastic line runs through first yield, or through three quarters of the peak if the bars yield after it.
+    peak, first = int(moment.argmax()), curve.first_yield
+    if first and first.curvature <= curvature[peak]:
+        slope = first.moment / first.curvature
+    else:
+        slope = 0.75 * moment[peak] / np.interp(0.75 * moment[peak], moment[: peak + 1], curvature[: peak + 1])
+    ultimate, area = float(curvature[-1]), float(np.trapezoid(moment, curvature))
+    yielding = ultimate - math.sqrt(max(ultimate**2 - 2 * area / slope, 0))
+    hinge = min(wall.length / 2, wall.height)
+    elastic = yielding * wall.height**2 / 3
+    plastic = hinge * (ultimate - yielding) * (wall.height - hinge / 2)
+    gain = concrete.peak_stress / concrete.fc
+    return Ductility(
+        read_only(curvature),
+        read_only(moment),
+        yielding,
+        float(slope * yielding),
+        elastic,
+        elastic + plastic,
+        gain,
+        reason,
+    )

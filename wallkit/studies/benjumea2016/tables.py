@@ -1,0 +1,144 @@
+"""The paper's walls, and its tables. Designs and their results are keyed by wall and grade."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from wallkit.codes import nsr10
+from wallkit.design import Ductility, TributaryWall, WallDesign, design_nsr10_wall, displacement_ductility, steel_masses
+from wallkit.design.nsr10.checks import storey_demands
+from wallkit.errors import require_count
+from wallkit.studies._frames import keyed_table
+from wallkit.studies.publication import Publication
+from wallkit.units import kN, percent
+
+PUBLICATION = Publication("benjumea2016", "Benjumea et al. (2016)")
+SITE = nsr10.Site(0.1, 0.1, "D")
+
+Designs = Mapping[tuple[str, str], WallDesign]
+
+
+def walls(site: nsr10.Site = SITE, numbers: Sequence[int] = ()) -> dict[str, TributaryWall]:
+    """Table 3's, or those with these `numbers`. On another site, their lengths are those that meet the drift limit."""
+    rows, found = PUBLICATION.inputs("walls", "wall"), {}
+    for number in numbers or range(1, len(rows) + 1):
+        require_count("a wall's number", number, 1, len(rows))
+        storeys, thickness, length, area = rows.loc[f"wall {number}"]
+        found[f"wall {number}"] = TributaryWall(int(storeys), length, thickness, area, site)
+    return found if site == SITE else {name: wall.sized_for_drift() for name, wall in found.items()}
+
+
+def design_all(walls: Mapping[str, TributaryWall], reduced_ratios: bool) -> Designs:
+    """In every grade that the site's hazard allows."""
+    return {
+        (name, grade): design_nsr10_wall(wall, grade, reduced_ratios=reduced_ratios)
+        for name, wall in walls.items()
+        for grade, rules in nsr10.GRADES.items()
+        if wall.site.hazard in rules.hazards
+    }
+
+
+def ductilities(designs: Designs, **options: float) -> dict[tuple[str, str], Ductility]:
+    """Of the walls that could be designed. `options` are those of `displacement_ductility`."""
+    return {key: displacement_ductility(each, **options) for key, each in designs.items() if not each.checks.failures}
+
+
+def verdict_table(scenarios: Mapping[str, Designs]) -> pd.DataFrame:
+    """How many walls pass, and the first clause that stops each of the others."""
+    rows = {}
+    for scenario, designs in scenarios.items():
+        for grade in dict.fromkeys(grade for _, grade in designs):
+            found = {wall: design.checks for (wall, own), design in designs.items() if own == grade}
+            firsts = {wall: checks.failures[0] for wall, checks in found.items() if checks.failures}
+            stopped = "; ".join(f"{wall}: {check.name} ({check.clause})" for wall, check in firsts.items())
+            rows[scenario, grade] = len(found) - len(firsts), stopped or "none"
+    return pd.DataFrame(
+        rows.values(), pd.MultiIndex.from_tuples(rows, names=["scenario", "grade"]), ["walls_designed", "stopped"]
+    )
+
+
+def wall_table(walls: Mapping[str, TributaryWall]) -> pd.DataFrame:
+    """Table 3. The length is the one that meets the drift limit; the rest are of the walls as given."""
+    rows = {}
+    for name, wall in walls.items():
+        base = wall.forces[0]
+        rows[name] = (
+            wall.sized_for_drift().length,
+            wall.height / wall.length,
+            wall.length / wall.thickness,
+            wall.area / wall.tributary_area / percent,
+            base.moment / base.shear / wall.length,
+            storey_demands(wall, "DES", True)[0].loads[0] / (wall.fc * wall.area),
+        )
+    columns = [
+        "length_m",
+        "aspect_ratio",
+        "length_over_thickness",
+        "wall_index_pct",
+        "shear_span_ratio",
+        "axial_load_index",
+    ]
+    return keyed_table(["wall"], columns, rows)
+
+
+def mass_table(designs: Designs, laps: bool = True) -> pd.DataFrame:
+    """In kg, by class. A wall that could not be designed has none."""
+    table = pd.DataFrame({key: steel_masses(design, laps) for key, design in designs.items()}).T
+    table = table.rename_axis(index=["wall", "grade"], columns=None)
+    return table.mask(pd.Series([bool(design.checks.failures) for design in designs.values()], table.index), axis=0)
+
+
+def weight_table(masses: pd.DataFrame) -> pd.DataFrame:
+    """Table 4: totals, and their ratios to the lowest grade's."""
+    totals = masses.sum(axis=1, skipna=False).unstack(sort=False).rename_axis(columns=None)
+    return totals.add_suffix("_kg").join(totals.div(totals.iloc[:, 0], axis=0).iloc[:, 1:].add_suffix("_ratio"))
+
+
+def mean_ratio_table(masses: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """Over the walls, for each scenario."""
+    means = {scenario: weight_table(table).filter(like="_ratio").mean() for scenario, table in masses.items()}
+    return pd.DataFrame(means).T.rename_axis("scenario")
+
+
+def held_for_two_storeys(designs: Designs) -> Designs:
+    """With every second storey repeating the bars below it. Only the weight of these is meant to be read."""
+
+    def held(parts: tuple[Any, ...]) -> tuple[Any, ...]:
+        return tuple(parts[index - index % 2] for index in range(len(parts)))
+
+    return {key: replace(each, sections=held(each.sections), kinds=held(each.kinds)) for key, each in designs.items()}
+
+
+def share_table(masses: pd.DataFrame) -> pd.DataFrame:
+    """Each class's mean share of a wall's steel."""
+    shares = masses.div(masses.sum(axis=1), axis=0) / percent
+    return shares.groupby("grade", sort=False).mean().add_suffix("_pct")
+
+
+def ductility_table(results: Mapping[tuple[str, str], Ductility]) -> pd.DataFrame:
+    """Table 5. Above DMI it gives displacements and moments as ratios to DMI's."""
+    rows = {}
+    for (name, grade), result in results.items():
+        own, base = (
+            [r.yield_displacement, r.ultimate_displacement, r.yield_moment / kN]
+            for r in (result, results.get((name, "DMI"), result))
+        )
+        blank = [float("nan")] * 3
+        relative = [value / reference for value, reference in zip(own, base, strict=True)]
+        as_ratios = grade != "DMI" and (name, "DMI") in results
+        rows[name, grade] = *(blank + relative if as_ratios else own + blank), result.ratio
+    columns = ["yield_displacement_m", "ultimate_displacement_m", "yield_moment_kn_m"]
+    return keyed_table(
+        ["wall", "grade"], [*columns, "yield_ratio", "ultimate_ratio", "moment_ratio", "ductility"], rows
+    )
+
+
+def ductility_summary(results: Mapping[str, Mapping[tuple[str, str], Ductility]]) -> pd.DataFrame:
+    """Means over the walls, by scenario and grade."""
+    rows = {
+        (scenario, *key): (r.ratio, r.confinement) for scenario, found in results.items() for key, r in found.items()
+    }
+    table = keyed_table(["scenario", "wall", "grade"], ["ductility", "confinement_factor"], rows)
+    return table.groupby(["scenario", "grade"], sort=False).mean()

@@ -1,17 +1,17 @@
 import contextlib
 import csv
 
+import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from wallkit.errors import InputError
-from wallkit.records import read_record
+from wallkit.errors import InputError, ValidityWarning
+from wallkit.records import gather_records, read_components, read_record
 from wallkit.units import g
 
 AT2_HEAD = "PEER NGA RECORD\nSomewhere, 1/1/2000, Station G, 90\nACCELERATION TIME SERIES IN UNITS OF G\n"
-READABLE = ("Concepcion2010-L.txt", "Northridge_Sylmar_County.dat", "RSN763_LOMAP_GIL067.AT2", "NIS090.AT2")
 
 
 @pytest.fixture
@@ -23,22 +23,27 @@ def read(tmp_path):
     return write_and_read
 
 
-def test_real_files_match_their_manifest_or_are_refused(shared_records):
+@pytest.mark.filterwarnings("ignore:.*CQUET.*Correct its baseline")
+def test_real_files_match_their_manifest(shared_records):
     with (shared_records / "MANIFEST.csv").open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
-    assert set(READABLE) <= {row["file"] for row in rows}
+    assert len(rows) >= 20
     for row in rows:
-        path = shared_records / row["file"]
-        if row["file"] in READABLE:
-            record = read_record(path, units=row["units"] if "Sylmar" in row["file"] else None)
-        elif row["format"].startswith("CSN"):
-            record = read_record(path, dt=float(row["dt_s"]))
-        else:
-            with pytest.raises(InputError, match="reads PEER AT2"):
-                read_record(path, units="cm/s2", dt=float(row["dt_s"]))
-            continue
+        component = None if "column" in row["format"] else row["component"]
+        units = row["units"] if "Sylmar" in row["file"] else None
+        record = read_record(shared_records / row["file"], component=component, units=units)
         expected = float(row["dt_s"]), int(row["npts"]), float(row["pga_g"])
-        assert (record.dt, len(record.acceleration), record.pga / g) == approx(expected, rel=1e-3)
+        assert (record.dt, len(record.acceleration), record.pga / g) == approx(expected, rel=1e-3), row["file"]
+        assert record.component == (component or "")
+
+
+@pytest.mark.parametrize("share", [0.02, 0.2, 0.5, 0.9, 0.999])
+def test_a_real_file_cut_short_is_refused(shared_records, tmp_path, share):
+    for path in shared_records.iterdir():
+        if path.suffix in (".AT2", ".v1", ".v2", ".V2", ".V2A", ".anc") or "HNE" in path.name:
+            (tmp_path / "cut").write_bytes(path.read_bytes()[: int(share * path.stat().st_size)])
+            with pytest.raises(InputError):
+                read_components(tmp_path / "cut")
 
 
 @pytest.mark.parametrize(
@@ -53,6 +58,10 @@ def test_real_files_match_their_manifest_or_are_refused(shared_records):
         ("time_s,accel_g\n0,0.1\n0.01,-0.25\n0.02,0.05\n", {}),
         ("Estación Viña\n\nt;a [g]\n0;0,1\n0,01;-0,25\n;\n0,02;0,05\n", {"encoding": "cp1252"}),
         ("t\ta (cm/seg²)\n0\t98.0665\n0.01\t-245.16625\n0.02\t49.03325\n", {"encoding": "utf-16"}),
+        ("n,t,a\n1,0,0.1\n2,0.01,-0.25\n3,0.02,0.05\n", {"units": "g"}),
+        ("time (ms),acc (g),vel (cm/s)\n0,0.1,1\n10,-0.25,2\n20,0.05,1\n", {}),
+        ("t L T\ns gal g\n0 9 0.1\n0.01 9 -0.25\n0.02 1 0.05\n", {"component": "t"}),
+        ("dt = 0.01\nVertical (g);N-S (g)\n1;0,1\n0;-0,25\n1;0,05\n", {}),
         ('"0","0,1"\n"0,01","-0,25"\n"0,02","0,05"\n', {"units": "g", "encoding": "utf-8-sig"}),
     ],
 )
@@ -71,13 +80,22 @@ def test_one_motion_however_it_is_saved(read, text, options):
         ("0.1\n0.2\n", {"dt": 0.01}, "Give its units"),
         ("0.1\n0.2\n", {"units": "g"}, "Give dt"),
         ("0.1\n0.2\n", {"units": "furlongs", "dt": 0.01}, "unknown units"),
-        ("acc (g/10)\n0.1\n0.2\n", {"dt": 0.01}, "Give its units"),
-        ("peak 0.2 (g)\ncm/s2\n100\n200\n", {"dt": 0.01}, "one unit"),
+        ("acc (mg)\n0.1\n0.2\n", {"dt": 0.01}, "Give its units"),
+        ("peak 0.2 (g)\nor cm/s2; dt = 0.01\n100\n200\n", {"dt": 0.01}, "one unit"),
         ("NaN\n0.1\n0.2\n", {"units": "g", "dt": 0.01}, "line 1: 'NaN'"),
         ("0.1\n0.2\n#N/A\n0.2\n", {"units": "g", "dt": 0.01}, "line 3"),
         ("0.1\n0.2\n\n0.2\n", {"units": "g", "dt": 0.01}, "line 3 holds no value"),
-        ("0 .1\n.01 .2\n.02 .1\n.04 .1\n", {"units": "g"}, "line 4: the first of two columns"),
-        ("0 .1 .2\n.01 .2 .3\n", {"units": "g"}, "line 1 has 3 values"),
+        ("time a\n0 .1\n.01 .2\n.01 .1\n.02 .1\n", {"units": "g"}, "goes from 0.01 to 0.01"),
+        ("0 .1 .2\n.01 .2 .3\n", {"units": "g"}, "holds column 2, column 3. Name"),
+        ("0 .1 .2\n.01 .2\n", {"units": "g"}, "line 2: 2 values after rows of 3"),
+        (".3 .1 .2 .1 .2\n.1 .2 .3 .1 .2\n", {"units": "g", "dt": 0.01}, "one series that runs across"),
+        ("t;a\n0;980,5\n0,01;1.250\n", {"units": "cm/s2"}, "line 3: 1.250 could mean"),
+        ("t,UD\n0,0.1\n0.01,0.2\n", {"units": "g"}, "only the vertical UD"),
+        ("t,NS\n0,0.1\n0.01,0.2\n", {"units": "g", "component": "EW"}, "no component 'EW'. It holds NS"),
+        ("Period (s),Sa (g)\n0,0.1\n0.01,0.2\n", {}, "of a spectrum"),
+        ("t (s),v (cm/s)\n0,0.1\n0.01,0.2\n", {"units": "g"}, "not of acceleration"),
+        ("UNITS: cm/s\n0.1\n0.2\n", {"units": "g", "dt": 0.01}, "not of acceleration"),
+        ("0.1 " * 6000, {}, "over 20,000 characters"),
         ("t,a\nabout 0.00,0.1\n0.01,0.2\n0.02,0.1\n", {"units": "g"}, "above line 3, may be a damaged row"),
         ("3\n0.1\n0.2\n0.1\n", {"units": "cm/s2", "dt": 0.01}, "line 1 may be the number of samples"),
         ("", {}, "no series"),
@@ -113,3 +131,25 @@ def test_columns_round_trip(read, values, marks, line_end):
 def test_any_text_is_a_sound_record_or_a_refusal(read, text):
     with contextlib.suppress(InputError):
         assert 0 < read(text, units="cm/s2", dt=0.01).pga < 20 * g
+
+
+def test_uneven_steps_are_resampled_with_a_notice(read):
+    with pytest.warns(ValidityWarning, match="uneven time steps, from 0.01 to 0.02 s. It is resampled at 0.01"):
+        record = read("0 1\n.01 2\n.02 1\n.04 3\n.05 0\n", units="m/s2")
+    assert (record.dt, *record.acceleration) == approx((0.01, 1, 2, 1, 2, 3, 0))
+
+
+def test_an_offset_gets_a_notice(read):
+    with pytest.warns(ValidityWarning, match="mean of 0.1 g"):
+        read("0.6\n-0.4\n" * 300, units="g", dt=0.01)
+
+
+def test_a_workbook_and_a_folder(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [["Viña"], [], ["t (s)", "NS (g)", "EW (gal)", "Z (g)"], [0, 1.125, 5, 1], [0.02, "-0,5", 7, 1]]:
+        book.active.append([None, *row])
+    book.save(tmp_path / "vina.dat")
+    found = gather_records("Sylmar 360", tmp_path)
+    assert list(found) == ["Sylmar 360", "vina NS", "vina EW"]
+    assert (found["vina NS"].dt, *found["vina NS"].acceleration / g) == approx((0.02, 1.125, -0.5))
+    assert found["vina EW"].pga == approx(0.07)

@@ -1,82 +1,106 @@
-"""Split plain text into a header and one or two columns of numbers."""
+"""Split plain text into a header, the columns' headings, and a table of numbers."""
 
 import re
-import unicodedata
+from dataclasses import dataclass
 
 import numpy as np
 
 from wallkit._arrays import Floats
+from wallkit._grid import MAX_COLUMNS, Numbers
 from wallkit.errors import InputError
+from wallkit.records._channel import FORMATS, NUMBER
 
-NUMBER = r"[-+]?(?:\d+(?:[.,]\d+|\.)?|[.,]\d+)(?:[eEdD][-+]?\d+)?"
-_NUMBER = re.compile(NUMBER, re.ASCII)
-_GAPS = re.compile(r"[\s;|]+")
-_GAPS_OR_COMMAS = re.compile(r"[\s;|,]+")
+MAX_HEADER_LINES = 500
+
+_NUMBER = re.compile(rf"{NUMBER}|[-+]?[1-9]\d{{0,2}}(?:\.\d{{3}})+,\d+", re.ASCII)
+_GAPS = re.compile(r'[\s;|"]+')
+_GAPS_OR_COMMAS = re.compile(r'[\s;|",]+')
 _MISSING_VALUE = re.compile(r"nan|[-+]?inf|n/?a|null|#n/a|#[a-z/0]+[!?]", re.IGNORECASE)
 _COMMENT = re.compile(r"\s*(?:#|%|//)")
 # Begins or ends with a decimal, and is neither a comment nor a setting such as `dt = 0.01`.
 _DAMAGED_ROW = re.compile(r"[-+]?\d*[.,]\d[^=:]*|[^#%/=:][^=:]*\d[.,]\d+(?:[eE][-+]?\d+)?")
-_FORMATS = "wallkit reads PEER AT2, one column of accelerations, or two columns of time and acceleration."
+# The last keeps a unit in brackets with the word before it.
+_HEADING_GAPS = ("[;|\t]", ",", r"\s{2,}", r"\s+", r"\s+(?![(\[])")
 
 
-def parse_number(cell: str, line: int) -> float:
-    """A number with a decimal point or comma, and a Python or Fortran exponent."""
-    if not _NUMBER.fullmatch(cell):
-        raise InputError(f"line {line}: {cell[:30]!r} is not a number. {_FORMATS}")
-    return float(cell.lower().replace(",", ".").replace("d", "e"))
+@dataclass(frozen=True)
+class Columns:
+    """`headings` is empty where the columns have none. `header` is all the text above the numbers."""
+
+    header: str
+    headings: list[str]
+    table: Floats
+    line_numbers: list[int]
 
 
-def split_columns(lines: list[str]) -> tuple[str, Floats, list[int]]:
-    """The header's text, the table under it, and the line number of each of its rows."""
-    header: list[str] = []
-    body: list[tuple[int, str]] = []
-    for number, raw in enumerate(lines, 1):
-        line = unicodedata.normalize("NFKC", raw).replace("\N{MINUS SIGN}", "-")
-        cells = _cells(line, _GAPS_OR_COMMAS)
-        if not cells:
-            continue
-        is_data = all(_NUMBER.fullmatch(cell) or _MISSING_VALUE.fullmatch(cell) for cell in cells)
-        if not is_data and _COMMENT.match(line) and body:
-            continue
-        if is_data and not body and header and _DAMAGED_ROW.fullmatch(header[-1].strip()):
-            raise InputError(
-                f"{header[-1]!r:.40}, above line {number}, may be a damaged row. Mend it, or start it with #."
-            )
-        if is_data or body:
-            body.append((number, line))
-        else:
-            header.append(raw)
+def split_columns(lines: list[tuple[int, str]]) -> Columns:
+    start = next((index for index, (_, line) in enumerate(lines[:MAX_HEADER_LINES]) if _is_data(line)), len(lines))
+    header = [line[:1000] for _, line in lines[: min(start, MAX_HEADER_LINES)] if _cells(line, _GAPS_OR_COMMAS)]
+    body = [
+        (number, line)
+        for number, line in lines[start:]
+        if line.strip(' \t;|",') and not (_COMMENT.match(line) and not _is_data(line))
+    ]
     if len(body) < 2:
-        raise InputError(f"no series of numbers was found. {_FORMATS}")
+        raise InputError(f"no series of numbers was found. {FORMATS}")
 
-    separator = _GAPS if _has_decimal_commas([line for _, line in body]) else _GAPS_OR_COMMAS
-    rows = [[parse_number(cell, number) for cell in _cells(line, separator)] for number, line in body]
-    for (number, _), row in zip(body, rows, strict=True):
-        if len(row) != len(rows[0]) or len(row) > 2:
-            count = f"{len(row)} values" + ("" if len(row) == len(rows[0]) else f" after rows of {len(rows[0])}")
-            raise InputError(f"line {number} has {count}. {_FORMATS}")
-    line_numbers = [number for number, _ in body]
-    if len(rows[0]) == 1:
-        _require_no_stray_gap(line_numbers)
-        if body[0][1].strip() == str(len(rows) - 1):
-            raise InputError(f"line {body[0][0]} may be the number of samples. If so delete it; if not, add .0 to it.")
-    return "\n".join(header), np.array(rows), line_numbers
+    commas_separate = not _has_decimal_commas([line for _, line in body])
+    rows = [_cells(line, _GAPS_OR_COMMAS if commas_separate else _GAPS) for _, line in body]
+    width = len(rows[0])
+    if width > MAX_COLUMNS:
+        raise InputError(f"line {body[0][0]} has over {MAX_COLUMNS} values. Put each series in a column.")
+    headings = _headings(header, width)
+    if header and _DAMAGED_ROW.fullmatch(header[-1].strip()):
+        raise InputError(
+            f"{header[-1]!r:.40}, above line {body[0][0]}, may be a damaged row. Mend it, or start it with #."
+        )
+    number_in = Numbers((cell for row in rows for cell in row), "," if commas_separate else None)
+    table = np.empty((len(rows), width))
+    for index, row in enumerate(rows):
+        try:
+            values = [number_in(cell) for cell in row]
+            if len(row) != width:
+                raise InputError(f"{len(row)} values after rows of {width}. {FORMATS}")
+        except InputError as error:
+            raise InputError(f"line {body[index][0]}: {error}") from None
+        table[index] = values
+    return Columns("\n".join(header), headings, table, [number for number, _ in body])
+
+
+def _is_data(line: str) -> bool:
+    cells = _cells(line[:1000], _GAPS_OR_COMMAS)[:20]
+    return bool(cells) and all(_NUMBER.fullmatch(cell) or _MISSING_VALUE.fullmatch(cell) for cell in cells)
 
 
 def _cells(line: str, separator: re.Pattern[str]) -> list[str]:
-    return [cell for cell in separator.split(line.replace('"', " ")) if cell.strip(",")]
+    return [cell for cell in separator.split(line) if cell.strip(",")]
 
 
 def _has_decimal_commas(lines: list[str]) -> bool:
-    """Commas are decimal marks where no point is, and each sits between digits."""
-    if any("." in line for line in lines):
+    """Where something else separates the cells, or else where no point is and each comma sits between digits."""
+    if re.search(r'[^,\s;|"][;|\t]+\s*"?[-+.\d]|"[-+]?\d+,\d', lines[0]):
+        return True
+    if all("," not in line for line in lines):
+        return False
+    # A point that is not followed by three digits is no thousands mark, so it is the decimal one.
+    if any(re.search(r"\.(?!\d{3}(?!\d))|(?<![\d.])0\.", line) for line in lines):
         return False
     return all(_NUMBER.fullmatch(cell) for line in lines for cell in _cells(line, _GAPS))
 
 
-def _require_no_stray_gap(line_numbers: list[int]) -> None:
-    """Without times, an empty line may be a lost sample; only evenly spaced lines are safe."""
-    gaps = np.diff(line_numbers)
-    if gaps.max() > gaps.min():
-        line = line_numbers[int(np.argmax(gaps > gaps.min()))] + 1
-        raise InputError(f"line {line} holds no value, so a sample may be missing there. Fill it or delete the line.")
+def _headings(header: list[str], width: int) -> list[str]:
+    """From the last line above the numbers; joined to the one before it, where the last holds only units."""
+
+    def split(line: str) -> list[str]:
+        text = line.strip().lstrip("#%/ ")
+        found = ([cell.strip(' "') for cell in re.split(gap, text) if cell.strip(' ",;')] for gap in _HEADING_GAPS)
+        return next((cells for cells in found if len(cells) == width), []) if not re.search("[:=]", text) else []
+
+    rows = [split(line) for line in header[-2:]]
+    if (
+        len(rows) == 2
+        and all(rows)
+        and all(re.fullmatch(r"[(\[]?(m?s|se[cg]|g|gal|-|.{1,2}/.*)[)\]]?", c) for c in rows[1])
+    ):
+        return [f"{name} ({unit.strip('()[]')})" for name, unit in zip(*rows, strict=True)]
+    return rows[-1] if rows else []

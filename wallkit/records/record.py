@@ -1,5 +1,6 @@
 """One component of ground acceleration, and its intensity measures."""
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,16 +14,22 @@ from wallkit.units import g
 
 # About 4 g is the most ever recorded; the margin is for scaled records.
 MAX_PEAK = 20 * g
+_VERTICAL = re.compile(r"(?<![a-z])(up|dwn|down|u-?d|v|ver|vert\w*|vrt|a?z|[beh][hln]z|accz)(?![a-z])", re.IGNORECASE)
+
+
+def is_vertical(component: str) -> bool:
+    return bool(_VERTICAL.search(component))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Record(ShownAsTable):
-    """`acceleration` in m/s2, every `dt` seconds from time zero."""
+    """`acceleration` in m/s2, every `dt` seconds from time zero. `component` is as its file names it."""
 
     name: str
     dt: float
     acceleration: Floats
     description: str = ""
+    component: str = ""
 
     def __post_init__(self) -> None:
         values = read_only(self.acceleration)

@@ -4,7 +4,7 @@ import json
 import logging
 import signal
 import sys
-from typing import Any
+import warnings
 
 import click
 
@@ -54,18 +54,23 @@ def run(notebooks: tuple[str, ...], parameters: tuple[tuple[str, str], ...], out
 @click.option("--dt", type=float, metavar="S", help="The time step in seconds, if the file does not state it.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON: a list with an object per component.")
 def record(file: str, units: str | None, dt: float | None, as_json: bool) -> None:
-    """Print the measures of an accelerogram."""
-    from wallkit.records import read_record
+    """Print the measures of each component of an accelerogram."""
+    import pandas as pd
 
-    found = read_record(file, units=units, dt=dt)
-    component: dict[str, Any] = {"component": found.name}
-    click.echo(json.dumps([component | found.measures()], indent=2) if as_json else repr(found))
+    from wallkit._display import table_text
+    from wallkit.records import read_components
+
+    found = read_components(file, units=units, dt=dt)
+    rows = [{"component": each.component or each.name} | each.measures() for each in found]
+    table = pd.DataFrame(rows).set_index("component")
+    click.echo(json.dumps(rows, indent=2) if as_json else table_text(table, found[0].description or file))
 
 
 def main() -> None:
     # papermill and its kernel client log what the one-line refusal already says.
     for name in ("papermill", "traitlets", "asyncio"):
         logging.getLogger(name).setLevel(logging.CRITICAL)
+    warnings.showwarning = lambda message, *_, **__: click.echo(f"wallkit: warning: {message}", err=True)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         commands.main(standalone_mode=False)

@@ -1,7 +1,6 @@
 """Gather records, giving a thesis record's label only to that record."""
 
 import math
-import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -9,18 +8,15 @@ from typing import Any
 
 import pandas as pd
 
-from wallkit._files import PathLike
 from wallkit.errors import InputError, require_choice
-from wallkit.records import Record, library_record, read_record
+from wallkit.records import Record
+from wallkit.records.gather import FileEntry, by_name, file_entries, gather_records, read_entry
 from wallkit.records.library import SYLMAR_360
 from wallkit.studies.lumio2022.case import PUBLICATION
 from wallkit.units import g
 
 # Wide, because copies are processed differently: the one known for Concepción peaks 15% under Table 4.6.
 PEAK_TOLERANCE = 0.2
-ENTRY_KEYS = ("path", "name", "units", "dt_s")
-
-FileEntry = PathLike | Mapping[str, Any]
 
 
 def record_set(
@@ -33,21 +29,13 @@ def record_set(
 ) -> dict[str, Record]:
     """Library records and the user's files, by label.
 
-    A file is a path, or a mapping with `path` and any of `name`, `units` and `dt_s`; `units` and `dt` stand in for
-    those two keys. Naming a file CHHC, CCC, Llolleo, Sylmar or VMM declares it to be that thesis record. A scaled
-    record is never a thesis record.
+    The files are as in `gather_records`. Naming one CHHC, CCC, Llolleo, Sylmar or VMM declares it to be that thesis
+    record. A scaled record is never a thesis record.
     """
-    names = [library] if isinstance(library, str) else library
-    records = {"Sylmar" if name == SYLMAR_360 else name: library_record(name) for name in names}
-    from_files: dict[str, Record] = {}
-    for entry in [files] if isinstance(files, str | os.PathLike | Mapping) else files:
-        record = _read_entry(entry if isinstance(entry, Mapping) else {"path": entry}, units, dt)
-        if record.name in from_files:
-            raise InputError(
-                f"Two of record_files are called {record.name}. Give one a name: {{path: ..., name: ...}}."
-            )
-        from_files[record.name] = record
-    records |= from_files
+    records = {"Sylmar" if name == SYLMAR_360 else name: record for name, record in gather_records(library).items()}
+    records |= by_name(
+        [_labelled(each, entry) for entry in file_entries(files) for each in read_entry(entry, units, dt)]
+    )
     if not records:
         raise InputError("There is no record to run. Name one in records, or give one in record_files.")
     if scale == 1:
@@ -75,18 +63,13 @@ def _thesis_records() -> pd.DataFrame:
     return PUBLICATION.listing("records").set_index("record")
 
 
-def _read_entry(entry: Mapping[str, Any], units: str | None, dt: float | None) -> Record:
-    for key in entry:
-        require_choice("key in record_files", key, ENTRY_KEYS)
-    path = entry.get("path")
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"Each of record_files needs a path, but one has {path!r}.")
-    record = read_record(path, units=entry.get("units", units), dt=entry.get("dt_s", dt))
+def _labelled(record: Record, entry: Mapping[str, Any]) -> Record:
+    path = entry["path"]
     thesis = _thesis_records()
     labels = {label.lower(): label for label in thesis.index}
     if "name" not in entry:
         # A file's name proves nothing, so one that reads as a thesis label is set apart from it.
-        own = f"file {Path(path).name}" if record.name.lower() in labels else record.name
+        own = f"file {record.name}{Path(path).suffix}" if record.name.lower() in labels else record.name
         return replace(record, name=_known_copy(record, thesis) or own)
     name = labels.get(str(entry["name"]).lower(), str(entry["name"]))
     if name in thesis.index:

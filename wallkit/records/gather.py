@@ -1,0 +1,68 @@
+"""Gather the records that a notebook's parameters name: from the library, from files and from folders."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from wallkit._files import PathLike
+from wallkit.errors import InputError, require_choice
+from wallkit.records.library import library_record
+from wallkit.records.readers import read_components, read_record
+from wallkit.records.record import Record, is_vertical
+
+ENTRY_KEYS = ("path", "component", "name", "units", "dt_s")
+MAX_FILES = 5000
+
+FileEntry = PathLike | Mapping[str, Any]
+
+
+def gather_records(
+    library: Sequence[str] | str = (),
+    files: Sequence[FileEntry] | FileEntry = (),
+    *,
+    units: str | None = None,
+    dt: float | None = None,
+) -> dict[str, Record]:
+    """By name. Each of `files` is a path, or a mapping with `path` and any of `component`, `name`, `units` and `dt_s`.
+
+    A folder gives every horizontal component of its files. `units` and `dt` stand in for those two keys.
+    """
+    found = [library_record(name) for name in ([library] if isinstance(library, str) else library)]
+    found += [record for entry in file_entries(files) for record in read_entry(entry, units, dt)]
+    return by_name(found)
+
+
+def by_name(records: Sequence[Record]) -> dict[str, Record]:
+    named: dict[str, Record] = {}
+    for record in records:
+        if named.setdefault(record.name, record) is not record:
+            raise InputError(f"Two records are called {record.name}. Give one a name: {{path: ..., name: ...}}.")
+    return named
+
+
+def file_entries(files: Sequence[FileEntry] | FileEntry) -> Iterator[Mapping[str, Any]]:
+    for given in [files] if isinstance(files, str | os.PathLike | Mapping) else files:
+        entry = given if isinstance(given, Mapping) else {"path": given}
+        for key in entry:
+            require_choice("key in record_files", key, ENTRY_KEYS)
+        if not isinstance(entry.get("path"), str | os.PathLike):
+            raise InputError(f"Each of record_files needs a path, but one has {entry.get('path')!r}.")
+        yield entry
+
+
+def read_entry(entry: Mapping[str, Any], units: str | None, dt: float | None) -> list[Record]:
+    given = {"units": entry.get("units", units), "dt": entry.get("dt_s", dt)}
+    folder = Path(entry["path"]).expanduser()
+    if not folder.is_dir():
+        name = str(entry["name"]) if "name" in entry else None
+        return [read_record(entry["path"], component=entry.get("component"), name=name, **given)]
+    if "name" in entry or "component" in entry:
+        raise InputError(f"{folder} is a folder, so it takes no name or component. Drop them, or give one file.")
+    paths = sorted(path for path in folder.iterdir() if path.is_file() and not path.name.startswith((".", "~$")))
+    if len(paths) > MAX_FILES:
+        raise InputError(f"{folder} has over {MAX_FILES} files, which is the limit. Split it.")
+    found = [each for path in paths for each in read_components(path, **given) if not is_vertical(each.component)]
+    if not found:
+        raise InputError(f"{folder} holds no horizontal record. Check the path.")
+    return found

@@ -4,7 +4,7 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Collection, Mapping
-from itertools import islice
+from itertools import islice, zip_longest
 
 from wallkit._files import PathLike
 from wallkit._grid import Cell, Numbers, read_grid
@@ -22,22 +22,39 @@ def read_table(
     *,
     text: Collection[str] = (),
     aliases: Mapping[str, str] | None = None,
+    units: Mapping[str, Mapping[str, float]] | None = None,
 ) -> dict[int, dict[str, Cell]]:
     """Each row's cells by column name, keyed by the row's number in the file.
 
     Cells are numbers, but for the columns named in `text`. Empty optional cells and other columns are left out.
+    A column in `units` has one of those after its name, or in the row under it, and is multiplied by its value.
     """
     grid = read_grid(path, MAX_MEGABYTES)
     known = {plain_name(name): name for name in (*required, *optional)}
     known |= {plain_name(alias): name for alias, name in (aliases or {}).items()}
+    scales: dict[str, float] = {}
+    for name, options in (units or {}).items():
+        for stem in [plain for plain, own in known.items() if own == name]:
+            known |= {stem + plain_name(unit): name for unit in options}
+            scales |= {stem + plain_name(unit): scale for unit, scale in options.items()}
     candidates = list(islice(grid.rows, MAX_TITLE_ROWS))
     if not candidates:
         raise InputError(f"{path} is empty. It needs a header with {', '.join(required)}, and rows under it.")
     start = max(candidates, key=lambda number: len({plain_name(cell) for cell in grid.rows[number]} & set(known)))
     header = grid.rows[start]
+    body = {number: cells for number, cells in grid.rows.items() if number > start and cells != header}
+    under = next(iter(body.values()), [])
+    joined: list[Cell] = [f"{heading} {unit}".strip() for heading, unit in zip_longest(header, under, fillvalue="")]
+    if any(
+        plain_name(both) in scales and plain_name(own) not in scales for both, own in zip(joined, header, strict=False)
+    ):
+        header, body = joined, dict(islice(body.items(), 1, None))
     with refusal_at(f"{path}, row {start}"):
         columns = _columns(header, known, required)
-    body = {number: cells for number, cells in grid.rows.items() if number > start and cells != header}
+        for name, options in (units or {}).items():
+            if name in columns and plain_name(header[columns[name]]) not in scales:
+                raise InputError(f"column {header[columns[name]]!r} has no unit. Add one of {', '.join(options)}.")
+    factors = {name: scales.get(plain_name(header[index]), 1.0) for name, index in columns.items()}
     if not 0 < len(body) <= MAX_ROWS:
         raise InputError(f"{path} has {len(body)} rows under its header. It must have from 1 to {MAX_ROWS}.")
     numeric = [index for name, index in columns.items() if name not in text]
@@ -56,7 +73,7 @@ def read_table(
                 if cell == "" and name in required:
                     raise InputError("the cell is empty. Fill it, or delete the row.")
                 if cell != "":
-                    row[name] = _as_text(cell) if name in text else number_in(cell)
+                    row[name] = _as_text(cell) if name in text else number_in(cell) * factors[name]
     return table
 
 

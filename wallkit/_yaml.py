@@ -3,13 +3,50 @@
 from typing import Any
 
 from ruamel.yaml import YAML, YAMLError
+from ruamel.yaml.composer import Composer
+from ruamel.yaml.events import AliasEvent
 
 from wallkit.errors import InputError
 
+MAX_DEPTH = 20
+MAX_VALUES = 100_000
+
+
+class _BoundedComposer(Composer):
+    """Counts each alias at its full size, since a few nested ones can stand for billions of values."""
+
+    def __init__(self, loader: Any = None) -> None:
+        super().__init__(loader)
+        self._nesting, self._values = 0, 0
+        self._sizes: dict[int, int] = {}
+
+    def compose_node(self, parent: Any, index: Any) -> Any:
+        event, before = self.parser.peek_event(), self._values
+        place = f"line {event.start_mark.line + 1}"
+        self._nesting += 1
+        if self._nesting > MAX_DEPTH:
+            raise InputError(f"{place}: nested over {MAX_DEPTH} deep, which is the limit. Check the brackets.")
+        node = super().compose_node(parent, index)
+        self._nesting -= 1
+        if isinstance(event, AliasEvent):
+            if id(node) not in self._sizes:
+                raise InputError(f"{place}: an alias is inside what it names. Move it out.")
+            self._values += self._sizes[id(node)]
+        else:
+            self._values += 1
+            self._sizes[id(node)] = self._values - before
+        if self._values > MAX_VALUES:
+            raise InputError(f"{place}: over {MAX_VALUES:,} values, with aliases written out. Shorten the file.")
+        return node
+
 
 def parse_yaml(text: str) -> Any:
+    yaml = YAML(typ="safe", pure=True)
+    yaml.Composer = _BoundedComposer
     try:
-        return YAML(typ="safe", pure=True).load(text)
+        return yaml.load(text.replace("\N{NO-BREAK SPACE}", " "))
+    except InputError:
+        raise
     except YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         problem = str(getattr(error, "problem", None) or error).split(" with value")[0].splitlines()[0]
@@ -17,5 +54,5 @@ def parse_yaml(text: str) -> Any:
         raise InputError(
             f"{where}{problem}. Check the YAML there: indent with spaces, and give each key once."
         ) from None
-    except (RecursionError, ValueError, TypeError) as error:
-        raise InputError(f"not readable as YAML ({type(error).__name__}). Check its nesting, keys and dates.") from None
+    except (ValueError, TypeError, LookupError, AssertionError, AttributeError) as error:
+        raise InputError(f"not readable as YAML ({type(error).__name__}). Check its keys, tags and dates.") from None

@@ -62,6 +62,7 @@ def test_a_real_file_cut_short_is_refused(shared_records, tmp_path, share):
         ("time (ms),acc (g),vel (cm/s)\n0,0.1,1\n10,-0.25,2\n20,0.05,1\n", {}),
         ("t L T\ns gal g\n0 9 0.1\n0.01 9 -0.25\n0.02 1 0.05\n", {"component": "t"}),
         ("dt = 0.01\nVertical (g);N-S (g)\n1;0,1\n0;-0,25\n1;0,05\n", {}),
+        ("note,a (g),UD (g),time\nok,0.1,,0\n,-0.25,,0.01\nfine,0.05,,0.02\n", {}),
         ('"0","0,1"\n"0,01","-0,25"\n"0,02","0,05"\n', {"units": "g", "encoding": "utf-8-sig"}),
     ],
 )

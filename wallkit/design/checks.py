@@ -1,5 +1,6 @@
 """A code check, and a list of them."""
 
+import math
 from dataclasses import dataclass
 
 import pandas as pd
@@ -42,6 +43,11 @@ class Check:
     @property
     def exceeded(self) -> bool:
         return self.demand > self.capacity + ROUNDING * abs(self.capacity)
+
+    @property
+    def usage(self) -> float:
+        """Demand over capacity."""
+        return self.demand / self.capacity if self.capacity > 0 else math.inf if self.exceeded else 0.0
 
     @property
     def verdict(self) -> str:

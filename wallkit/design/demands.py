@@ -8,7 +8,7 @@ import pandas as pd
 from wallkit._display import ShownAsTable
 from wallkit.codes.nch3171_2010 import STRENGTH_COMBINATIONS
 from wallkit.errors import InputError, require_choice, require_count, require_number, require_range
-from wallkit.structures import SpectralResponse
+from wallkit.structures import Building, SpectralResponse
 from wallkit.structures.plan import AXES
 from wallkit.units import tonf
 
@@ -87,6 +87,14 @@ def wall_demands(
     for direction in in_plan:
         require_choice("direction", direction, AXES)
     in_plan |= {each.direction: each.design_roof_displacement for each in responses if each.direction not in in_plan}
-    along_x, along_y = (abs(building.placement(wall).axes.T) @ [in_plan[axis] for axis in AXES]).tolist()
-    clear_height = building.storey_heights[0] - building.require_plan().slab_thickness
+    return demands_in(building, wall, cases, in_plan)
+
+
+def demands_in(
+    building: Building, wall: str, cases: Sequence[LoadCase], roof_displacements: Mapping[str, float]
+) -> WallDemands:
+    """`roof_displacements` are along the plan's x and y; without a plan, along each section's."""
+    placement, roofs = building.wall(wall).placement, [roof_displacements[axis] for axis in AXES]
+    along_x, along_y = (abs(placement.axes.T) @ roofs).tolist() if placement else roofs
+    clear_height = building.storey_heights[0] - (building.plan.slab_thickness if building.plan else 0.0)
     return WallDemands(wall, cases, building.height, len(building.storey_heights), clear_height, (along_x, along_y))

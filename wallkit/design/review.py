@@ -9,6 +9,7 @@ from wallkit.design.boundaries import end_checks
 from wallkit.design.checks import Check, Checks
 from wallkit.design.demands import WallDemands
 from wallkit.design.leg_state import End, LegState, governing_moment, leg_state
+from wallkit.design.wall_checks import axial_check
 from wallkit.errors import InputError, require_choice, require_range
 from wallkit.sections import Section, WallSection
 from wallkit.sections.strength import StrengthSolver
@@ -56,8 +57,7 @@ def distinct_ends(state: LegState) -> dict[str, End]:
 
 def _whole_wall_checks(section: WallSection, demands: WallDemands) -> Iterator[Check]:
     loads = [case.axial_load for case in demands.cases]
-    limit = ds60.axial_limit(section.area, section.concrete.fc)
-    yield Check("wall", "axial load", "DS60 21.9.5.3", max(loads), limit, "tonf")
+    yield axial_check(section, demands)
     if min(loads) < 0:
         tension = -StrengthSolver(section, "top_in_compression").design_axial_range[0]
         yield Check("wall", "axial tension", "ACI 22.4.3", -min(loads), tension, "tonf")

@@ -27,7 +27,7 @@ def plot_interaction(section: Section, demands: WallDemands | None = None) -> Fi
     figure, grid = style.new_figure(2, height=3.6, sharey=True)
     for axes, axis in zip(grid, (1, 0), strict=True):
         _draw_interaction(axes, section, demands, axis)
-    grid[1].set_ylabel("")
+    grid[1].yaxis.label.set_visible(False)
     style.legend(figure)
     return figure
 
@@ -38,7 +38,7 @@ def plot_design_overview(responses: Sequence[SpectralResponse], review: WallRevi
     draw_storey_response(grid[0], responses, "drift")
     for axes, axis in zip(grid[1:], (1, 0), strict=True):
         _draw_interaction(axes, review.section, review.demands, axis)
-    grid[2].set_ylabel("")
+    grid[2].yaxis.label.set_visible(False)
     style.legend(figure)
     return figure
 

@@ -120,8 +120,8 @@ def series_colour(index: int) -> str:
 
 
 def plain(text: str) -> str:
-    """A user's name as a label: dollars would start mathtext."""
-    return text.replace("$", r"\$")
+    """A user's name as a label: dollars would start mathtext, and a first underscore hide it from a legend."""
+    return re.sub("^_", " _", text.replace("$", r"\$"))
 
 
 def words(name: str) -> str:
@@ -133,14 +133,13 @@ def title(axes: Axes, text: str) -> None:
 
 
 def label_axes(grid: Sequence[Axes], x: str, y: str) -> None:
-    """Label the outer panels only."""
+    """Only the outer panels show their labels. The rest keep them hidden, so that their units can be changed."""
     for index, axes in enumerate(grid):
         columns = axes.get_gridspec().ncols  # type: ignore[union-attr]
+        axes.set_xlabel(x, visible=index + columns >= len(grid))
+        axes.set_ylabel(y, visible=index % columns == 0)
         if index + columns >= len(grid):
-            axes.set_xlabel(x)
             axes.tick_params(labelbottom=True)
-        if index % columns == 0:
-            axes.set_ylabel(y)
 
 
 def key(label: str, **look: Any) -> Line2D:

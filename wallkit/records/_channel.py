@@ -29,6 +29,7 @@ _PER_SECOND_SQUARED = r"[\s_]*(?:/|_per_|_)\s*s(?:e[cg])?(?:\s*(?:\^|\*\*)?\s*[2
 _STATED_UNIT = re.compile(
     rf"(?<![a-z])(?P<length>mm|cm|m|in|ft)(?:{_PER_SECOND_SQUARED}|[\s·.*]?s\^?[-−]2)"
     r"|(?<![a-z])(?P<gal>gal)s?(?![a-z])"
+    r"|\bunits of g(?![\w/*])"
     # A lone g could be an initial, so it counts only where a unit is expected.
     r"""|(?:[(\[_]|\b(?:in|en|of|de|and)\s|\bunits?\W|\bunidad(?:es)?\W|^)[\s#:="]{0,40}"""
     r"""(?P<g>g(?:/10)?)(?=\.?\s{0,40}(?:$|[)\];,"]|dt\b|max\b|format\b|filter\b))""",
@@ -55,7 +56,7 @@ def to_float(number: str) -> float:
 
 def units_in(text: str) -> set[str]:
     return {
-        f"{match['length'].lower()}/s2" if match["length"] else "cm/s2" if match["gal"] else match["g"].lower()
+        f"{match['length'].lower()}/s2" if match["length"] else "cm/s2" if match["gal"] else (match["g"] or "g").lower()
         for match in _STATED_UNIT.finditer(text)
     }
 

@@ -32,7 +32,7 @@ def read_columns(lines: list[tuple[int, str]]) -> list[Channel]:
     kept = list(range(table.shape[1]))
     if len(kept) > 1 and _counts_rows(table[:, 0]) and not _names_time(columns, 0):
         kept.remove(0)
-    time = next((index for index in kept[:2] if len(kept) > 1 and _is_time(columns, index, kept[0])), None)
+    time = next((index for index in kept if len(kept) > 1 and _is_time(columns, index, kept[0])), None)
     times, step = None, _stated_step(header)
     if time is None:
         _require_plain_series(columns, kept)
@@ -48,7 +48,7 @@ def read_columns(lines: list[tuple[int, str]]) -> list[Channel]:
     channels = []
     for index in kept:
         heading = columns.headings[index] if columns.headings else ""
-        name = re.sub(r"\s*[(\[].*", "", heading) if table.shape[1] > 1 else ""
+        name = re.sub(r"\s*[(\[（].*", "", heading) if table.shape[1] > 1 else ""
         if len(kept) == 1 and component:
             name = component[1]
         name = name or (f"column {index + 1}" if len(kept) > 1 else "")
@@ -85,9 +85,9 @@ def _names_time(columns: Columns, index: int) -> bool:
 
 def _is_time(columns: Columns, index: int, first: int) -> bool:
     """T may also head a transverse component, so a column must rise as well as be named or come first."""
+    if any(spelt := [heading[:4].lower() in ("time", "tiem") for heading in columns.headings]):
+        return spelt[index]
     rises = np.mean(np.diff(columns.table[:, index]) >= 0) > 0.9 and np.ptp(columns.table[:, index]) > 0
-    if _names_time(columns, index) and columns.headings[index][:4].lower() in ("time", "tiem"):
-        return True
     return bool(rises) and (index == first or _names_time(columns, index))
 
 

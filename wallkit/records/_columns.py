@@ -1,12 +1,13 @@
 """Split plain text into a header, the columns' headings, and a table of numbers."""
 
+import csv
 import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from wallkit._arrays import Floats
-from wallkit._grid import MAX_COLUMNS, Numbers
+from wallkit._grid import DELIMITERS, MAX_COLUMNS, Numbers
 from wallkit.errors import InputError
 from wallkit.records._channel import FORMATS, NUMBER
 
@@ -34,6 +35,7 @@ class Columns:
 
 
 def split_columns(lines: list[tuple[int, str]]) -> Columns:
+    lines = _without_idle_columns(lines)
     start = next((index for index, (_, line) in enumerate(lines[:MAX_HEADER_LINES]) if _is_data(line)), len(lines))
     header = [line[:1000] for _, line in lines[: min(start, MAX_HEADER_LINES)] if _cells(line, _GAPS_OR_COMMAS)]
     body = [
@@ -65,6 +67,26 @@ def split_columns(lines: list[tuple[int, str]]) -> Columns:
             raise InputError(f"line {body[index][0]}: {error}") from None
         table[index] = values
     return Columns("\n".join(header), headings, table, [number for number, _ in body])
+
+
+def _without_idle_columns(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
+    """Drop the columns that hold no number, such as notes, with their headings."""
+    last = lines[-1][1] if lines else ""
+    delimiter = next((mark for mark in DELIMITERS if mark in last), None)
+
+    def split(line: str) -> list[str]:
+        return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter or ","))]
+
+    width = len(split(last))
+    idle = [index for index, cell in enumerate(split(last)) if not _is_data(cell)]
+    if not 0 < len(idle) < width:
+        return lines
+    rows = [split(line) for _, line in lines]
+    idle = [i for i in idle if not any(len(row) == width and _is_data(row[i]) for row in rows)]
+    kept = ([cell for index, cell in enumerate(row) if index not in idle] if len(row) == width else [] for row in rows)
+    return [
+        (n, ";".join(cells) if cells and all(cells) else line) for (n, line), cells in zip(lines, kept, strict=True)
+    ]
 
 
 def _is_data(line: str) -> bool:

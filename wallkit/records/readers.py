@@ -52,9 +52,11 @@ def read_record(
 
 def _channels(path: PathLike) -> list[Channel]:
     if is_workbook(path):
-        rows = read_grid(path, MAX_WORKBOOK_MEGABYTES).rows.items()
+        rows = read_grid(path, MAX_WORKBOOK_MEGABYTES).rows
+        width = max(map(len, rows.values()), default=0)
         # An exponent, since a bare 1.125 could be taken for thousands.
-        lines = [(n, "\t".join(c if isinstance(c, str) else f"{c:.16e}" for c in cells)) for n, cells in rows]
+        texts = {n: [c if isinstance(c, str) else f"{c:.16e}" for c in cells] for n, cells in rows.items()}
+        lines = [(n, "\t".join(cells + [""] * (width - len(cells))).replace("\n", " ")) for n, cells in texts.items()]
     else:
         text = read_text(path, MAX_MEGABYTES)
         if text.count("\n") > MAX_SAMPLES + 1000:

@@ -38,13 +38,21 @@ class InteractionSurface:
     def reach(self, start: Floats, step: Floats) -> float:
         """How many times `step` can be added to `start`, a point inside, before the surface is met."""
         turns = TURNS
+        near: list[tuple[int, int]] = []
         while True:
-            multiple, strip = _first_hit(np.array([self._meridian(turn % 360) for turn in turns]) - start, step)
+            # First round the last hit, and then all the way round.
+            for first, last in [*near, (0, len(turns))]:
+                mesh = np.array([self._meridian(turn % 360) for turn in turns[first:last]])
+                multiple, strip = _first_hit(mesh - start, step)
+                strip += first
+                if np.isfinite(multiple):
+                    break
             if np.isinf(multiple):
                 raise ConvergenceError("These forces never meet the interaction surface. Check the axial load.")
             if turns[strip + 1] - turns[strip] < FINEST_TURN:
                 return multiple
             turns = np.insert(turns, strip + 1, turns[strip : strip + 2].mean())
+            near = [(max(strip - 1, 0), strip + 4)]
 
     def _meridian(self, turn: float) -> Floats:
         if turn not in self._meridians:

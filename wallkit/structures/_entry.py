@@ -1,11 +1,12 @@
 """What every part of a building file shares: strict types, and no unknown keys."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from wallkit.errors import InputError, suggestion
 
+Model = TypeVar("Model", bound=BaseModel)
 Positive = Annotated[float, Field(gt=0)]
 Point = Annotated[list[float], Field(min_length=2, max_length=2)]
 # Walls are often just numbered, and YAML reads `name: 7` as a number.
@@ -29,3 +30,26 @@ class Entry(BaseModel):
         missing = [key for key in keys if getattr(self, key) is None]
         if 0 < len(missing) < len(keys):
             raise InputError(f"{' and '.join(keys)} go together. Add {missing[0]}.")
+
+
+def validated(model: type[Model], contents: object) -> Model:
+    """Refuses the first fault, with its place."""
+    try:
+        return model.model_validate(contents)
+    except ValidationError as failure:
+        error = failure.errors()[0]
+    place = "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in error["loc"]).lstrip(".")
+    given = error["input"]
+    if error["type"] == "value_error":
+        problem = str(error["ctx"]["error"])
+    elif error["type"] == "missing":
+        problem = "this key is missing. Add it."
+    elif error["type"] in ("model_type", "dict_type"):
+        problem = "keys with values are expected here. Check the indentation."
+    else:
+        found = f", not {given!r:.40}" if isinstance(given, str | int | float | None) else ""
+        mend = "Check its value and unit."
+        if isinstance(given, str) and error["type"] in ("float_type", "int_type"):
+            mend = "Write a bare number with a decimal point; the key holds the unit."
+        problem = f"{error['msg'].replace('Input', 'it')}{found}. {mend}"
+    raise InputError(f"{place}: {problem}" if place else problem)

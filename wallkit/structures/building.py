@@ -1,6 +1,6 @@
 """A building as its file describes it, and the wall system that follows from it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
@@ -61,7 +61,7 @@ class GravityLoad:
 class BuildingWall:
     """`senses` names the bending under a positive and a negative push; `length` is the l_w of design formulas.
 
-    Only a building with a plan has `placement` and `gravity`.
+    Only a building with a plan has `placement` and `gravity`. There the rest is for a push along the wall's web.
     """
 
     name: str
@@ -139,7 +139,27 @@ class Building(ShownAsTable):
             raise InputError(f"Wall {wall} has no given_hinge. Add one, or take the hinges from the sections.")
         return found.given_backbone
 
+    def along(self, direction: str) -> "Building":
+        """The walls with a leg along the plan's `x` or `y`, as a building with no plan, to be pushed that way."""
+        self.require_plan()
+        walls = []
+        for wall in self.walls:
+            section, push = wall.section, wall.section.name_by_flange(self.placement(wall.name).sense(direction))
+            if not section.stands_along(push):
+                continue
+            if push not in wall.senses:
+                length, senses = section.depth(push), (push, str(section.opposite(push)))
+                hinges = (min(length / 2, self.height), *wall.hinge_lengths[1:])
+                shear = section.concrete.modulus / (2 + 2 * self.poisson_ratio) * section.shear_area(push)
+                wall = BuildingWall(wall.name, section, wall.axial_load, senses, length, hinges, shear)
+            walls.append(replace(wall, placement=None, gravity=None))
+        if not walls:
+            raise InputError(f"No wall of {self.name} has a leg along {direction}. Add one, or check the rotations.")
+        return replace(self, walls=tuple(walls), plan=None)
+
     def wall_system(self, hinges: str = "section") -> WallSystem:
+        if self.plan is not None:
+            raise InputError(f"{self.name} has a plan, so choose a direction first: building.along('y').wall_system().")
         walls = [
             Wall(
                 wall.name,

@@ -1,15 +1,15 @@
 """Read a building file, naming the place of whatever is wrong in it."""
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
-
-from pydantic import ValidationError
 
 from wallkit._files import PathLike, read_text
 from wallkit._yaml import parse_yaml
 from wallkit.codes.nch433_ds61 import Site
 from wallkit.errors import InputError, refusal_at, require_choice
 from wallkit.sections import Section, StrainLimits, Trilinear
+from wallkit.structures._entry import validated
 from wallkit.structures.building import Building, BuildingWall, GravityLoad, HingeRule
 from wallkit.structures.building_loads import floor_weights, gravity_loads
 from wallkit.structures.building_schema import (
@@ -21,16 +21,26 @@ from wallkit.structures.building_schema import (
     given_trilinear,
 )
 from wallkit.structures.plan import Placement
+from wallkit.structures.wall_table import read_walls
 from wallkit.units import tonf
 
-MAX_MEGABYTES = 2
+MAX_MEGABYTES = 1
+MAX_RECTANGLES = 3000
+# The three-dimensional model keeps a matrix of storeys by storeys for each wall.
+MAX_WALLS_TIMES_STOREYS_SQUARED = 5_000_000
 
 
-def load_building(path: PathLike) -> Building:
-    """Read a building file: see docs/building-files.md."""
+def load_building(path: PathLike, walls: PathLike | None = None) -> Building:
+    """Read a building file: see docs/building-files.md. `walls` is a CSV or xlsx table in place of its list."""
     text = read_text(path, MAX_MEGABYTES)
     with refusal_at(path):
-        return parse_building(parse_yaml(text))
+        contents = parse_yaml(text)
+        if isinstance(contents, dict):
+            if not walls and isinstance(contents.get("walls"), str):
+                walls = Path(path).parent / contents["walls"].replace("\\", "/")
+            if walls:
+                contents["walls"] = read_walls(walls)
+        return parse_building(contents)
 
 
 def parse_building(contents: Mapping[str, Any]) -> Building:
@@ -50,6 +60,9 @@ def parse_building(contents: Mapping[str, Any]) -> Building:
     storeys = [storey for storey in entry.storeys for _ in range(storey.count)]
     if len(storeys) > MAX_STOREYS:
         raise InputError(f"storeys: {len(storeys)} is over the limit of {MAX_STOREYS}. Check each count.")
+    if entry.plan and len(entry.walls) * len(storeys) ** 2 > MAX_WALLS_TIMES_STOREYS_SQUARED:
+        most = MAX_WALLS_TIMES_STOREYS_SQUARED // len(storeys) ** 2
+        raise InputError(f"walls: the limit in a plan of {len(storeys)} storeys is {most}. Leave out the small ones.")
     with refusal_at("plan"):
         plan = entry.plan.build() if entry.plan else None
     with refusal_at("site"):
@@ -66,6 +79,8 @@ def parse_building(contents: Mapping[str, Any]) -> Building:
             wall_sections[wall.name] = sections[wall.section]
             if placement := wall.placement(plan is not None):
                 placements[wall.name] = placement
+    if sum(len(section.rectangles) for section in wall_sections.values()) > MAX_RECTANGLES:
+        raise InputError(f"walls: together they have over {MAX_RECTANGLES} rectangles. Simplify their sections.")
     loads = gravity_loads(entry, storeys, plan, wall_sections, placements) if plan else {}
     walls = []
     for place, wall in zip(places, entry.walls, strict=True):
@@ -93,31 +108,15 @@ def _validate(contents: object) -> BuildingEntry:
             f"format_version is {contents['format_version']!r}, and this wallkit reads {FORMAT_VERSION}. "
             "Correct it, or upgrade wallkit."
         )
-    try:
-        return BuildingEntry.model_validate(dict(contents))
-    except ValidationError as failure:
-        error = failure.errors()[0]
-    place = "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in error["loc"]).lstrip(".")
-    given = error["input"]
-    if error["type"] == "value_error":
-        problem = str(error["ctx"]["error"])
-    elif error["type"] == "missing":
-        problem = "this key is missing. Add it."
-    elif error["type"] in ("model_type", "dict_type"):
-        problem = "keys with values are expected here. Check the indentation."
-    else:
-        found = f", not {given!r:.40}" if isinstance(given, str | int | float | None) else ""
-        mend = "Check its value and unit."
-        if isinstance(given, str) and error["type"] in ("float_type", "int_type"):
-            mend = "Write a bare number with a decimal point; the key holds the unit."
-        problem = f"{error['msg'].replace('Input', 'it')}{found}. {mend}"
-    raise InputError(f"{place}: {problem}" if place else problem)
+    return validated(BuildingEntry, dict(contents))
 
 
 def _build_wall(
     wall: WallEntry, section: Section, building: BuildingEntry, placement: Placement | None, gravity: GravityLoad | None
 ) -> BuildingWall:
-    push = section.name_by_flange(placement.sense("y")) if placement else wall.positive_push
+    push = wall.positive_push
+    if placement:
+        push = section.name_by_flange(placement.sense("x" if placement.rotation % 180 else "y"))
     require_choice("positive_push", push, section.senses)
     senses = push, str(section.opposite(push))
     service_load = gravity.dead + gravity.live if gravity else 0.0
@@ -128,7 +127,7 @@ def _build_wall(
             backbone = _given_backbone(building.given_hinges[wall.given_hinge], section, senses)
     length = wall.length_m or section.depth(push)
     hinge_lengths = (
-        wall.hinge_length_m or length / 2,
+        wall.hinge_length_m or min(length / 2, sum(storey.count * storey.height_m for storey in building.storeys)),
         *([wall.upper_hinge_length_m] if wall.upper_hinge_length_m else []),
     )
     shear_modulus = section.concrete.modulus / (2 * (1 + building.concrete.poisson_ratio))

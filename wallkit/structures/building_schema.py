@@ -149,7 +149,7 @@ class BuildingEntry(Entry):
     concrete: ConcreteEntry
     steel: SteelEntry
     strain_limits: StrainLimitsEntry = StrainLimitsEntry()
-    sections: dict[Name, SectionEntry]
+    sections: Annotated[dict[Name, SectionEntry], Field(max_length=500)]
     hinge_rule: HingeRuleEntry = HingeRuleEntry()
     given_hinges: dict[Name, dict[str, BackboneEntry]] = {}
     walls: Annotated[list[WallEntry], Field(min_length=1, max_length=500)]

@@ -17,6 +17,8 @@ CONCRETE_LAWS: dict[str, type[materials.Concrete]] = {
     "mander": materials.Mander,
 }
 
+MAX_BARS = 10_000
+
 ConcreteLaw = Literal["kent_park", "saatcioglu_razvi", "mander"]
 
 
@@ -147,6 +149,8 @@ class SectionEntry(Entry):
             raise InputError(f"shape {self.shape} takes {', '.join(sorted(allowed))}; not {min(stray)}.")
         if self.shape != "rectangles" and self.web is None:
             raise InputError(f"shape {self.shape} needs a web. Add it.")
+        if sum(line.count for line in self.bars) > MAX_BARS:
+            raise InputError(f"it has over {MAX_BARS:,} bars, which is the limit. Check each count.")
         return self
 
     def build(self, concrete: materials.Concrete, steel: materials.Steel, confined_law: str) -> sections.Section:

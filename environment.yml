@@ -18,6 +18,7 @@ dependencies:
   - pillow>=10.0
   - papermill>=2.6
   - platformdirs>=4.0
+  - psutil>=5.9
   - pydantic>=2.8
   - ruamel.yaml>=0.18
   - scipy>=1.13

@@ -5,10 +5,13 @@ import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from numbers import Integral, Real
+from pathlib import Path
 
 import pandas as pd
 
 MISSING = "–"
+# Keeps Jupyter from typesetting a name with dollars in it.
+NO_MATHS = "tex2jax_ignore mathjax_ignore"
 
 
 def format_value(value: object) -> str:
@@ -36,11 +39,22 @@ def table_html(frame: pd.DataFrame, caption: str) -> str:
     shown = frame.map(format_value).rename(columns=lambda name: str(name).replace("_", " "))
     with pd.option_context("display.max_colwidth", None):
         body = shown.to_html(index=_has_labels(frame), border=0) if len(frame) else "<p>(no rows)</p>"
-    return f"{caption_html(caption)}\n{body}"
+    return f'{caption_html(caption)}\n<div class="{NO_MATHS}">{body}</div>'
 
 
 def caption_html(caption: str) -> str:
-    return f"<p><i>{html.escape(caption)}</i></p>"
+    return f'<p class="{NO_MATHS}"><i>{html.escape(caption)}</i></p>'
+
+
+def write_csv(frame: pd.DataFrame, path: Path, *, for_excel: bool = False) -> None:
+    """Text that a spreadsheet would run as a formula gets an apostrophe. Excel needs a byte-order mark for accents."""
+
+    def inert(cell: object) -> object:
+        return f"'{cell}" if isinstance(cell, str) and len(cell) > 1 and cell.lstrip()[:1] in tuple("=+-@") else cell
+
+    safe = frame.map(inert).rename(index=inert, columns=inert)
+    text = safe.to_csv(index=_has_labels(frame), lineterminator="\n")
+    path.write_text(text, encoding="utf-8-sig" if for_excel and not text.isascii() else "utf-8", newline="")
 
 
 def _has_labels(frame: pd.DataFrame) -> bool:

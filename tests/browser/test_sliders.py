@@ -16,6 +16,7 @@ from tests.cases import ROOT
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 # A slider that changes the figure, the moves that make an impossible case, and what the panel then says.
 MOVES = {
+    "00_start_here": ("Length", {"Length": "Home"}, "do not fit"),
     "01_twall_design": ("Short walls", {"Flange length": "Home"}, "do not fit"),
     "02_pushover": ("Short walls", {"Axial load": "End"}, "does not yield"),
     "03_nlth_yield_displacement": ("Short walls", {"Axial load": "End"}, "does not yield"),
@@ -23,6 +24,8 @@ MOVES = {
     "05_squat_wall_database": ("Height", {"Axial load": "End"}, "outside 0 to 0.8"),
     "06_coupling_beams": ("Span", {"Depth": "Home"}, "deeper or wider"),
     "07_nsr10_steel_quantities": ("Storeys", {"Hazard": "End"}, "does not allow DMI"),
+    "08_your_building": ("Record scale", {"Record scale": "Home"}, "stands still"),
+    "09_record_suite": ("Amplification", {"Intensities": "Home"}, "No wall yields"),
 }
 SETTINGS = {
     "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from warnings import catch_warnings
 
 import pandas as pd
 
@@ -17,7 +18,7 @@ from wallkit.design.pier_forces import read_pier_forces
 from wallkit.design.review import review_wall
 from wallkit.design.strains import StrainDemand
 from wallkit.design.wall_checks import axial_check, biaxial_check, ds60_strains, response_checks, strain_checks
-from wallkit.errors import InputError, WallkitError, require_choice, require_range
+from wallkit.errors import InputError, ValidityWarning, WallkitError, require_choice, require_range, warn_validity
 from wallkit.records import Record
 from wallkit.sections import WallSection
 from wallkit.sections.biaxial import InteractionSurface
@@ -53,6 +54,7 @@ class Assessment(ShownAsTable):
     histories: dict[tuple[str, str], TimeHistory] = field(default_factory=dict)
     checks: dict[str, list[Check]] = field(default_factory=lambda: defaultdict(list))
     omitted: list[tuple[str, str, str]] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def failures(self) -> list[tuple[str, Check]]:
@@ -65,18 +67,21 @@ class Assessment(ShownAsTable):
             checks = [check for check in self.checks.get(name, []) if not check.trigger]
             failed = sum(check.exceeded for check in checks)
             verdict = (
-                "FAILS" if failed else "not checked" if not checks else "incomplete" if name in partial else "passes"
+                "FAILS"
+                if failed
+                else "not checked"
+                if not checks
+                else "incomplete"
+                if partial & {name, WHOLE}
+                else "passes"
             )
             rows[name] = {"verdict": verdict, "checks": len(checks), "failed": failed}
-            # A minimum that is met exactly says nothing of the margin.
-            if ranked := [
-                check
-                for check in checks
-                if check.exceeded or (check.unit not in ("mm", "m") and check.name != "curtains")
-            ]:
+            # Detailing is often right at its limit, which says nothing of the margin.
+            if ranked := [check for check in checks if check.exceeded or _is_a_demand(check)]:
                 worst = max(ranked, key=lambda check: check.usage)
                 rows[name] |= {"part": worst.part, "governing_check": worst.name, "demand_over_capacity": worst.usage}
-        return pd.DataFrame(rows.values(), pd.Index(list(rows), name="subject"))
+        columns = ["verdict", "checks", "failed", "part", "governing_check", "demand_over_capacity"]
+        return pd.DataFrame(rows.values(), pd.Index(list(rows), name="subject"), columns)
 
     def check_table(self) -> pd.DataFrame:
         """Every check, the failures first."""
@@ -90,10 +95,14 @@ class Assessment(ShownAsTable):
 
     @contextmanager
     def _step(self, subject: str, step: str) -> Iterator[None]:
-        try:
-            yield
-        except WallkitError as error:
-            self.omitted.append((subject, step, str(error)))
+        """Warnings are kept too, so that the report has them."""
+        with catch_warnings(record=True, action="always", category=ValidityWarning) as caught:
+            try:
+                yield
+            except WallkitError as error:
+                self.omitted.append((subject, step, str(error)))
+        for message in dict.fromkeys(str(item.message) for item in caught or ()):
+            self.warnings.append(f"{step}: {message}")
 
 
 def assess(
@@ -124,6 +133,8 @@ def assess(
         for direction in AXES if building.plan else "y":
             with result._step(WHOLE, f"nonlinear analysis along {direction}"):
                 _push_and_shake(result, direction, records or {}, damping)
+    for message in result.warnings:
+        warn_validity(message)
     return result
 
 
@@ -189,3 +200,7 @@ def _push_and_shake(result: Assessment, direction: str, records: Mapping[str, Re
             history = result.histories[direction, label] = time_history(system, record, damping=damping)
             for name in system.names:
                 result.checks[name] += response_checks(walls, name, history, f"{label} along {direction}")
+
+
+def _is_a_demand(check: Check) -> bool:
+    return any(word in check.name for word in ("load", "moment", "shear", "drift", "strain", "curvature"))

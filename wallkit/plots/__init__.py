@@ -32,9 +32,11 @@ from wallkit.plots.sections import (
 )
 from wallkit.plots.squat import plot_panel_curves, plot_ratio_trends
 from wallkit.plots.strains import plot_strain_demand, plot_strains
+from wallkit.plots.suites import plot_against_intensity, plot_fragility, plot_scatter_by_wall
 from wallkit.plots.tables import plot_bars, plot_lines
 
 __all__ = [
+    "plot_against_intensity",
     "plot_backbones",
     "plot_bars",
     "plot_beam_elevations",
@@ -48,6 +50,7 @@ __all__ = [
     "plot_drift_history",
     "plot_energy",
     "plot_envelopes",
+    "plot_fragility",
     "plot_hinge_map",
     "plot_hinge_rule",
     "plot_history_overview",
@@ -66,6 +69,7 @@ __all__ = [
     "plot_ratio_trends",
     "plot_record",
     "plot_reinforcement",
+    "plot_scatter_by_wall",
     "plot_sections",
     "plot_spectra",
     "plot_steel_masses",

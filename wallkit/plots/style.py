@@ -3,7 +3,7 @@
 import io
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from PIL import Image
 
 WIDTH = 9.0
 SCREEN_DPI = 90
+MAX_LEGEND_ENTRIES = 32
 INK = "#222222"
 GREY = "#8a8a8a"
 # Okabe and Ito's colour-blind-safe set for walls, and Tol's muted set for everything else.
@@ -152,13 +153,22 @@ def legend(figure: Figure, *keys: Line2D) -> None:
     """Under the panels, clear of the data, with each label once, in the fewest rows that fit."""
     handles = [handle for axes in figure.axes for handle in axes.get_legend_handles_labels()[0]]
     unique = {str(handle.get_label()): handle for handle in [*handles, *keys]}
-    inches = [0.6 + 0.072 * len(label) for label in unique]
+    _place_legend(figure, list(unique.values())[:MAX_LEGEND_ENTRIES], list(unique)[:MAX_LEGEND_ENTRIES])
+
+
+def relabel_legend(figure: Figure, change: Callable[[str], str]) -> None:
+    """Laid out again, since the new labels may be longer."""
+    for old in list(figure.legends):
+        old.remove()
+        _place_legend(figure, old.legend_handles, [change(text.get_text()) for text in old.get_texts()])
+
+
+def _place_legend(figure: Figure, handles: Sequence[Any], labels: Sequence[str]) -> None:
+    inches = [0.6 + 0.072 * len(label) for label in labels]
     for rows in range(1, len(inches) + 1):
         columns = np.array_split(inches, math.ceil(len(inches) / rows))
         if sum(column.max() for column in columns) < WIDTH or len(columns) == 1:
-            figure.legend(
-                handles=list(unique.values()), loc="outside lower center", ncols=len(columns), frameon=False, fontsize=9
-            )
+            figure.legend(handles, labels, loc="outside lower center", ncols=len(columns), frameon=False, fontsize=9)
             return
 
 

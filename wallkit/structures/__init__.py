@@ -7,6 +7,7 @@ from wallkit.structures.capacity_spectrum import PerformancePoint, performance_p
 from wallkit.structures.coupled import CoupledPushover, CoupledWall, coupled_pushover
 from wallkit.structures.dynamic import EnergyBalance, RayleighDamping, TimeHistory, time_history
 from wallkit.structures.hinges import BilinearHinge, Hinge, SinaHinge
+from wallkit.structures.incremental import Fragility, IncrementalAnalysis, fit_fragility, incremental_analysis
 from wallkit.structures.response import YieldEvent
 from wallkit.structures.rigid_floors import RigidFloorModel
 from wallkit.structures.spectral import SpectralResponse, spectral_analysis
@@ -26,8 +27,10 @@ __all__ = [
     "CoupledPushover",
     "CoupledWall",
     "EnergyBalance",
+    "Fragility",
     "Hinge",
     "HingeRule",
+    "IncrementalAnalysis",
     "PerformancePoint",
     "Pushover",
     "RayleighDamping",
@@ -40,6 +43,8 @@ __all__ = [
     "YieldEvent",
     "coupled_pushover",
     "dynamic_yield_displacement",
+    "fit_fragility",
+    "incremental_analysis",
     "load_building",
     "parse_building",
     "performance_point",

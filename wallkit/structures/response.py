@@ -67,7 +67,15 @@ class Response(ShownAsTable):
     def base_shear(self, wall: str | None = None) -> Floats:
         """Of one wall, or of them all."""
         names = self.system.names if wall is None else [wall]
-        return np.sum([self._floor_forces(name).sum(axis=1) for name in names], axis=0)
+        shear = np.zeros(len(self._moments))
+        for name in names:
+            part = self.system._condensed.walls[self.system.wall(name).name]
+            rates, turns = (
+                part.stiffness.sum(axis=1),
+                hinge_rotations(self.system, self._curvatures, self._moments, part.hinges),
+            )
+            shear += self.floor_displacements @ rates - turns @ (rates @ part.arms)
+        return shear
 
     def storey_shears(self, wall: str) -> Floats:
         """A column per storey."""

@@ -1,10 +1,13 @@
 """The command line. Commands import what they need when they run, so that help is instant."""
 
+import io
 import json
 import logging
 import signal
 import sys
 import warnings
+from collections.abc import Callable
+from typing import Any, NoReturn
 
 import click
 
@@ -16,6 +19,19 @@ from wallkit.errors import InputError, WallkitError
 @click.version_option(__version__, prog_name="wallkit")
 def commands() -> None:
     """A workbook for the seismic behaviour of reinforced-concrete walls."""
+
+
+def _running_options(command: Callable[..., None]) -> Callable[..., None]:
+    seconds = "Seconds allowed a cell."
+    for option in (
+        click.option("--cell-timeout", default=600, show_default=True, type=click.IntRange(min=1), help=seconds),
+        click.option("--figures/--no-figures", default=True, help="Draw each notebook's figures, or skip them."),
+        click.option(
+            "--jobs", type=click.IntRange(min=1), metavar="N", help="Kernels at once; by default, one a core."
+        ),
+    ):
+        command = option(command)
+    return command
 
 
 @commands.command()
@@ -30,22 +46,46 @@ def commands() -> None:
     help="Set a parameter.",
 )
 @click.option("--out", default="output", show_default=True, metavar="DIR", help="Where to write.")
-@click.option(
-    "--cell-timeout",
-    default=600,
-    show_default=True,
-    type=click.IntRange(min=1),
-    help="Seconds allowed a cell.",
-)
-def run(notebooks: tuple[str, ...], parameters: tuple[tuple[str, str], ...], out: str, cell_timeout: int) -> None:
+@_running_options
+def run(notebooks: tuple[str, ...], parameters: tuple[tuple[str, str], ...], out: str, **options: Any) -> None:
     """Run notebooks, by name (02_pushover) or path; all of them by default."""
     from wallkit.workbook.runner import run_notebooks
 
     names = [name for name, _ in parameters]
     if repeated := [name for name in names if names.count(name) > 1]:
         raise InputError(f'Parameter {repeated[0]} is given twice. Give it once; for a list, write "[a, b]".')
-    gallery = run_notebooks(notebooks, dict(parameters), out, cell_timeout=cell_timeout, progress=click.echo)
+    gallery = run_notebooks(notebooks, dict(parameters), out, progress=click.echo, **options)
     click.echo(f"Open {gallery}")
+
+
+@commands.command()
+@click.argument("notebook")
+@click.option("--grid", required=True, metavar="FILE", help="YAML: each parameter's list of values.")
+@click.option("--out", metavar="DIR", help="Where to write; by default, output/sweep-NOTEBOOK.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@_running_options
+def sweep(notebook: str, grid: str, **options: Any) -> None:
+    """Run a notebook over a grid of parameters. The same command resumes it."""
+    from wallkit.workbook.sweeps.run import sweep as run_sweep
+
+    try:
+        table = run_sweep(notebook, grid, progress=click.echo, **options)
+    except KeyboardInterrupt:
+        _refuse("Interrupted. The finished cases are kept, and the same command resumes.", 130)
+    if failed := int((table["status"] == "failed").sum()):
+        _refuse(f"{failed} of {len(table)} cases failed. The error column of results.csv says why.", 1)
+    click.echo(f"All {len(table)} cases are in results.csv.")
+
+
+@commands.command()
+@click.argument("folder", metavar="DIR")
+def init(folder: str) -> None:
+    """Copy the notebooks, the example inputs and the manual into a folder."""
+    from wallkit.workbook.starter import copy_workbook
+
+    for path in copy_workbook(folder):
+        click.echo(f"Kept your own {path}")
+    click.echo(f"Ready. In {folder}, run: jupyter lab notebooks/00_start_here.ipynb")
 
 
 @commands.command()
@@ -68,9 +108,12 @@ def record(file: str, units: str | None, dt: float | None, as_json: bool) -> Non
 
 def main() -> None:
     # papermill and its kernel client log what the one-line refusal already says.
-    for name in ("papermill", "traitlets", "asyncio"):
+    for name in ("papermill", "traitlets", "asyncio", "distributed"):
         logging.getLogger(name).setLevel(logging.CRITICAL)
     warnings.showwarning = lambda message, *_, **__: click.echo(f"wallkit: warning: {message}", err=True)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # A console's code page may lack a name's letters.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         commands.main(standalone_mode=False)
@@ -84,6 +127,6 @@ def main() -> None:
         _refuse(str(error), 1)
 
 
-def _refuse(message: str, status: int) -> None:
+def _refuse(message: str, status: int) -> NoReturn:
     click.echo(f"wallkit: {message}", err=True)
     sys.exit(status)

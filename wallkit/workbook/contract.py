@@ -3,6 +3,10 @@
 OUTPUT_VARIABLE = "WALLKIT_OUTPUT"
 """The environment variable through which the runner tells a notebook where to write."""
 
+FIGURES_VARIABLE = "WALLKIT_FIGURES"
+"""Set to 0, it skips the drawing of figures."""
+
+REPORT_FILE = "report.html"
 RESULTS_FILE = "results.json"
 RESULTS_VERSION = 1
 SCORECARD_FILE = "scorecard.csv"

@@ -1,12 +1,18 @@
-"""Execute one notebook through papermill, on this Python, whatever kernels are registered."""
+"""Execute notebooks through papermill, on this Python, whatever kernels are registered."""
 
+import contextlib
+import os
 import re
 import sys
-from collections.abc import Mapping
+import threading
+import time
+from collections.abc import Callable, Generator, Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import papermill
+import psutil
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
@@ -14,41 +20,116 @@ from nbformat import NotebookNode
 
 from wallkit import errors
 from wallkit.errors import WallkitError
-from wallkit.workbook.contract import OUTPUT_VARIABLE
 
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+# Kernels started at once race for ports.
+START_GAP_SECONDS, START_ATTEMPTS = 0.2, 3
+ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
 _VALIDITY_WARNING = re.compile(r"ValidityWarning: (.*)")
+_STARTING = threading.Lock()
 
 
-def execute(
-    name: str, notebook: NotebookNode, parameters: Mapping[str, Any], folder: Path, cell_timeout: int
-) -> NotebookNode:
-    """Run in the working folder, so that relative paths are the user's. Cells tagged `skip-execution` are skipped."""
-    try:
+class Kernels:
+    """Runs notebooks, from any number of threads, and can stop them all."""
+
+    def __init__(self, cell_timeout: int, working_folder: Path | None = None) -> None:
+        self._cell_timeout, self._working_folder = cell_timeout, working_folder
+        self._processes: list[psutil.Process] = []
+        self._stopped = False
+
+    def execute(
+        self, notebook: NotebookNode, parameters: Mapping[str, Any], target: Path, environment: Mapping[str, str]
+    ) -> NotebookNode:
+        """Saved to `target`, even if a cell fails. Cells tagged `skip-execution` are skipped."""
+        name = target.stem
+        try:
+            for _ in range(START_ATTEMPTS - 1):
+                try:
+                    return self._execute_once(notebook, parameters, target, environment)
+                except RuntimeError as error:
+                    if isinstance(error, DeadKernelError) or self._stopped:
+                        raise
+            return self._execute_once(notebook, parameters, target, environment)
+        except papermill.PapermillExecutionError as error:
+            if error.ename in errors.__all__:
+                raise getattr(errors, error.ename, WallkitError)(f"{name}: {error.evalue}") from None
+            cause = " ".join(f"{error.ename}: {error.evalue}".split())[:300]
+            problem = f"cell [{error.exec_count}] raised {cause}. Open the notebook to see where."
+        except CellTimeoutError:
+            problem = f"a cell ran for over {self._cell_timeout} s. Raise --cell-timeout, or ask for less."
+        except DeadKernelError:
+            problem = "the kernel died, perhaps out of memory. Free some, or ask for less."
+        except RuntimeError as error:
+            problem = f"the kernel did not start ({error}). Check that ipykernel imports."
+        raise WallkitError(f"{name}: {problem}")
+
+    def each(
+        self, work: Callable[[Item], Result], items: Iterable[Item], jobs: int
+    ) -> Generator[tuple[Item, Result], None, None]:
+        """In the order in which they finish. Leaving early, as on Ctrl-C, stops every kernel."""
+        pool = ThreadPoolExecutor(jobs)
+        try:
+            futures = {pool.submit(work, item): item for item in items}
+            for future in as_completed(futures):
+                yield futures[future], future.result()
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
+            self.stop()
+            pool.shutdown()
+
+    def stop(self) -> None:
+        with _STARTING:
+            self._stopped = True
+            for process in self._processes:
+                with contextlib.suppress(psutil.Error):
+                    process.kill()
+
+    def _execute_once(
+        self, notebook: NotebookNode, parameters: Mapping[str, Any], target: Path, environment: Mapping[str, str]
+    ) -> NotebookNode:
         return papermill.execute_notebook(
             notebook,
-            None,
+            str(target.resolve()).replace("{", "{{").replace("}", "}}"),  # papermill formats its paths.
             dict(parameters),
             kernel_name="python3",
             language="python",
-            progress_bar={"desc": name, "leave": False, "disable": None},
-            execution_timeout=cell_timeout,
-            kernel_manager_class=_manager_writing_to(folder),
+            progress_bar=False,
+            request_save_on_cell_execute=False,
+            autosave_cell_every=0,
+            execution_timeout=self._cell_timeout,
+            kernel_manager_class=self._manager(environment),
+            shutdown_kernel="immediate",
         )
-    except papermill.PapermillExecutionError as error:
-        if error.ename in errors.__all__:
-            raise getattr(errors, error.ename, WallkitError)(f"{name}: {error.evalue}") from None
-        cause = " ".join(f"{error.ename}: {error.evalue}".split())[:300]
-        raise WallkitError(
-            f"{name}: cell [{error.exec_count}] raised {cause}. Open the notebook to see where."
-        ) from None
-    except CellTimeoutError:
-        raise WallkitError(
-            f"{name}: a cell ran for over {cell_timeout} s. Raise --cell-timeout, or ask for less."
-        ) from None
-    except DeadKernelError:
-        raise WallkitError(f"{name}: the kernel died, perhaps out of memory. Free some, or ask for less.") from None
-    except RuntimeError as error:
-        raise WallkitError(f"{name}: the kernel did not start ({error}). Check that ipykernel imports.") from None
+
+    def _manager(self, environment: Mapping[str, str]) -> type[AsyncKernelManager]:
+        options = ["--log-level=CRITICAL", "--HistoryManager.enabled=False"]
+        argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}", *options]
+        # Jupyter expands $NAME in a kernel's environment; $$ is a literal dollar.
+        variables = ONE_THREAD | {name: value.replace("$", "$$") for name, value in environment.items()}
+        spec, kernels = KernelSpec(argv=argv, env=variables, language="python", display_name="wallkit"), self
+
+        class Manager(AsyncKernelManager):
+            @property
+            def kernel_spec(self) -> KernelSpec:
+                return spec
+
+            async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+                with _STARTING:
+                    if kernels._stopped:
+                        raise RuntimeError("the run was stopped")
+                    await super().start_kernel(**options | {"cwd": os.fspath(kernels._working_folder or Path.cwd())})
+                    running = [process for process in kernels._processes if process.is_running()]
+                    kernels._processes = [*running, psutil.Process(self.provisioner.pid)]  # type: ignore[union-attr]
+                    time.sleep(START_GAP_SECONDS)
+
+        return Manager
+
+
+def cores() -> int:
+    """Those that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def validity_warnings(executed: NotebookNode) -> list[str]:
@@ -57,17 +138,3 @@ def validity_warnings(executed: NotebookNode) -> list[str]:
         output.text for cell in executed.cells for output in cell.get("outputs", []) if output.get("name") == "stderr"
     )
     return list(dict.fromkeys(found for text in streams for found in _VALIDITY_WARNING.findall(text)))
-
-
-def _manager_writing_to(folder: Path) -> type[AsyncKernelManager]:
-    argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}", "--log-level=CRITICAL"]
-    # Jupyter expands $NAME in a kernel's environment; $$ is a literal dollar.
-    environment = {OUTPUT_VARIABLE: str(folder.resolve()).replace("$", "$$")}
-    spec = KernelSpec(argv=argv, env=environment, language="python", display_name="wallkit")
-
-    class Manager(AsyncKernelManager):
-        @property
-        def kernel_spec(self) -> KernelSpec:
-            return spec
-
-    return Manager

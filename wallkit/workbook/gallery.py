@@ -10,7 +10,7 @@ from typing import Any
 import jinja2
 
 from wallkit._display import format_value
-from wallkit.workbook.contract import RESULTS_FILE, SCORECARD_FILE, STATUSES
+from wallkit.workbook.contract import REPORT_FILE, RESULTS_FILE, SCORECARD_FILE, STATUSES
 
 GALLERY_FILE = "index.html"
 
@@ -37,4 +37,4 @@ def _read_run(name: str, folder: Path) -> dict[str, Any] | None:
         totals = Counter(row["status"] for row in rows)
     except (OSError, ValueError, KeyError, TypeError):
         return None
-    return {"name": name, "rows": rows, "totals": totals} | results
+    return {"name": name, "rows": rows, "totals": totals, "report": (folder / REPORT_FILE).exists()} | results

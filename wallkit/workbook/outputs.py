@@ -2,13 +2,20 @@
 
 import hashlib
 import json
-from collections.abc import Iterable
+import os
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from wallkit.errors import InputError
+import psutil
+
+from wallkit.errors import InputError, WallkitError
 
 MANIFEST = ".wallkit-files.json"
 MANIFEST_VERSION = 1
+SCRATCH = ".wallkit-run-"
 
 
 def written_files(out: Path) -> dict[str, str]:
@@ -36,15 +43,37 @@ def require_ours(out: Path, names: Iterable[str]) -> None:
             )
 
 
-def publish(staged: Path, out: Path, backup: Path) -> list[Path]:
-    """Move all of `staged` into `out`, dropping what earlier runs of the same notebooks wrote.
+@contextmanager
+def staging(out: Path, names: Iterable[str]) -> Iterator[Path]:
+    """A scratch folder inside `out`, so that publishing is renaming. `names` are files that will be written."""
+    try:
+        require_ours(out, names)
+        out.mkdir(parents=True, exist_ok=True)
+        for left in out.glob(f"{SCRATCH}*-*"):
+            owner = left.name.removeprefix(SCRATCH).split("-")[0]
+            # Left by a run that was killed. One killed while publishing still holds the earlier output.
+            if owner.isdigit() and not psutil.pid_exists(int(owner)) and not (left / "old").exists():
+                shutil.rmtree(left, ignore_errors=True)
+        with tempfile.TemporaryDirectory(
+            prefix=f"{SCRATCH}{os.getpid()}-", dir=out, ignore_cleanup_errors=True
+        ) as path:
+            yield Path(path)
+    except OSError as error:
+        raise WallkitError(
+            f"Cannot write {error.filename or out}: {error.strerror}. "
+            "Close it if it is open, or choose another --out folder."
+        ) from None
+
+
+def publish(staged: Path, out: Path, backup: Path, also: Iterable[str] = ()) -> list[Path]:
+    """Move all of `staged` into `out`, dropping what earlier runs wrote in the same subfolders, and `also` in these.
 
     A file that the user has since edited is kept under a new name; those names are returned.
     """
     new = {path.relative_to(staged).as_posix(): _digest(path) for path in sorted(staged.rglob("*")) if path.is_file()}
     require_ours(out, new)
     old = written_files(out)
-    rerun = {name.split("/")[0] for name in new}
+    rerun = {name.split("/")[0] for name in new} | set(also)
     replaced = [name for name in old if name.split("/")[0] in rerun]
     manifest = {name: digest for name, digest in old.items() if name not in replaced} | new
     (staged / MANIFEST).write_text(
@@ -55,7 +84,7 @@ def publish(staged: Path, out: Path, backup: Path) -> list[Path]:
     for name in [*replaced, MANIFEST]:
         if (path := out / name).is_file():
             edited = name != MANIFEST and _digest(path) != old[name]
-            moves.append((path, _unused_name(path) if edited else backup / name))
+            moves.append((path, unused_name(path) if edited else backup / name))
             if edited:
                 kept.append(moves[-1][1])
     _move_all(moves + [(staged / name, out / name) for name in [MANIFEST, *new]])
@@ -76,7 +105,7 @@ def _move_all(moves: list[tuple[Path, Path]]) -> None:
         raise
 
 
-def _unused_name(path: Path) -> Path:
+def unused_name(path: Path) -> Path:
     number = 1
     while (candidate := path.with_stem(f"{path.stem}-edited-{number}")).exists():
         number += 1

@@ -12,16 +12,21 @@ import pandas as pd
 from IPython.display import Image, display
 from matplotlib.figure import Figure
 
-from wallkit._display import caption_html, table_html, table_text
+from wallkit._display import ShownAsTable, caption_html, table_html, table_text, write_csv
+from wallkit._files import PathLike
 from wallkit.plots.style import SCREEN_DPI, png_bytes, render
 from wallkit.studies import Publication
 from wallkit.workbook.contract import (
+    FIGURES_VARIABLE,
     OUTPUT_VARIABLE,
+    REPORT_FILE,
     RESULTS_FILE,
     SCORECARD_COLUMNS,
     SCORECARD_FILE,
     STATUSES,
 )
+from wallkit.workbook.html_report import picture_html, write_report
+from wallkit.workbook.locale import Locale
 from wallkit.workbook.scorecard import score_table
 
 PRINT_SCALE = 2
@@ -30,7 +35,8 @@ PRINT_SCALE = 2
 class Report:
     """Published values are shown and scored only in the `published_case`, the one that the source computed.
 
-    `missing` maps a row's key, such as a record, to a note on how to supply it.
+    `missing` maps a row's key, such as a record, to a note on how to supply it. `language` and `units` are those
+    of figures and tables; the scorecard keeps the source's units.
     """
 
     def __init__(
@@ -39,8 +45,14 @@ class Report:
         *,
         published_case: bool = False,
         missing: Mapping[str, str] | None = None,
+        language: str = "en",
+        units: str | None = None,
     ) -> None:
+        self.locale = Locale(language, units)
+        self._draws = os.environ.get(FIGURES_VARIABLE) != "0"
+        self._blocks: list[str] = []
         self._publication = publication if published_case else None
+        self._has_source = publication is not None
         self._missing = dict(missing or {})
         self._folder = Path(os.environ[OUTPUT_VARIABLE]) if os.environ.get(OUTPUT_VARIABLE) else None
         self._captions: dict[str, str] = {}
@@ -52,26 +64,43 @@ class Report:
 
     def figure(self, figure: Figure, title: str, number: str | None = None) -> None:
         """`number` is the source's; a figure that the source does not have goes without."""
-        caption = f"Figure {number}. {title}" if number else title
+        if not self._draws:
+            return
+        caption = self._caption(number and f"Figure {number}", title)
+        self.locale.figure(figure)
         path = self._path("figures", "fig", number, title, caption)
         picture = render(figure, PRINT_SCALE * SCREEN_DPI if path else SCREEN_DPI)
-        display(Image(png_bytes(picture.reduce(PRINT_SCALE) if path else picture), alt=caption))
-        display({"text/html": caption_html(caption), "text/plain": caption}, raw=True)
+        png = png_bytes(picture.reduce(PRINT_SCALE) if path else picture)
+        display(Image(png, alt=caption))
+        self._blocks.append(picture_html(png, caption))
+        self._show(caption_html(caption), caption)
         if path:
             picture.save(f"{path}.png", dpi=(figure.dpi, figure.dpi), compress_level=3)
             figure.set_layout_engine(None)  # Already laid out by the drawing above.
             figure.savefig(f"{path}.pdf", metadata={"CreationDate": None})
 
     def table(self, frame: pd.DataFrame, title: str, number: str | None = None, *, rows: int | None = None) -> None:
-        """Only the first `rows` are shown; its file has them all."""
-        caption = _table_caption(number, title)
-        cut = rows is not None and len(frame) > rows
-        _show_table(frame.iloc[:rows], f"{caption} ({rows} of {len(frame)} rows)" if cut else caption)
+        """Only the first `rows` are shown; its file and the HTML report have them all."""
+        caption, frame = self._caption(_table_label(number), title), self.locale.table(frame)
+        cut = f" ({self.locale.text(f'{rows} of {len(frame)} rows')})" if rows and len(frame) > rows else ""
+        self._show_table(frame.iloc[:rows], caption + cut)
+        if cut:
+            self._blocks[-1] = table_html(frame, caption)
         if path := self._path("tables", "table", number, title, caption):
-            flat = frame.set_axis(
-                ["_".join(reversed(name)) if isinstance(name, tuple) else name for name in frame], axis=1
-            )
-            flat.to_csv(f"{path}.csv", index=any(frame.index.names), encoding="utf-8", lineterminator="\n")
+            names = ["_".join(reversed(name)) if isinstance(name, tuple) else name for name in frame]
+            write_csv(frame.set_axis(names, axis=1), Path(f"{path}.csv"), for_excel=True)
+
+    def show(self, result: ShownAsTable | str) -> None:
+        """A result under its own summary, or a sentence. Neither goes to a file of its own."""
+        if isinstance(result, str):
+            self._show(caption_html(text := self.locale.text(result)), text)
+        else:
+            self._show_table(self.locale.table(result.to_frame()), self.locale.text(result._summary()))
+
+    def save_html(self, title: str, path: PathLike = "") -> None:
+        """All that was shown so far, as one file: at `path`, and under `wallkit run` as report.html."""
+        for target in filter(None, [path and Path(path).expanduser(), self._folder and self._folder / REPORT_FILE]):
+            write_report(Path(target), title, self.locale.language, self._blocks)
 
     def compare(self, number: str, title: str, *, partial: Collection[str] = (), **computed: pd.DataFrame) -> None:
         """Show a published table beside ours, and score it. Each keyword says how its table was computed.
@@ -107,15 +136,13 @@ class Report:
                 card["table"].unique(), columns=STATUSES, fill_value=0
             )
             totals.loc["all"] = totals.sum()
-            _show_table(
-                totals.rename_axis(index="table", columns=None),
-                f"Scorecard against {self._publication.citation}",
-            )
-            _show_differences(card)
-        else:
+            caption = f"{self.locale.text('Scorecard against')} {self._publication.citation}"
+            self._show_table(self.locale.table(totals.rename_axis(index="table", columns=None)), caption)
+            self._show_differences(card)
+        elif self._has_source:
             print("These are not the published inputs, so nothing is scored.")
         if self._folder:
-            card.to_csv(self._folder / SCORECARD_FILE, index=False, encoding="utf-8", lineterminator="\n")
+            write_csv(card, self._folder / SCORECARD_FILE)
             numbers = {
                 name: None if value is None or math.isnan(value) else float(value) for name, value in headline.items()
             }
@@ -123,8 +150,27 @@ class Report:
                 "results": numbers,
                 "published_case": bool(self._publication),
                 "captions": self._captions,
+                "untranslated": sorted(self.locale.untranslated),
             }
             (self._folder / RESULTS_FILE).write_text(json.dumps(results), encoding="utf-8")
+
+    def _caption(self, label: str | None, title: str) -> str:
+        return ". ".join(self.locale.text(part) for part in (label, title) if part)
+
+    def _show(self, markup: str, text: str) -> None:
+        self._blocks.append(markup)
+        display({"text/html": markup, "text/plain": text}, raw=True)
+
+    def _show_table(self, frame: pd.DataFrame, caption: str) -> None:
+        self._show(table_html(frame, caption), table_text(frame, caption))
+
+    def _show_differences(self, card: pd.DataFrame) -> None:
+        for (status, note), rows in card[card["status"] != "reproduced"].groupby(["status", "note"], sort=False):
+            if status != "unavailable":
+                shown = rows[["table", "item", "unit", "published", "computed"]].rename(columns=self.locale.text)
+                self._show_table(shown, f"{self.locale.text(status.capitalize())}. {note}")
+        for note, rows in card[card["status"] == "unavailable"].groupby("note", sort=False):
+            print(f"Unavailable, {len(rows)} rows. {note}")
 
     def _path(self, subfolder: str, prefix: str, number: str | None, title: str, caption: str) -> Path | None:
         """Without its suffix, and unlike any other of this report."""
@@ -141,28 +187,16 @@ class Report:
         return self._folder / name
 
 
-def _table_caption(number: str | None, title: str) -> str:
+def _table_label(number: str | None) -> str | None:
     if number is None:
-        return title
+        return None
     kind, dash, section = number.partition("-")
     if kind == "text":
-        return f"Section {section}. {title}" if section[0].isdigit() else title
-    return f"Annex {kind}. {title}" if dash and kind.isalpha() else f"Table {kind}. {title}"
+        return f"Section {section}" if section[0].isdigit() else None
+    return f"Annex {kind}" if dash and kind.isalpha() else f"Table {kind}"
 
 
 def _slug(title: str) -> str:
     """Of the title up to its colon, in letters that any file system takes."""
     ascii_title = unicodedata.normalize("NFKD", title.split(":")[0]).encode("ascii", "ignore").decode()
     return re.sub(r"[^a-z0-9]+", "-", ascii_title.lower())[:60].strip("-")
-
-
-def _show_table(frame: pd.DataFrame, caption: str) -> None:
-    display({"text/html": table_html(frame, caption), "text/plain": table_text(frame, caption)}, raw=True)
-
-
-def _show_differences(card: pd.DataFrame) -> None:
-    for (status, note), rows in card[card["status"] != "reproduced"].groupby(["status", "note"], sort=False):
-        if status != "unavailable":
-            _show_table(rows[["table", "item", "unit", "published", "computed"]], f"{status.capitalize()}. {note}")
-    for note, rows in card[card["status"] == "unavailable"].groupby("note", sort=False):
-        print(f"Unavailable, {len(rows)} rows. {note}")

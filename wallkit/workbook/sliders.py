@@ -8,9 +8,10 @@ from typing import Any
 import ipywidgets as widgets
 from matplotlib.figure import Figure
 
-from wallkit._display import ShownAsTable
+from wallkit._display import ShownAsTable, table_html
 from wallkit.errors import ValidityWarning, WallkitError
 from wallkit.plots.style import SCREEN_DPI, WIDTH, png_bytes
+from wallkit.workbook.locale import Locale
 
 _PANEL_WIDTH = f"{WIDTH * SCREEN_DPI:.0f}px"
 
@@ -22,12 +23,19 @@ class Panel(widgets.VBox):
     """
 
     def __init__(
-        self, draw: Callable[..., tuple[Figure, ShownAsTable]], controls: Mapping[str, widgets.ValueWidget]
+        self,
+        draw: Callable[..., tuple[Figure, ShownAsTable]],
+        controls: Mapping[str, widgets.ValueWidget],
+        locale: Locale | None = None,
+        reset_label: str = "Reset to the published case",
     ) -> None:
+        self.locale = locale or Locale()
+        for control in controls.values():
+            control.description = self.locale.text(control.description)
         self.draw, self.controls = draw, dict(controls)
         self._initial = self.values
         self._resetting = False
-        self.reset_button = widgets.Button(description="Reset to the published case", layout={"width": "220px"})
+        self.reset_button = widgets.Button(description=self.locale.text(reset_label), layout={"width": "220px"})
         self.message = widgets.HTML(layout={"min_height": "44px"})
         self.image = widgets.Image(format="png", layout={"width": "100%"})
         self.table = widgets.HTML()
@@ -59,7 +67,8 @@ class Panel(widgets.VBox):
             warnings.simplefilter("always", ValidityWarning)
             try:
                 figure, result = self.draw(**self.values)
-                self.image.value, self.table.value = png_bytes(figure), result._repr_html_()
+                table = table_html(self.locale.table(result.to_frame()), self.locale.text(result._summary()))
+                self.image.value, self.table.value = png_bytes(self.locale.figure(figure)), table
             except Exception as error:  # A callback's exception would otherwise go to a log that nobody sees.
                 self._say(str(error) if isinstance(error, WallkitError) else f"Unexpected {error!r}", stale=True)
                 return
@@ -95,4 +104,4 @@ def dropdown(label: str, options: Sequence[str], value: str | None = None) -> wi
 
 
 def _look(label: str) -> dict[str, Any]:
-    return {"description": label, "style": {"description_width": "160px"}, "layout": {"width": "97%"}}
+    return {"description": label, "style": {"description_width": "190px"}, "layout": {"width": "97%"}}

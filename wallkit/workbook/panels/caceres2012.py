@@ -7,10 +7,11 @@ from wallkit.design import StrainDemand, strain_demand
 from wallkit.studies import caceres2012
 from wallkit.studies.caceres2012.buildings import SOILS
 from wallkit.studies.caceres2012.walls import EQUATIONS
+from wallkit.workbook.locale import Locale
 from wallkit.workbook.sliders import Panel, dropdown, slider
 
 
-def strain_panel() -> Panel:
+def strain_panel(*, locale: Locale | None = None) -> Panel:
     controls = {
         "wall": dropdown("Wall and direction", list(_cases())),
         "soil": dropdown("Soil", SOILS),
@@ -19,7 +20,7 @@ def strain_panel() -> Panel:
         "hinge_length_ratio": slider("Hinge length (× wall)", 0.5, 0.1, 0.8, 0.05),
         "displacement_factor": slider("Roof displacement (×)", 1, 0.2, 3, 0.1),
     }
-    return Panel(draw_strains, controls)
+    return Panel(draw_strains, controls, locale)
 
 
 def draw_strains(

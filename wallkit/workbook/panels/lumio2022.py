@@ -8,10 +8,13 @@ import ipywidgets as widgets
 from matplotlib.figure import Figure
 
 from wallkit import plots
+from wallkit._display import Table
 from wallkit.codes.nch433_ds61 import SOILS
 from wallkit.design import Checks, check_building, design_wall, review_wall, wall_demands
+from wallkit.errors import InputError
 from wallkit.records import Record, library_names, library_record
 from wallkit.structures import (
+    IncrementalAnalysis,
     Pushover,
     RigidFloorModel,
     TimeHistory,
@@ -23,11 +26,12 @@ from wallkit.structures import (
 from wallkit.structures.static import PATTERNS
 from wallkit.structures.system import DIRECTIONS
 from wallkit.studies import lumio2022
-from wallkit.units import MPa, percent
+from wallkit.units import MPa, g, percent
+from wallkit.workbook.locale import Locale
 from wallkit.workbook.sliders import Panel, counter, dropdown, slider
 
 
-def design_panel() -> Panel:
+def design_panel(*, locale: Locale | None = None) -> Panel:
     controls = {
         "zone": counter("Seismic zone", 3, 1, 3),
         "soil": dropdown("Soil", list(SOILS), "C"),
@@ -41,7 +45,7 @@ def design_panel() -> Panel:
         "wall": dropdown("Wall", lumio2022.T_WALLS),
         "bars": dropdown("Bars", ["the thesis's", "designed here"]),
     }
-    return Panel(draw_design, controls)
+    return Panel(draw_design, controls, locale)
 
 
 def draw_design(wall: str, bars: str, fc_mpa: float, **changes: Any) -> tuple[Figure, Checks]:
@@ -55,16 +59,16 @@ def draw_design(wall: str, bars: str, fc_mpa: float, **changes: Any) -> tuple[Fi
     return plots.plot_design_overview(responses, review), Checks(review.subject, tuple(failures_first))
 
 
-def pushover_panel() -> Panel:
+def pushover_panel(*, locale: Locale | None = None) -> Panel:
     controls = {
         "pattern": dropdown("Load pattern", list(PATTERNS)),
         "direction": dropdown("Direction", list(DIRECTIONS)),
         "roof_drift_pct": slider("Roof drift (%)", 0.5, 0.1, 2, 0.1),
     }
-    return Panel(draw_pushover, _wall_controls() | controls)
+    return Panel(draw_pushover, _wall_controls() | controls, locale)
 
 
-def history_panel(records: Mapping[str, Record] | None = None) -> Panel:
+def history_panel(records: Mapping[str, Record] | None = None, *, locale: Locale | None = None) -> Panel:
     """Offers every library record, and any others among `records`."""
     offered = {name: library_record(name) for name in library_names()}
     offered |= {record.name: record for record in (records or {}).values()}
@@ -73,7 +77,7 @@ def history_panel(records: Mapping[str, Record] | None = None) -> Panel:
         "record": dropdown("Record", list(offered)),
         "scale": slider("Record scale (×)", 1, 0.1, 3, 0.1),
     }
-    return Panel(partial(draw_history, offered), _wall_controls() | controls)
+    return Panel(partial(draw_history, offered), _wall_controls() | controls, locale)
 
 
 def draw_pushover(pattern: str, direction: str, roof_drift_pct: float, **walls: float) -> tuple[Figure, Pushover]:
@@ -105,3 +109,21 @@ def _wall_controls() -> dict[str, widgets.ValueWidget]:
         "axial_load_factor": slider("Axial load (× published)", 1, 0, 6, 0.1),
         "hinge_length_ratio": slider("Hinge length (× wall)", 0.5, 0.1, 1, 0.05),
     }
+
+
+def suite_panel(analysis: IncrementalAnalysis, *, locale: Locale | None = None) -> Panel:
+    """Filters the runs that were already made."""
+    highest = float(analysis.runs.index.get_level_values("intensity_g").max())
+    controls = {
+        "amplification": slider("Amplification ω", 1.7, 1, 3, 0.1),
+        "highest": slider("Intensities up to (g)", highest, 0, highest, highest / 24),
+    }
+    return Panel(partial(draw_suite, analysis), controls, locale, "Reset")
+
+
+def draw_suite(analysis: IncrementalAnalysis, amplification: float, highest: float) -> tuple[Figure, Table]:
+    ratios = lumio2022.yield_ratios(analysis.up_to(highest * g), amplification)
+    if ratios.empty:
+        raise InputError("No wall yields at these intensities. Take in higher ones.")
+    table = Table(lumio2022.scatter_table(ratios, ["sense"]), "Yield displacement over each formula's")
+    return plots.plot_scatter_by_wall(ratios, "Time history over formula"), table

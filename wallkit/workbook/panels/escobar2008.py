@@ -9,12 +9,13 @@ from wallkit import plots
 from wallkit._display import Table
 from wallkit.studies import escobar2008
 from wallkit.units import cm, tonf
+from wallkit.workbook.locale import Locale
 from wallkit.workbook.sliders import Panel, dropdown, slider
 
 BASES = {"pinned": "pinned", "fixed": "fixed", "spring of 1e6 tonf m/rad": 1e6 * tonf}
 
 
-def coupling_panel() -> Panel:
+def coupling_panel(*, locale: Locale | None = None) -> Panel:
     controls = {
         "span": slider("Span (m)", 1.4, 0.8, 4, 0.1),
         "depth": slider("Depth (m)", 1.2, 0.4, 2, 0.05),
@@ -23,7 +24,7 @@ def coupling_panel() -> Panel:
         "roof_displacement_cm": slider("Roof displacement (cm)", 110, 5, 150, 5),
         "bars": dropdown("Bars", ["designed", "thesis"]),
     }
-    return Panel(draw_coupling, controls)
+    return Panel(draw_coupling, controls, locale)
 
 
 def draw_coupling(

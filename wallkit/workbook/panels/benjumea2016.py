@@ -5,10 +5,11 @@ from matplotlib.figure import Figure
 from wallkit import plots
 from wallkit.codes import nsr10
 from wallkit.design import TributaryWall, WallDesign, design_nsr10_wall, displacement_ductility
+from wallkit.workbook.locale import Locale
 from wallkit.workbook.sliders import Panel, counter, dropdown, slider
 
 
-def quantities_panel() -> Panel:
+def quantities_panel(*, locale: Locale | None = None) -> Panel:
     controls = {
         "storeys": counter("Storeys", 12, 2, 24),
         "thickness": slider("Thickness (m)", 0.2, 0.15, 0.4, 0.05),
@@ -17,7 +18,7 @@ def quantities_panel() -> Panel:
         "hazard": slider("Hazard, Aa = Av", 0.1, 0.05, 0.5, 0.05),
         "web": dropdown("Least web steel", ["reduced", "at least 0.25%"]),
     }
-    return Panel(draw_quantities, controls)
+    return Panel(draw_quantities, controls, locale)
 
 
 def draw_quantities(

@@ -12,6 +12,7 @@ from wallkit.errors import InputError
 from wallkit.squat import MODELS, PANEL_MODELS, SquatWall, kassem_angle, panel_curve, predict, ratio_statistics
 from wallkit.studies import ulloa2013
 from wallkit.units import MPa, kN, percent
+from wallkit.workbook.locale import Locale
 from wallkit.workbook.sliders import Panel, dropdown, slider, span
 
 LENGTH, THICKNESS, FY = 1.5, 0.12, 584 * MPa
@@ -25,7 +26,7 @@ KINDS = {
 }
 
 
-def squat_wall_panel() -> Panel:
+def squat_wall_panel(*, locale: Locale | None = None) -> Panel:
     """Starts near Terzioğlu's SW-T1-S2-9."""
     controls = {
         "height": slider("Height (m)", 0.75, 0.4, 3, 0.05),
@@ -36,7 +37,7 @@ def squat_wall_panel() -> Panel:
         "load_ratio": slider("Axial load (× f'c Ag)", 0, 0, 0.9, 0.01),
         "curvature": dropdown("Curvature", ["single", "double"]),
     }
-    return Panel(draw_wall, controls)
+    return Panel(draw_wall, controls, locale)
 
 
 def draw_wall(
@@ -71,7 +72,7 @@ def draw_wall(
     return figure, Table(strengths[["shear_kn", "strength_kn", "mode"]], "Every model")
 
 
-def database_panel(walls: Sequence[SquatWall] | None = None) -> Panel:
+def database_panel(walls: Sequence[SquatWall] | None = None, *, locale: Locale | None = None) -> Panel:
     """By default the thesis's tests, with 3% of end steel at 400 MPa."""
     walls = walls or ulloa2013.with_assumed_steel(ulloa2013.database(), 3 * percent, 400 * MPa)
     parameters = ulloa2013.parameter_table(walls)
@@ -81,7 +82,7 @@ def database_panel(walls: Sequence[SquatWall] | None = None) -> Panel:
         "aspect": span("Hw / Lw", 0, max(2.0, parameters["Hw / Lw"].max()), 0.05),
         "fc_mpa": span("f'c (MPa)", 8, max(65.0, parameters["f'c (MPa)"].max()), 1),
     }
-    return Panel(partial(draw_database, walls, predict(walls, warn=False), parameters), controls)
+    return Panel(partial(draw_database, walls, predict(walls, warn=False), parameters), controls, locale)
 
 
 def draw_database(

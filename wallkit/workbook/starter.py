@@ -1,0 +1,27 @@
+"""`wallkit init`: copy the notebooks, the example inputs and the manual out of the package."""
+
+import shutil
+from pathlib import Path
+
+from wallkit._files import DATA, DOCS, EXAMPLES, NOTEBOOKS, PathLike
+from wallkit.errors import InputError
+
+
+def copy_workbook(folder: PathLike) -> list[Path]:
+    """Never overwrites. Return the files that were there already and differ from ours."""
+    root, differing = Path(folder).expanduser(), []
+    try:
+        # The manual links to the published tables.
+        for source in (NOTEBOOKS, EXAMPLES, DOCS, DATA):
+            for path in sorted(source.rglob("*")):
+                relative = path.relative_to(source.parent)
+                if not path.is_file() or any(part.startswith(".") for part in relative.parts):
+                    continue
+                if not (target := root / relative).exists():
+                    target.parent.mkdir(parents=True, exist_ok=True)
+                    shutil.copyfile(path, target)  # Without the mode, which may be read-only.
+                elif target.read_bytes() != path.read_bytes():
+                    differing.append(target)
+    except OSError as error:
+        raise InputError(f"Cannot write {error.filename or root}: {error.strerror}. Choose another folder.") from None
+    return differing

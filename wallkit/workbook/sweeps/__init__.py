@@ -1,0 +1,1 @@
+"""`wallkit sweep`: one notebook over a grid of parameters. See docs/sweeps.md."""

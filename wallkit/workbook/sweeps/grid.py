@@ -1,0 +1,57 @@
+"""A grid of parameters, format version 1, checked whole before any case runs."""
+
+import itertools
+import json
+import math
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from wallkit._files import PathLike, read_text
+from wallkit._yaml import parse_yaml
+from wallkit.errors import InputError, refusal_at, require_choice
+from wallkit.workbook.job import Job
+from wallkit.workbook.parameters import convert
+
+FORMAT_VERSION = 1
+MAX_CASES = 100_000
+MAX_MEGABYTES = 1
+RESERVED = ("status", "error", "warnings", "folder")
+
+Grid = Mapping[str, Any] | PathLike
+
+
+def grid_cases(job: Job, grid: Grid) -> list[dict[str, Any]]:
+    """Every combination, with the last parameter changing fastest."""
+    text = None if isinstance(grid, Mapping) else read_text(grid, MAX_MEGABYTES)
+    with refusal_at("grid" if text is None else grid):
+        contents = grid if text is None else parse_yaml(text)
+        if not isinstance(contents, Mapping) or not set(contents) - {"format_version"}:
+            raise InputError("a grid maps each parameter to a list of values, such as `storeys: [8, 12]`.")
+        if (version := contents.get("format_version", FORMAT_VERSION)) != FORMAT_VERSION:
+            raise InputError(
+                f"format_version is {version!r}, and this wallkit reads {FORMAT_VERSION}. Upgrade wallkit."
+            )
+        axes = {name: _values(job, name, given) for name, given in contents.items() if name != "format_version"}
+        if (count := math.prod(map(len, axes.values()))) > MAX_CASES:
+            raise InputError(f"it has {count:,} cases, over the limit of {MAX_CASES:,}. List fewer values.")
+    return [dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values())]
+
+
+def _values(job: Job, name: str, given: Any) -> list[Any]:
+    require_choice(f"parameter of {job.name}", name, job.defaults)
+    if name in RESERVED:
+        raise InputError(f"{name} is a column of results.csv. Rename that parameter in the notebook.")
+    if isinstance(given, str | Mapping) or not isinstance(given, Iterable):
+        raise InputError(f"{name} needs a list of values, even of one. Write `{name}: [{given}]`.")
+    # numpy's numbers become Python's.
+    values = [convert(name, each.item() if hasattr(each, "item") else each, job.defaults[name]) for each in given]
+    texts = [json.dumps(value, sort_keys=True) for value in values]
+    if not values or len(set(texts)) < len(texts):
+        raise InputError(f"{name} must list one value or more, each once. Write decimals with a point.")
+    if name.endswith(("_file", "_files")) and name != "report_file":
+        for entry in (each for value in values for each in (value if isinstance(value, list) else [value])):
+            path = entry.get("path") if isinstance(entry, dict) else entry
+            if path and isinstance(path, str) and not Path(path).expanduser().exists():
+                raise InputError(f"{name}: {path} was not found. A relative path starts from the working folder.")
+    return values

@@ -7,19 +7,20 @@ BIN := .venv/bin
 endif
 PY := $(BIN)/python
 
-.PHONY: figures test lab bench notebooks lint test-peers test-browser
+.PHONY: figures test lab bench notebooks lint test-peers test-browser test-cluster test-install
 
 figures: .venv/.base
 	$(PY) -m wallkit run
 
 test: .venv/.test
-	$(PY) -m pytest --nbval --nbval-current-env tests notebooks --ignore=tests/peers --ignore=tests/browser
+	$(PY) -m pytest --nbval --nbval-current-env tests notebooks --ignore=tests/peers --ignore=tests/browser \
+		--ignore=tests/cluster --ignore=tests/install
 
 lab: .venv/.base
 	$(PY) -m jupyterlab --ServerApp.root_dir=. notebooks/00_start_here.ipynb
 
 bench: .venv/.peers
-	$(PY) -m tests.benchmarks.run output/bench.csv
+	$(PY) -m tests.benchmarks.run output
 
 # Refresh the outputs that nbval compares with.
 notebooks: .venv/.base
@@ -35,6 +36,12 @@ test-peers: .venv/.test .venv/.peers
 
 test-browser: .venv/.test .venv/.browser
 	$(PY) -m pytest tests/browser
+
+test-cluster: .venv/.test .venv/.cluster
+	$(PY) -m pytest tests/cluster
+
+test-install: .venv/.test
+	$(PY) -m pytest tests/install
 
 .venv/.base: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -2,9 +2,14 @@
 
 from pathlib import Path
 
+from wallkit import workbook
+from wallkit.design import assess
 from wallkit.materials import ElastoplasticSteel, KentPark
+from wallkit.records import gather_records, library_names
 from wallkit.sections import Backbone, Bar, Boundary, Hoops, Leg, Mesh, Rectangle, Section, Trilinear, wall_section
-from wallkit.units import MPa, mm
+from wallkit.structures import incremental_analysis, load_building
+from wallkit.studies import lumio2022
+from wallkit.units import MPa, g, mm
 
 ROOT = Path(__file__).parents[1]
 CONCRETE = KentPark(30 * MPa)
@@ -44,3 +49,23 @@ def plan_contents(**changes):
             for name, (x, y, turn) in places.items()
         ],
     } | changes
+
+
+def example_panels():
+    """A function that makes each panel, as its notebook does."""
+
+    def suite():
+        records = gather_records(library_names()[1:])
+        system = lumio2022.wall_system(lumio2022.building())
+        return workbook.suite_panel(incremental_analysis(system, records, [0.7 * g, 1 * g, 1.5 * g]))
+
+    def building():
+        example = load_building(workbook.EXAMPLES / "building.yaml")
+        return workbook.building_panel(assess(example, gather_records("KOBE/NIS090")))
+
+    own = {
+        "suite_panel": suite,
+        "building_panel": building,
+        "section_panel": lambda: workbook.section_panel(wall(), 4e6),
+    }
+    return {name: own.get(name) or getattr(workbook, name) for name in workbook.__all__ if name.endswith("_panel")}

@@ -14,6 +14,7 @@ from wallkit.workbook import run_notebooks
 from wallkit.workbook.scorecard import NO_CAUSE, NOT_REACHED
 
 HISTORY = "03_nlth_yield_displacement"
+NAMES = "XXX"
 FIGURE_STATUSES = {"regenerated", "partly regenerated", "photograph or sketch", "needing unpublished data"}
 
 
@@ -23,7 +24,10 @@ def read_scorecard(folder):
 
 @pytest.fixture(scope="module")
 def output(tmp_path_factory):
-    return run_notebooks(out=tmp_path_factory.mktemp("output")).parent
+    """In Spanish and in kN, which must change no score. nbval runs the defaults."""
+    return run_notebooks(
+        (), {"language": "es", "units": "kN", "record_count": 10}, tmp_path_factory.mktemp("output")
+    ).parent
 
 
 @pytest.fixture(scope="module")
@@ -65,6 +69,23 @@ def test_the_figures_are_those_listed(output):
         drawn = {(path.parts[-3], path.name.split("-")[1]) for path in output.glob(f"*/figures/*.{suffix}")}
         assert {figure for figure in drawn if figure[1] != "extra"} == expected
     assert (output / "02_pushover" / "figures" / "fig-4.06-base-shear.png").exists()
+
+
+def test_all_but_names_is_in_spanish_and_in_kilonewtons(output):
+    words = {
+        word
+        for path in output.glob("*/results.json")
+        for text in json.loads(path.read_bytes())["untranslated"]
+        for word in re.findall("[A-Za-z]{4,}", text)
+    }
+    assert sorted(words - set(NAMES.split())) == []
+    assert [path.name for path in output.glob("*/tables/*.csv") if "tonf" in path.read_text(encoding="utf-8")] == []
+
+
+def test_the_report_stands_alone_with_its_verdicts_first(output):
+    report = (output / "08_your_building" / "report.html").read_text(encoding="utf-8")
+    assert re.findall("<i>(.*?)</i>", report)[0] == "Veredictos"
+    assert set(re.findall(r'(?:href|src)="(.{5})', report)) == {"data:"}
 
 
 def test_the_gallery_links_to_local_files_only(output):

@@ -45,16 +45,31 @@ def periods(system, count):
     return 2 * np.pi / np.sqrt(ops.eigen("-fullGenLapack", count))
 
 
-def pushover(system, floor_loads, roof_displacement, steps):
-    """Roof displacements, and each wall's base shear and base moment, after each step."""
+def prepare_pushover(system, floor_loads, step, settings):
     floors, first_storeys = build_system(system)
     ops.timeSeries("Linear", 1)
     ops.pattern("Plain", 1, 1)
     for node, load in zip(floors, floor_loads, strict=True):
         ops.load(node, float(load), 0.0, 0.0)
-    _analysis_settings(Settings())
-    ops.integrator("DisplacementControl", floors[-1], 1, roof_displacement / steps)
+    _analysis_settings(settings)
+    ops.integrator("DisplacementControl", floors[-1], 1, step)
     ops.analysis("Static")
+    return floors, first_storeys
+
+
+def load_factors(steps):
+    """After each step of a prepared pushover; None if a step fails."""
+    factors = []
+    for _ in range(steps):
+        if ops.analyze(1) != 0:
+            return None
+        factors.append(ops.getLoadFactor(1))
+    return np.array(factors)
+
+
+def pushover(system, floor_loads, roof_displacement, steps):
+    """Roof displacements, and each wall's base shear and base moment, after each step."""
+    floors, first_storeys = prepare_pushover(system, floor_loads, roof_displacement / steps, Settings())
     roof, forces = [], []
     for _ in range(steps):
         assert ops.analyze(1) == 0
@@ -87,8 +102,8 @@ def run_history(roof_node, dt, steps):
     return roof
 
 
-def moment_curvature(section, axial_load, top_in_compression, curvatures, strip=0.01):
-    """Moments at evenly spaced `curvatures`, for Kent-Park concrete and elastoplastic steel."""
+def prepare_section(section, axial_load, settings, top_in_compression=True, fibres=None, strip=0.01):
+    """Kent-Park concrete and elastoplastic steel, in its own strips or in wallkit's `fibres`. Return the free node."""
     concrete, steel = section.concrete, section.steel
     fc_psi = concrete.fc / 6894.757
     half_strength = (3 + 0.002 * fc_psi) / (fc_psi - 1000)
@@ -100,10 +115,12 @@ def moment_curvature(section, axial_load, top_in_compression, curvatures, strip=
     centre = sum(part.width * part.depth * (part.y + part.depth / 2) for part in section.rectangles) / area
     sign = 1 if top_in_compression else -1
     ops.section("Fiber", 1, "-noCentroid")
-    for part in section.rectangles:
+    for index in range(len(fibres.area) if fibres else 0):
+        ops.fiber(float(fibres.offset[index]), 0.0, float(fibres.area[index]), 1 + int(index >= fibres.fibre_start[1]))
+    for part in () if fibres else section.rectangles:
         low, high = sorted([sign * (part.y - centre), sign * (part.y + part.depth - centre)])
         ops.patch("rect", 1, round(part.depth / strip), 1, low, part.x, high, part.x + part.width)
-    for bar in section.bars:
+    for bar in () if fibres else section.bars:
         bar_area = np.pi * bar.diameter**2 / 4
         ops.fiber(sign * (bar.y - centre), bar.x, bar_area, 2)
         ops.fiber(sign * (bar.y - centre), bar.x, -bar_area, 1)
@@ -121,10 +138,19 @@ def moment_curvature(section, axial_load, top_in_compression, curvatures, strip=
     ops.timeSeries("Linear", 2)
     ops.pattern("Plain", 2, 2)
     ops.load(free, 0.0, 0.0, 1e6)
+    ops.test("NormDispIncr", settings.tolerance, 100)
+    ops.algorithm(*settings.algorithm)
+    ops.system(settings.system)
+    return free
+
+
+def bend(free, curvatures):
+    """The moment at each curvature; None if a step fails."""
     moments = []
     for curvature in curvatures:
         ops.integrator("DisplacementControl", free, 3, curvature - ops.nodeDisp(free, 3))
-        assert ops.analyze(1) == 0
+        if ops.analyze(1) != 0:
+            return None
         moments.append(1e6 * ops.getLoadFactor(2))
     return np.array(moments)
 

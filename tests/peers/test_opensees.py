@@ -25,7 +25,10 @@ def test_moment_curvature(thesis_building, name, sense):
     steel = ElastoplasticSteel(wall.section.steel.fy)
     section = Section(wall.section.rectangles, wall.section.bars, wall.section.concrete, steel, flange_side="top")
     curve = moment_curvature(section, wall.axial_load, sense, limits=StrainLimits(concrete=0.004))
-    theirs = peer.moment_curvature(section, wall.axial_load, sense == "flange_in_compression", curve.curvature[1:])
+    free = peer.prepare_section(
+        section, wall.axial_load, peer.Settings(tolerance=1e-12), sense == "flange_in_compression"
+    )
+    theirs = peer.bend(free, curve.curvature[1:])
     assert curve.moment[1:] == approx(theirs, abs=0.01 * theirs.max())
     past_cracking = curve.curvature[1:] >= curve.cracking.curvature
     assert curve.moment[1:][past_cracking] == approx(theirs[past_cracking], rel=0.01)

@@ -1,7 +1,11 @@
+import contextlib
+import re
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from pytest import approx
 
 from wallkit.errors import InputError
@@ -70,3 +74,33 @@ def test_a_mistake_is_named_with_its_place(tmp_path, file, old, new, message):
 def test_given_hinges_must_be_given():
     with pytest.raises(InputError, match="Wall Core has no given_hinge"):
         load_building(SAMPLE).wall_system("given")
+
+
+LAUGHS = "a0: &a0 [1, 1]\n" + "".join(f"a{n}: &a{n} [*a{n - 1}, *a{n - 1}]\n" for n in range(1, 60))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (LAUGHS, "over 100,000 values"),
+        ("[" * 5000, "nested over 20"),
+        ("a: &a [*a]", "alias is inside"),
+        ("#" * 2**21, "limit of 1 MB"),
+    ],
+    ids=range(4),
+)
+def test_a_file_past_a_limit(tmp_path, text, message):
+    (tmp_path / "b.yaml").write_text(text)
+    with pytest.raises(InputError, match=message):
+        load_building(tmp_path / "b.yaml")
+
+
+@settings(max_examples=150)
+@given(st.data())
+def test_any_edit_gives_a_building_or_a_refusal(tmp_path, data):
+    words = re.split(r"(\W)", SAMPLE.read_text(encoding="utf-8"))
+    edits = st.sampled_from(["", "0", "-1", "1e308", ".nan", "null", "[]", "{}", "*x", "!!int x", "true", "\t", "? "])
+    words[data.draw(st.integers(0, len(words) - 1))] = data.draw(edits)
+    (tmp_path / "b.yaml").write_text("".join(words), encoding="utf-8")
+    with contextlib.suppress(InputError):
+        assert load_building(tmp_path / "b.yaml").height > 0

@@ -1,12 +1,12 @@
 import pytest
 
-from wallkit import workbook
+from tests.cases import example_panels
 from wallkit.workbook import design_panel, pushover_panel
 
 
-@pytest.mark.parametrize("name", [name for name in workbook.__all__ if name.endswith("_panel")])
+@pytest.mark.parametrize("name", example_panels())
 def test_every_control_redraws_and_reset_comes_back(name):
-    panel = getattr(workbook, name)()
+    panel = example_panels()[name]()
     start = image = bytes(panel.image.value)
     for key, control in panel.controls.items():
         if hasattr(control, "options"):

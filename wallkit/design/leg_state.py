@@ -171,4 +171,4 @@ def _end_steel_ratio(section: WallSection, name: str, sense: str) -> float:
     )
     towards, reach = unit_vector(section.angle(sense)), aci.END_ZONE_RATIO * leg.length
     near = points @ towards >= (section._corners @ towards).max() - reach - TOUCHING
-    return float(np.array([bar.area for bar in section.bars]) @ (inside & near)) / (reach * leg.thickness)
+    return float(section._bar_areas @ (inside & near)) / (reach * leg.thickness)

@@ -59,10 +59,7 @@ def _cases(pier: str, rows: list[Row]) -> list[LoadCase]:
         rows = [row for row in rows if plain_name(row.get("case_type", "")).startswith("comb")]
     if not rows:
         raise InputError(f"pier {pier} has no load combination at the bottom of a storey. Export those.")
-    loads: dict[str, list[float]] = defaultdict(list)
-    for row in rows:
-        loads[row.get("story", "")].append(row["P"])
-    base = max(loads, key=lambda story: abs(sum(loads[story])) / len(loads[story]))
+    base = min(rows, key=lambda row: row["P"]).get("story", "")
     return [
         LoadCase(
             " ".join(filter(None, [row.get("story"), row["case"], row.get("step_type")])),

@@ -45,7 +45,7 @@ def plot_scatter_by_wall(ratios: pd.DataFrame, label: str) -> Figure:
         low, median, high = (groups[column].quantile(share).reindex(keys) for share in PERCENTILES)
         places, colour = np.arange(len(keys)) + 0.22 * (index - (ratios.shape[1] - 1) / 2), style.series_colour(index)
         axes.vlines(places, low, high, color=colour, linewidth=2)
-        axes.plot(places, median, color=colour, label=style.label(column), **POINT | {"mew": 0, "markersize": 5})
+        axes.plot(places, median, color=colour, label=style.label(column), marker="o", markersize=5, linestyle="none")
     axes.axhline(1, color=INK, linewidth=0.9)
     axes.set_xticks(range(len(keys)), [style.plain(f"{wall} {SHORT_SENSES.get(sense, sense)}") for wall, sense in keys])
     axes.set(xlabel="Wall, with its flange in compression (FC) or in tension (FT)", ylabel=label)

@@ -49,7 +49,8 @@ def response_spectrum(record: Record, periods: ArrayLike | None = None, damping:
     if periods.ndim != 1 or not np.all((periods[flexible] >= 1e-3) & (periods[flexible] <= 100)):
         raise InputError("periods must be a list of values in seconds, each zero or from 0.001 to 100.")
     omega = 2 * np.pi / periods[flexible]
-    substeps = np.ceil(SAMPLES_PER_CYCLE * record.dt / np.maximum(periods[flexible], record.dt)).astype(np.int64)
+    needed = np.ceil(SAMPLES_PER_CYCLE * record.dt / np.maximum(periods[flexible], record.dt))
+    substeps = 2 ** np.ceil(np.log2(needed))  # Few kinds, since the oscillators of a kind run together.
     step = record.dt / substeps
 
     rates = np.zeros((len(omega), 4, 4))
@@ -57,7 +58,9 @@ def response_spectrum(record: Record, periods: ArrayLike | None = None, damping:
     rates[:, 1, 0], rates[:, 1, 1], rates[:, 1, 2] = -(omega**2), -2 * damping * omega, -1
     rates[:, 2, 3] = 1 / step
     displacement, acceleration = np.zeros(len(periods)), np.full(len(periods), record.pga)
-    if flexible.any():
-        displacement[flexible] = peak_displacements(record.acceleration, expm(rates * step[:, None, None]), substeps)
-        acceleration[flexible] = displacement[flexible] * omega**2
+    for count in np.unique(substeps):
+        alike = substeps == count
+        transitions = expm(rates[alike] * record.dt / count)
+        displacement[np.flatnonzero(flexible)[alike]] = peak_displacements(record.acceleration, transitions, int(count))
+    acceleration[flexible] = displacement[flexible] * omega**2
     return ResponseSpectrum(record.name, damping, periods, read_only(displacement), read_only(acceleration))

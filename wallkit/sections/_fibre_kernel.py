@@ -101,3 +101,36 @@ def trace(
             if not (guess + curvature * limits[k, 0]) / limits[k, 1] <= 1.0:
                 return states[: i + 1]
     return states
+
+
+@kernel
+def cut_strips(polygons: Floats, offsets: Floats, weights: Floats) -> Floats:
+    """Rows of (offset, area, area times cross offset), summed over convex polygons."""
+    rows = np.zeros((len(offsets), 3))
+    for i, offset in enumerate(offsets):
+        rows[i, 0] = offset
+        for corners in polygons:
+            low, high = np.inf, -np.inf
+            for k in range(len(corners)):
+                run = corners[k, 0] - corners[k - 1, 0]
+                along = (offset - corners[k - 1, 0]) / run
+                if abs(run) > 1e-12 and 0 <= along <= 1:
+                    cut = corners[k - 1, 1] + along * (corners[k, 1] - corners[k - 1, 1])
+                    low, high = min(low, cut), max(high, cut)
+            if high > low:
+                rows[i, 1] += weights[i] * (high - low)
+                rows[i, 2] += weights[i] * (high - low) * (low + high) / 2
+    return rows
+
+
+@kernel
+def merge(rows: Floats, order: Ints) -> Floats:
+    """One fibre for each offset, taken in `order`, without the empty ones."""
+    merged, count = np.zeros((len(rows) + 1, 3)), 0
+    for i in order:
+        if abs(rows[i, 0] - merged[count, 0]) > 1e-12:
+            count += abs(merged[count, 1]) > 1e-14
+            merged[count, 0], merged[count, 1], merged[count, 2] = rows[i, 0], 0.0, 0.0
+        merged[count, 1] += rows[i, 1]
+        merged[count, 2] += rows[i, 2]
+    return merged[: count + (abs(merged[count, 1]) > 1e-14)]

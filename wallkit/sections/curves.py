@@ -1,5 +1,6 @@
 """Moment-curvature curves, with their limit points solved for."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,6 +18,7 @@ CONFINED_STRAIN_LIMIT = 0.008
 UNCONFINED_STRAIN_LIMIT = 0.003
 # The usual mark of failure in a test.
 NOTABLE_STRENGTH_LOSS = 0.2
+SEARCH_STEPS = np.linspace(0, 1, 80) ** 3
 
 
 @dataclass(frozen=True)
@@ -97,7 +99,7 @@ def moment_curvature(
     )
     # No plane within the limits is steeper than the one that touches two of them.
     steepest = (crushing + limits.steel) / (fibres.compressed_edge - solver.farthest_bar)
-    grid = 1.01 * steepest * np.linspace(0, 1, 80) ** 3
+    grid = 1.01 * steepest * SEARCH_STEPS
     ultimate = reach_limit(solver, grid, solver.trace(grid, limits=ends), ends)
     if ultimate is None:
         raise InputError(
@@ -164,23 +166,24 @@ def _usage(strain: Floats, curvature: Floats, limits: Floats) -> Floats:
 
 def reach_limit(solver: SectionSolver, curvatures: Floats, rows: Floats, limits: Floats) -> SectionState | None:
     """The last state in equilibrium before any of `limits` is passed; None if it is at the start, or never."""
-    passed = ~(_usage(rows[:, 0], curvatures[: len(rows)], limits).max(axis=1) <= 1)
-    index = int(np.argmax(passed))
+    usage = _usage(rows[:, 0], curvatures[: len(rows)], limits).max(axis=1)
+    index, pairs = int(np.argmin(usage <= 1)), limits.tolist()
     if index == 0:
         return None
     best = solver.state(float(curvatures[index - 1]), rows[index - 1])
 
     def overshoot(curvature: float) -> float:
         nonlocal best
-        plane = np.array([curvature])
-        row = solver.trace(plane, best.centroid_strain)
-        excess = float(_usage(row[:, 0], plane, limits).max()) - 1
+        row = solver.trace(np.array([curvature]), best.centroid_strain)
+        strain = float(row[0, 0])
+        excess = max((strain + curvature * offset) / limit for offset, limit in pairs) - 1
         if excess <= 1e-9 and curvature > best.curvature:
             best = solver.state(curvature, row[0])
-        return 1.0 if np.isnan(excess) else excess
+        return 1.0 if math.isnan(excess) else excess
 
     # Where the section snaps or loses its load, this closes on the jump instead of on a root.
-    ends = {float(curvatures[index - 1]): -1e-3, float(curvatures[index]): 1e-3}
+    below, above = min(usage[index - 1] - 1, -1e-12), usage[index] - 1 if usage[index] > 1 else 1.0
+    ends = {float(curvatures[index - 1]): float(below), float(curvatures[index]): float(above)}
     brentq(
         lambda curvature: ends.get(curvature) or overshoot(curvature),
         *ends,

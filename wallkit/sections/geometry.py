@@ -44,10 +44,11 @@ class Rectangle:
     def area(self) -> float:
         return self.width * self.depth
 
-    @property
+    @cached_property
     def corners(self) -> Floats:
         """Anticlockwise from the lower left."""
-        return np.array([[0, 0], [1, 0], [1, 1], [0, 1]]) * [self.width, self.depth] + [self.x, self.y]
+        right, top = self.x + self.width, self.y + self.depth
+        return read_only([(self.x, self.y), (right, self.y), (right, top), (self.x, top)])
 
     def _overlap(self, other: "Rectangle") -> tuple[float, float]:
         """Lengths shared along x and along y; negative across a gap."""
@@ -208,6 +209,17 @@ class Section(ShownAsTable):
     def _bar_points(self) -> Floats:
         return read_only([(bar.x, bar.y) for bar in self.bars])
 
+    @cached_property
+    def _bar_areas(self) -> Floats:
+        return read_only([bar.area for bar in self.bars])
+
+    @cached_property
+    def _bars_by_steel(self) -> dict[Steel, np.ndarray]:
+        groups: dict[Steel | None, list[int]] = {}
+        for index, bar in enumerate(self.bars):
+            groups.setdefault(None if bar.steel is None or bar.steel == self.steel else bar.steel, []).append(index)
+        return {steel or self.steel: np.array(indices) for steel, indices in groups.items()}
+
     def _require_connected(self) -> None:
         joined = [0]
         for index in joined:
@@ -245,7 +257,7 @@ class Section(ShownAsTable):
 
 def unit_vector(degrees: float) -> Floats:
     # Rounded so that the four named senses are exactly along the axes.
-    return np.round([math.cos(math.radians(degrees)), math.sin(math.radians(degrees))], 15)
+    return np.array([round(each(math.radians(degrees)), 15) for each in (math.cos, math.sin)])
 
 
 def _require_apart(what: str, rectangles: Sequence[Rectangle]) -> None:

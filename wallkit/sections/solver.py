@@ -79,7 +79,8 @@ class SectionSolver:
         return float(forces.max())
 
     def _require_load_carried(self) -> None:
-        if self.load >= self.squash_load:
+        # Any section carries half the strength of its plain concrete, and the exact limit is slow to find.
+        if self.load > 0.5 * self.section.concrete.fc * self.section.area and self.load >= self.squash_load:
             raise InputError(
                 f"The axial load, {self.load / tonf:.0f} tonf, is above the section's squash load of "
                 f"{self.squash_load / tonf:.0f} tonf. Reduce the load or enlarge the section."

@@ -114,13 +114,19 @@ class StrengthSolver:
     def _grid(self) -> Floats:
         return self.rows(self._planes)
 
-    def _solve(self, load: float, factored: bool) -> list[Strength]:
-        def excess(rows: Floats) -> Floats:
-            return rows[:, 0] * (rows[:, 5] if factored else 1) - load
+    def _load(self, plane: float, factored: bool) -> float:
+        """The first column of `rows`, for one plane and without its arrays."""
+        share = min(max(plane, 1e-9), 1 - 1e-12)
+        curvature = aci.CRUSHING_STRAIN / (self.depth * share / (1 - share))
+        strain = aci.CRUSHING_STRAIN - curvature * self.fibres.compressed_edge
+        load = _fibre_kernel.resultants(self.fibres.arrays, strain, curvature)[0]
+        elongation = curvature * self._bar_depth - aci.CRUSHING_STRAIN
+        return load * float(aci.flexure_factor(elongation, self._yield_strain)) if factored else load
 
-        above = excess(self._grid) > 0
+    def _solve(self, load: float, factored: bool) -> list[Strength]:
+        above = self._grid[:, 0] * (self._grid[:, 5] if factored else 1) > load
         roots = [
-            brentq(lambda plane: excess(self.rows(plane))[0], *self._planes[index : index + 2], xtol=1e-9)
+            brentq(lambda plane: self._load(plane, factored) - load, *self._planes[index : index + 2], xtol=1e-9)
             for index in np.flatnonzero(above[:-1] != above[1:])
         ]
         return [Strength(*row) for row in self.rows(roots).tolist()]

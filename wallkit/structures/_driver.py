@@ -1,5 +1,6 @@
 """Feed the stepping kernel and read its results back."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +9,7 @@ from wallkit._arrays import Floats
 from wallkit.errors import ConvergenceError
 from wallkit.structures._equilibrium_kernel import hinge_set
 from wallkit.structures._march_kernel import Floors, Trace, march
-from wallkit.structures.response import YieldEvent, floor_forces
+from wallkit.structures.response import YieldEvent, base_shears
 from wallkit.structures.system import DIRECTIONS, WallSystem
 
 MAX_ITERATIONS = 30
@@ -49,7 +50,7 @@ def _floors(
 ) -> Floors:
     # Fresh C-ordered copies give every call one signature, and so one compilation.
     given = (moment_rate, system._condensed.hinge_stiffness, load, stiffness, damping, compliance, [np.nan])
-    return Floors(dynamic, *(np.array(array, dtype=float, order="C") for array in (*given, *np.zeros((5, len(load))))))
+    return Floors(dynamic, *(np.array(array, dtype=float, order="C") for array in given), *np.zeros((6, len(load))))
 
 
 def _trace(rows: int, floors: Floors) -> Trace:
@@ -71,14 +72,13 @@ def _march(system: WallSystem, floors: Floors, drive: Floats, dt: float | None) 
             "A mechanism may have formed: give the hinges some post-yield stiffness."
         )
 
+    displacements = states.position if dt is None else states.position @ system.mode_shapes.T
+    shears, instants = base_shears(system, displacements, states.curvature, states.moment), states.instant.tolist()
     events = []
     # Rounded, so that twin walls keep their order whatever the last digits say.
-    for row in np.argsort(states.instant.round(6), kind="stable")[: np.isfinite(states.instant).sum()]:
-        wall, side = system.walls[row // 2], row % 2
-        displacements = states.position[row] if dt is None else system.mode_shapes @ states.position[row]
-        shear = floor_forces(system, wall.name, displacements, states.curvature[row], states.moment[row]).sum()
-        time = None if dt is None else float(states.instant[row] * dt)
-        base = row, bases[row // 2]
-        values = map(float, (displacements[-1], shear, states.moment[base], states.curvature[base]))
-        events.append(YieldEvent(wall.name, DIRECTIONS[side], wall.senses[side], time, *values))
+    for _, row in sorted((round(instant, 6), row) for row, instant in enumerate(instants) if not math.isnan(instant)):
+        index, side = divmod(row, 2)
+        wall, base = system.walls[index], (row, bases[index])
+        values = map(float, (displacements[row, -1], shears[row, index], states.moment[base], states.curvature[base]))
+        events.append(YieldEvent(wall.name, DIRECTIONS[side], wall.senses[side], dt and instants[row] * dt, *values))
     return Marched(steps, states, tuple(events), halvings)

@@ -22,13 +22,15 @@ def push_by_events(
     """
     count = len(backbones)
     scale = np.array([backbone[0, 1] for backbone in backbones])
+    corners, sizes = np.concatenate(backbones), np.array([len(backbone) for backbone in backbones])
+    firsts = np.cumsum(sizes) - sizes
     segment, strength = np.zeros(count, dtype=int), scale.copy()
     displacement, rotations, travel = 0.0, np.zeros(count), np.zeros(count)
     flowing, history = np.zeros(count, dtype=bool), [(0.0, rotations, travel)]
     for _ in range(MAX_EVENTS_PER_HINGE * count):
-        start, end = (np.array([b[i + k] for b, i in zip(backbones, segment, strict=True)]) for k in (0, 1))
+        start, end = corners[firsts + segment], corners[firsts + segment + 1]
         run, rise = (end - start).T
-        dropping, has_next = run == 0, segment + 2 < np.array([len(backbone) for backbone in backbones])
+        dropping, has_next = run == 0, segment + 2 < sizes
         if displacement >= target * (1 - TOLERANCE) and not dropping.any():
             displacements, all_rotations, all_travel = map(np.array, zip(*history, strict=True))
             return displacements, all_rotations, all_travel
@@ -65,7 +67,7 @@ def _flow_rates(
     flowing = (guess & candidates) | failed
     for _ in range(50 * len(demand)):
         flow = np.zeros(len(demand))
-        flow[flowing] = np.linalg.solve(matrix[np.ix_(flowing, flowing)], demand[flowing])
+        flow[flowing] = np.linalg.solve(matrix[flowing][:, flowing], demand[flowing])
         backwards = flowing & ~failed & (flow * matrix.diagonal() < -TOLERANCE * scale)
         overloaded = ~flowing & candidates & (demand - matrix @ flow > TOLERANCE * scale)
         if not (offenders := np.flatnonzero(backwards | overloaded)).size:

@@ -11,7 +11,7 @@ import numpy as np
 
 from wallkit._arrays import Floats, Ints
 from wallkit._jit import leaf_kernel
-from wallkit.structures._equilibrium_kernel import HingeSet, equilibrate, restart
+from wallkit.structures._equilibrium_kernel import HingeSet, equilibrate, multiply, restart
 from wallkit.structures._hinge_kernel import CURVATURE, commit, reset, yield_margin
 
 SMALLEST_SUBSTEP = 2.0**-10
@@ -32,6 +32,7 @@ class Floors(NamedTuple):
     damping: Floats
     compliance: Floats
     compliance_step: Floats
+    softness: Floats
     free: Floats
     trial: Floats
     position: Floats
@@ -99,30 +100,22 @@ def march(
 @leaf_kernel
 def _try_step(floors: Floors, hinges: HingeSet, drive: float, dt: float, max_iterations: int) -> bool:
     """Solve a step from the committed state, without committing it. Newmark's average acceleration."""
-    size, count = len(floors.load), len(hinges.lengths)
+    size = len(floors.load)
     if dt != floors.compliance_step[0]:
         _condense(floors, hinges, dt)
     rate = 2 / dt
     for i in range(size):
-        floors.free[i] = floors.load[i] * drive
+        force = floors.load[i] * drive
         if floors.dynamic:
-            inertial = rate * (rate + floors.damping[i])
             memory = floors.acceleration[i] + (2 * rate + floors.damping[i]) * floors.velocity[i]
-            floors.free[i] = (floors.free[i] + memory + inertial * floors.position[i]) / (
-                floors.stiffness[i] + inertial
-            )
-    for h in range(count):
-        demand = 0.0
-        for i in range(size):
-            demand += floors.moment_rate[h, i] * floors.free[i]
-        hinges.demand[h] = demand
+            force = (force + memory + rate * (rate + floors.damping[i]) * floors.position[i]) * floors.softness[i]
+        floors.free[i] = force
+    multiply(floors.moment_rate, floors.free, hinges.demand)
     if not equilibrate(hinges, max_iterations):
         return False
+    multiply(floors.compliance, hinges.rotation, floors.trial)
     for i in range(size):
-        position = floors.free[i]
-        for h in range(count):
-            position += floors.compliance[i, h] * hinges.rotation[h]
-        floors.trial[i] = position
+        floors.trial[i] += floors.free[i]
     return True
 
 
@@ -130,18 +123,18 @@ def _try_step(floors: Floors, hinges: HingeSet, drive: float, dt: float, max_ite
 def _condense(floors: Floors, hinges: HingeSet, dt: float) -> None:
     size, count = len(floors.load), len(hinges.lengths)
     floors.compliance_step[0] = dt
-    hinges.factored_tangent[0] = np.nan
     if floors.dynamic:
         for i in range(size):
-            effective = floors.stiffness[i] + 2 / dt * (2 / dt + floors.damping[i])
+            floors.softness[i] = 1 / (floors.stiffness[i] + 2 / dt * (2 / dt + floors.damping[i]))
             for h in range(count):
-                floors.compliance[i, h] = floors.moment_rate[h, i] / effective
+                floors.compliance[i, h] = floors.moment_rate[h, i] * floors.softness[i]
     for h in range(count):
         for k in range(count):
             coupling = floors.hinge_stiffness[h, k]
             for i in range(size):
                 coupling -= floors.moment_rate[h, i] * floors.compliance[i, k]
             hinges.coupling[h, k] = coupling
+    restart(hinges)
 
 
 @leaf_kernel

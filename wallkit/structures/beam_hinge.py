@@ -1,6 +1,7 @@
 """The A-B-C-D-E hinge of a coupling beam, which loses its strength in two drops."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -68,12 +69,12 @@ class BeamHinge(Hinge, ShownAsTable):
             "E": (self.failure_rotation, self.residual_moment),
         }
 
-    @property
+    @cached_property
     def plastic_limits(self) -> Floats:
         """The plastic rotations at B, IO, LS, C and E."""
         return np.array([max(self.points[name][0] - self.points[name][1] / self.stiffness, 0) for name in STATES[1:]])
 
-    @property
+    @cached_property
     def plastic_backbone(self) -> Floats:
         *_, peak, failure = self.plastic_limits
         drops = [(peak, self.residual_moment), (failure, self.residual_moment), (failure, 0), (failure + 1, 0)]

@@ -1,11 +1,12 @@
 """What a pushover and a time history both give: each wall's forces along the way, and where it first yields."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from wallkit._arrays import Floats
+from wallkit._arrays import Floats, read_only
 from wallkit._display import ShownAsTable
 from wallkit.errors import require_choice, warn_validity
 from wallkit.structures._hinge_kernel import STIFFNESS
@@ -66,16 +67,11 @@ class Response(ShownAsTable):
 
     def base_shear(self, wall: str | None = None) -> Floats:
         """Of one wall, or of them all."""
-        names = self.system.names if wall is None else [wall]
-        shear = np.zeros(len(self._moments))
-        for name in names:
-            part = self.system._condensed.walls[self.system.wall(name).name]
-            rates, turns = (
-                part.stiffness.sum(axis=1),
-                hinge_rotations(self.system, self._curvatures, self._moments, part.hinges),
-            )
-            shear += self.floor_displacements @ rates - turns @ (rates @ part.arms)
-        return shear
+        return (
+            self._base_shears.sum(axis=1)
+            if wall is None
+            else self._base_shears[:, self.system.names.index(self.system.wall(wall).name)]
+        )
 
     def storey_shears(self, wall: str) -> Floats:
         """A column per storey."""
@@ -97,21 +93,22 @@ class Response(ShownAsTable):
             rows.append(row)
         return pd.DataFrame(rows, index=pd.Index(self.system.names, name="wall"))
 
+    @cached_property
+    def _base_shears(self) -> Floats:
+        return read_only(base_shears(self.system, self.floor_displacements, self._curvatures, self._moments))
+
     def _base_hinge(self, wall: str) -> int:
         return self.system._condensed.walls[self.system.wall(wall).name].hinges.start
 
     def _floor_forces(self, wall: str) -> Floats:
-        name = self.system.wall(wall).name
-        return floor_forces(self.system, name, self.floor_displacements, self._curvatures, self._moments)
+        part = self.system._condensed.walls[self.system.wall(wall).name]
+        rotations = hinge_rotations(self.system, self._curvatures, self._moments, part.hinges)
+        return (self.floor_displacements - rotations @ part.arms.T) @ part.stiffness
 
     def _warn_past_capacity(self) -> None:
-        exceeded = []
-        for wall in self.system.walls:
-            curvatures = self._curvatures[:, self.system._condensed.walls[wall.name].hinges]
-            peaks = curvatures.max(), -curvatures.min()
-            if any(limit and peak > limit for peak, limit in zip(peaks, wall.hinge.ultimate_curvatures, strict=True)):
-                exceeded.append(wall.name)
-        if exceeded:
+        positive, negative = self.system._ultimate_curvatures
+        if (passed := (self._curvatures > positive) | (self._curvatures < negative)).any():
+            exceeded = [name for name, wall in self.system._condensed.walls.items() if passed[:, wall.hinges].any()]
             warn_validity(
                 f"The ultimate curvature is passed in {', '.join(exceeded)}. The hinges lose no strength, so the "
                 "response from there on is not to be trusted."
@@ -125,9 +122,10 @@ def hinge_rotations(system: WallSystem, curvatures: Floats, moments: Floats, hin
     return model.hinge_lengths[hinges] * (curvatures[..., hinges] - elastic)
 
 
-def floor_forces(system: WallSystem, name: str, displacements: Floats, curvatures: Floats, moments: Floats) -> Floats:
-    wall = system._condensed.walls[name]
-    return (displacements - hinge_rotations(system, curvatures, moments, wall.hinges) @ wall.arms.T) @ wall.stiffness
+def base_shears(system: WallSystem, displacements: Floats, curvatures: Floats, moments: Floats) -> Floats:
+    """A column for each wall."""
+    by_floor, by_hinge = system._condensed.base_shear_rates
+    return displacements @ by_floor.T - hinge_rotations(system, curvatures, moments) @ by_hinge.T
 
 
 def _sum_from_top(columns: Floats) -> Floats:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wallkit._arrays import Floats, read_only
+from wallkit._arrays import Floats
 from wallkit.errors import require_choice, require_count, require_range
 from wallkit.structures._driver import march_static
 from wallkit.structures.response import Response
@@ -45,8 +45,8 @@ def pushover(
     require_choice("direction", direction, DIRECTIONS)
     require_count("steps", steps, 1, 100_000)
     model = system._condensed
-    under_load = np.linalg.solve(model.stiffness, _floor_loads(system, pattern))
-    under_rotations = np.linalg.solve(model.stiffness, model.moment_rate.T)
+    under_load = model.flexibility @ _floor_loads(system, pattern)
+    under_rotations = model.flexibility @ model.moment_rate.T
     # The load drops by whatever keeps the roof still while a hinge turns.
     shape = under_load / under_load[-1]
     compliance = under_rotations - np.outer(shape, under_rotations[-1])
@@ -60,7 +60,9 @@ def pushover(
     reached = np.flatnonzero(instants <= (np.nanmax(marched.yield_states.instant) if stopped else steps))
     reason = "stopped as the last wall yielded" if stopped else f"stopped at the target drift of {roof_drift:.2%}"
     order = reached[np.unique(instants[reached].round(9), return_index=True)[1]]
-    displacements, curvatures, moments = (read_only(array[order]) for array in (positions, curvatures, moments))
+    displacements, curvatures, moments = (array.take(order, axis=0) for array in (positions, curvatures, moments))
+    for array in (displacements, curvatures, moments):
+        array.flags.writeable = False
     result = Pushover(
         system, displacements, marched.yields, marched.halvings, curvatures, moments, pattern, direction, reason
     )

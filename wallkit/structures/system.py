@@ -64,6 +64,19 @@ class Condensed:
     hinge_rules: Floats
     hinge_lengths: Floats
 
+    @cached_property
+    def flexibility(self) -> Floats:
+        return read_only(np.linalg.inv(self.stiffness))
+
+    @cached_property
+    def base_shear_rates(self) -> tuple[Floats, Floats]:
+        """A row for each wall: its base shear is `first @ displacements - second @ rotations`."""
+        by_floor = np.array([wall.stiffness.sum(axis=0) for wall in self.walls.values()])
+        by_hinge = np.zeros((len(by_floor), len(self.hinge_lengths)))
+        for row, wall in enumerate(self.walls.values()):
+            by_hinge[row, wall.hinges] = by_floor[row] @ wall.arms
+        return by_floor, by_hinge
+
 
 @dataclass(frozen=True, repr=False)
 class WallSystem(ShownAsTable):
@@ -159,6 +172,14 @@ class WallSystem(ShownAsTable):
         return (
             f"{len(self.storey_heights)} storeys, {self.height:g} m, {self.weight / tonf:.0f} tonf; periods {periods} s"
         )
+
+    @cached_property
+    def _ultimate_curvatures(self) -> tuple[Floats, Floats]:
+        """Of every hinge, signed, and infinite where there is none."""
+        limits = [[limit or math.inf for limit in wall.hinge.ultimate_curvatures] for wall in self.walls]
+        counts = [np.count_nonzero(wall.hinge_lengths) for wall in self.walls]
+        positive, negative = np.repeat(limits, counts, axis=0).T
+        return positive.copy(), -negative
 
     @cached_property
     def _modes(self) -> tuple[Floats, Floats]:

@@ -1,0 +1,148 @@
+import contextlib
+import shutil
+from dataclasses import replace
+
+import openpyxl
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+
+from tests.cases import plan_contents
+from wallkit.design import assess, read_pier_forces
+from wallkit.errors import InputError, ValidityWarning
+from wallkit.records import gather_records
+from wallkit.structures import BilinearHinge, RigidFloorModel, load_building, parse_building
+from wallkit.units import kN, tonf
+from wallkit.workbook import EXAMPLES
+
+ROOFS = {"x": 0.1, "y": 0.06}
+
+
+@pytest.fixture(scope="module")
+def example():
+    return load_building(EXAMPLES / "building.yaml")
+
+
+@pytest.fixture
+def piers(example, tmp_path):
+    def read(text, encoding="utf-8"):
+        (tmp_path / "piers.csv").write_bytes(text.encode(encoding))
+        return read_pier_forces(tmp_path / "piers.csv", example, ROOFS)
+
+    return read
+
+
+def test_a_turned_wall_is_pushed_along_its_own_legs(example):
+    along_x, along_y = example.along("x"), example.along("y")
+    assert {wall.name: wall.length for wall in along_x.walls} == approx({"Core": 3, "L1": 3, "L2": 3, "M3": 5, "M4": 5})
+    assert {wall.name: wall.length for wall in along_y.walls} == approx({"Core": 6, "L1": 4, "L2": 4, "M1": 5, "M2": 5})
+    assert along_y.wall("L1").senses == along_y.wall("L2").senses[::-1]
+    with pytest.raises(InputError, match="choose a direction"):
+        example.wall_system()
+
+
+def test_the_plane_model_has_the_period_of_a_symmetric_building():
+    building = parse_building(plan_contents())
+    model = RigidFloorModel(building)
+    for direction in "xy":
+        system, section = building.along(direction).wall_system(), building.walls[0].section
+        gross = BilinearHinge(section.concrete.modulus * section.inertia(), 1e7, 1e7)
+        system = replace(system, walls=[replace(wall, hinge=gross) for wall in system.walls])
+        assert system.periods[0] == approx(model.periods[model.dominant_mode(direction)], rel=0.005)
+
+
+@pytest.mark.filterwarnings("ignore::wallkit.errors.ValidityWarning")
+def test_the_whole_chain_and_its_verdicts():
+    result = assess(parse_building(plan_contents()), gather_records("KOBE/NIS090"))
+    assert (result.omitted, len(result.pushovers), len(result.histories)) == ([], 4, 2)
+    # These walls have no horizontal bars.
+    assert {name for name, check in result.failures if check.name == "horizontal steel"} == set("WESN")
+    assert result.to_frame()["verdict"].tolist() == ["passes", *["FAILS"] * 4]
+    assert result.pushovers["x", "negative"].roof_displacement[-1] == approx(-result.roof_displacements["x"])
+    assert result.strains["W"]["top_in_compression"].curvature == approx(2 * result.roof_displacements["y"] / (18 * 5))
+
+
+@pytest.mark.filterwarnings("ignore::wallkit.errors.ValidityWarning")
+def test_what_cannot_be_done_is_said_and_never_passes():
+    contents = plan_contents(site={"zone": 2, "soil": "E"})
+    contents["walls"][0]["axial_load_tonf"] = 3000
+    result = assess(parse_building(contents))
+    reasons = " ".join(reason for *_, reason in result.omitted)
+    assert "6.3.5.5" in reasons and "does not yield" in reasons
+    assert "passes" not in set(result.to_frame()["verdict"])
+
+
+def test_pier_forces_check_the_sections_alone(example):
+    result = assess(example, gather_records("KOBE/NIS090"), pier_forces=EXAMPLES / "pier-forces.csv")
+    assert not (result.responses or result.pushovers or result.histories)
+    first, second = result.demands["M1"].cases
+    assert (first.axial_load, *first.shears, *first.moments) == approx(
+        [v * tonf for v in (374.1, 0.4, 27.6, 1.5, 388.3)]
+    )
+    assert second.axial_load == approx(231.8 * tonf)
+    assert result.to_frame().loc[["M1", "M2"], "verdict"].tolist() == ["passes", "not checked"]
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("pier,P (kN),V2 (kN),M3 (kN m)\nM3,-1250.5,80,900\n", "utf-8"),
+        ("Esfuerzos;;\n\nMURO;P;V2;M3\n;kN;kN;kN-m\nM3;-1.250,5;-80;900\r\n", "utf-16"),
+        ("wall\tp_n\tv2_n\tm3_n_mm\nM3\t-1250500\t8e4\t9e8\n", "cp1252"),
+    ],
+)
+def test_one_table_of_piers_however_it_is_saved(piers, text, encoding):
+    demands = piers(text, encoding)["M3"]
+    (case,) = demands.cases
+    assert (case.axial_load, case.shears[1], case.moments[1]) == approx((1250.5 * kN, 80 * kN, 900 * kN))
+    assert demands.roof_displacements == approx((0.06, 0.1))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("pier,P,V2,M3\nM1,-10,1,1", "column 'P' has no unit"),
+        ("pier,P (kN),V2 (kN),M3 (kN m)\nM1,10,1,1", "P must be negative in compression"),
+        ("pier,P (kN),V2 (kN),M3 (kN m)\nCor,-10,1,1", "Did you mean 'Core'"),
+        ("pier,P (kip),V2 (kN),M3 (kN m)\nM1,-10,1,1", "P"),
+        ("pier;P (kN);V2 (kN);M3 (kN m)\nM1;-1.250;1;1", r"row 2, column P \(kN\): -1.250 could mean"),
+        ("pier,case type,P (kN),V2 (kN),M3 (kN m)\nM1,LinStatic,-10,1,1", "no load combination"),
+    ],
+)
+def test_a_table_of_piers_that_is_refused(piers, text, message):
+    with pytest.raises(InputError, match=f"piers.csv.*{message}"):
+        piers(text)
+
+
+@given(st.text("M1,;-.05\n kNP", max_size=40))
+def test_any_rows_give_forces_or_a_refusal(piers, rows):
+    with contextlib.suppress(InputError, ValidityWarning):
+        assert set(piers(f"pier,P (kN),V2 (kN),M3 (kN m)\n{rows}")) == {"M1"}
+
+
+def test_a_wall_table_stands_in_for_the_list(example, tmp_path):
+    assert load_building(EXAMPLES / "building.yaml", EXAMPLES / "walls.csv") == example
+    book = openpyxl.Workbook()
+    book.active.append(["Muro", "Sección", "X (m)", "Y (m)", "Rotation (deg)", "Mirrored"])
+    for wall, section in zip(example.walls, ["core", "corner", "corner", *["straight"] * 4], strict=True):
+        book.active.append([wall.name, section, wall.placement.x, wall.placement.y, wall.placement.rotation, "FALSO"])
+    book.save(tmp_path / "muros.xlsx")
+    text = (EXAMPLES / "building.yaml").read_text(encoding="utf-8")
+    (tmp_path / "b.yaml").write_text(text[: text.index("\nwalls:")] + "\nwalls: muros.xlsx", encoding="utf-8")
+    assert load_building(tmp_path / "b.yaml") == example
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("L2,", "L1,", "row 4: an earlier wall"),
+        (",180", ",45", "row 4: rotation_deg"),
+        ("x_m", "x_cm", "Did you mean 'x_m'"),
+    ],
+)
+def test_a_wall_table_s_mistake_is_named_by_its_row(tmp_path, old, new, message):
+    table = shutil.copy(EXAMPLES / "walls.csv", tmp_path / "walls.csv")
+    table.write_text(table.read_text().replace(old, new))
+    with pytest.raises(InputError, match=f"walls.csv.*{message}"):
+        load_building(EXAMPLES / "building.yaml", table)

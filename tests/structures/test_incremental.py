@@ -46,7 +46,7 @@ def test_the_suite_s_ratios_follow_their_formulas(analysis, thesis_building, the
     key, height = ("Sylmar 360", 2, "P7", "flange_in_compression"), thesis_system.height
     row, curvature = analysis.walls.loc[key], thesis_system.yield_curvatures[key[2:]]
     ratios = lumio2022.yield_ratios(analysis, 1.7)
-    assert len(ratios.loc["Sylmar 360"]) == 6
+    assert len(ratios) == analysis.walls["yield_time_s"].groupby(["record", "intensity_g", "wall"]).count().gt(0).sum()
     assert ratios.loc[key, "triangular_load"] == approx(
         row["yield_displacement_cm"] * cm / (11 / 40 * curvature * height**2)
     )

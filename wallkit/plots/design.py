@@ -110,6 +110,7 @@ def _draw_detail(axes: Axes, section: WallSection, leg: Leg, edge: float, reach:
     half_height = max(each.thickness for each in section.legs.values()) / 2 + 0.08
     axes.set(xlim=window, ylim=(middle - half_height, middle + half_height), yticks=[])
     axes.xaxis.set_major_formatter("{x:g} m")
+    axes.locator_params(axis="x", nbins=5)
     axes.spines["left"].set_visible(False)
 
 

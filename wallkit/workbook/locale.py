@@ -47,10 +47,11 @@ class Locale:
         for name in frame.columns:
             if self._is_other(str(name)):
                 frame[name] = frame[name] * self._factor
-        if "unit" in frame.columns and (rows := frame["unit"].map(self._is_other).to_numpy(bool)).any():
+        units = [name for name in frame.columns if "unit" in (name if isinstance(name, tuple) else [name])]
+        if units and (rows := frame[units].map(self._is_other).any(axis=1).to_numpy(bool)).any():
             for name in frame.select_dtypes("number"):
                 frame[name] = frame[name] * np.where(rows, self._factor, 1)
-            frame["unit"] = frame["unit"].map(self._relabel)
+            frame[units] = frame[units].map(self._relabel)
         frame = frame.rename(columns=lambda name: self._words(self._relabel(name)))
         if self.language == "en":
             return frame
@@ -77,8 +78,8 @@ class Locale:
     def _factor(self) -> float:
         return FORCES[self._other] / FORCES[self.units or self._other]
 
-    def _is_other(self, label: str) -> bool:
-        return self._relabel(label) != label
+    def _is_other(self, label: object) -> bool:
+        return isinstance(label, str) and self._relabel(label) != label
 
     def _relabel(self, label: Any) -> Any:
         if not self.units or not isinstance(label, str):

@@ -7,20 +7,23 @@ from pathlib import Path
 
 _UNIT_WORDS = r"(?:tonf|kn|kgf?|mpa|[cm]?m[24]?|s2?|g|pct|deg|per|mille|times)"
 _UNIT_SUFFIX = re.compile(rf"(.+?)((?: {_UNIT_WORDS})+)")
-_BRACKETS = re.compile(r"(.+) \(((?:[^()]|\(\w\))+)\)")
+_BRACKETS = re.compile(r"(.+) \(((?:[^()]|\(\w+\))+)\)")
 _BARS_AT = re.compile(r"(ø[\d.]+) at ")
+_OUTSIDE_BRACKETS = r"(?!(?:[^()]|\(\w\))*\))"
 _BREAKS = ("\n", "; ", ": ", ", ")
 
 
 def in_spanish(text: str, missing: set[str]) -> str:
     """`missing` collects the English that was left."""
-    if text != "FAILS" and not re.search("[a-z]{2}", text):
+    if text != "FAILS" and not re.search("[A-Za-z][a-z]", text):
         return text
     spaced, (phrases, templates) = text.replace("_", " ").strip(), _catalogue()
     if found := phrases.get(spaced.casefold()):
         return _cased_like(spaced, found)
     if "_" in text and (match := _UNIT_SUFFIX.fullmatch(spaced)):
-        return in_spanish(match[1], missing) + match[2].replace(" per ", " por ").replace(" times ", " ")
+        return in_spanish(match[1], missing) + match[2].replace(" per mille", " por mil").replace(
+            " per ", " por "
+        ).replace(" times ", " ")
     for pattern, spanish in templates:
         if match := pattern.fullmatch(spaced):
             filled = spanish.format(*(in_spanish(part, missing) for part in match.groups()))
@@ -28,8 +31,8 @@ def in_spanish(text: str, missing: set[str]) -> str:
     if match := _BRACKETS.fullmatch(text):
         return f"{in_spanish(match[1], missing)} ({in_spanish(match[2], missing)})"
     for mark in _BREAKS:
-        if mark in text:
-            return mark.join(in_spanish(part, missing) for part in text.split(mark))
+        if len(parts := re.split(mark + _OUTSIDE_BRACKETS, text)) > 1:
+            return mark.join(in_spanish(part, missing) for part in parts)
     if re.search(r"(?<![A-Za-z])(?!tonf|mpa)[A-Za-z][a-z]{3}", text):
         missing.add(spaced)
     return _BARS_AT.sub(r"\1 a ", text)

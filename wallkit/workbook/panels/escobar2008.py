@@ -19,7 +19,7 @@ def coupling_panel(*, locale: Locale | None = None) -> Panel:
     controls = {
         "span": slider("Span (m)", 1.4, 0.8, 4, 0.1),
         "depth": slider("Depth (m)", 1.2, 0.4, 2, 0.05),
-        "shear_factor": slider("Shear (× Table D.1)", 1, 0.4, 2, 0.05),
+        "shear_factor": slider("Shear (× published)", 1, 0.4, 2, 0.05),
         "base": dropdown("Base", list(BASES)),
         "roof_displacement_cm": slider("Roof displacement (cm)", 110, 5, 150, 5),
         "bars": dropdown("Bars", ["designed", "thesis"]),

@@ -86,3 +86,11 @@ def test_a_page_s_links_and_examples_work(page, tmp_path, monkeypatch):
     for example in re.findall(r"```yaml\n(.*?)```", text, re.S)[:1]:
         (tmp_path / "building.yaml").write_text(example, encoding="utf-8")
     exec("\n".join(re.findall(r"```python\n(.*?)```", text, re.S)), {})
+
+
+def test_the_api_page_names_only_what_is_public():
+    package = None
+    for row in (ROOT / "docs" / "api.md").read_text(encoding="utf-8").split("|---|\n")[1].splitlines():
+        first, rest = row.split("|", 2)[1:]
+        package = importlib.import_module(f"wallkit.{first.strip(' `')}") if first.strip() else package
+        assert set(re.findall(r"`(\w+)`", rest)) - {"PUBLICATION"} <= set(package.__all__)

@@ -1,7 +1,7 @@
 """Buildings of walls: their files, modal spectral analysis, pushover and time history."""
 
 from wallkit.structures.beam_hinge import BeamHinge
-from wallkit.structures.building import Building, BuildingWall, HingeRule
+from wallkit.structures.building import Building, BuildingWall
 from wallkit.structures.building_file import load_building, parse_building
 from wallkit.structures.capacity_spectrum import PerformancePoint, performance_point
 from wallkit.structures.coupled import CoupledPushover, CoupledWall, coupled_pushover
@@ -29,7 +29,6 @@ __all__ = [
     "EnergyBalance",
     "Fragility",
     "Hinge",
-    "HingeRule",
     "IncrementalAnalysis",
     "PerformancePoint",
     "Pushover",

@@ -7,8 +7,8 @@ import pandas as pd
 
 from wallkit.codes import aci318_2019 as aci
 from wallkit.codes import ds60_2011 as ds60
-from wallkit.design import LegState, WallReview
-from wallkit.design.leg_state import leg_shear_strength
+from wallkit.design import WallReview
+from wallkit.design.leg_state import LegState, leg_shear_strength
 from wallkit.errors import InputError
 from wallkit.sections import Leg, Mesh, Section, StrainLimits, WallSection, moment_curvature
 from wallkit.structures import Building

@@ -18,10 +18,11 @@ from wallkit.errors import ValidityWarning
 
 AGREEMENT = 0.01
 FIRST_CALL = """
-import json, resource, sys
+import json, pathlib, re, sys
 from tests.benchmarks.peer_cases import CASES, timed
 seconds = timed(CASES[sys.argv[1]]().ours)[0]
-print(json.dumps([seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024]))
+peak = re.search(r"VmHWM:\\s*(\\d+)", pathlib.Path("/proc/self/status").read_text())[1]
+print(json.dumps([seconds, int(peak) / 1024]))
 """
 
 

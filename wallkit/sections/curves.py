@@ -108,13 +108,13 @@ def moment_curvature(
         )
     while True:
         # Squared spacing puts a third of the points before yield, where the curve bends.
-        grid = (ultimate.curvature * np.linspace(0, 1, points) ** 2)[:-1]
+        grid = ultimate.curvature * (np.arange(points - 1) / (points - 1)) ** 2
         rows = solver.trace(grid, limits=ends)
         # Finer steps may meet a failure that the search stepped over.
         if (earlier := reach_limit(solver, grid, rows, ends)) is None:
             break
         ultimate = earlier
-    grid, rows = np.append(grid, ultimate.curvature), np.vstack([rows, _row(ultimate)])
+    grid, rows = np.append(grid, ultimate.curvature), np.concatenate([rows, [_row(ultimate)]])
 
     cracking = reach_limit(solver, grid, rows, np.array([(fibres.tensioned_edge, -section.concrete.cracking_strain)]))
     gross_cracking = _gross_cracking(solver, section.angle(sense))
@@ -128,7 +128,9 @@ def moment_curvature(
 
     marked = [state for state in (cracking, first_yield, nominal_yield) if state]
     curvatures, order = np.unique(np.append(grid, [state.curvature for state in marked]), return_index=True)
-    strain, moment, cross_moment = np.vstack([rows, *map(_row, marked)])[order].T
+    strain, moment, cross_moment = np.concatenate([rows, np.reshape([_row(state) for state in marked], (-1, 3))])[
+        order
+    ].T
     return MomentCurvature(
         sense,
         float(axial_load),

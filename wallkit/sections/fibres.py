@@ -46,9 +46,9 @@ def cut_fibres(
     outline, cores = local(section._corners), [local(zone.rectangle.corners) for zone in zones]
     top, bottom = outline[:, 0].max(), outline[:, 0].min()
     # Thinner strips towards the compressed edge, where a flanged wall's whole compression zone lies.
-    graded = top - (top - bottom) * np.linspace(0, 1, strips + 1) ** 1.5
+    graded = top - (top - bottom) * (np.arange(strips + 1) / strips) ** 1.5
     edges = np.unique(np.round(np.concatenate([graded, *(corners[:, 0] for corners in (outline, *cores))]), 9))
-    halves = np.diff(edges) / 2
+    halves = (edges[1:] - edges[:-1]) / 2
     offsets = ((edges[:-1] + halves)[:, None] + halves[:, None] * np.array([-1, 1]) / np.sqrt(3)).ravel()
     weights = np.repeat(halves, 2)
 

@@ -25,7 +25,7 @@ class Marched:
 
 def march_static(system: WallSystem, shape: Floats, compliance: Floats, roof_displacements: Floats) -> Marched:
     """Floor displacements are `shape * roof displacement + compliance @ rotations`."""
-    none = np.zeros_like(shape)
+    none = np.zeros(len(shape))
     floors = _floors(system, False, system._condensed.moment_rate, shape, none, none, compliance)
     return _march(system, floors, roof_displacements, None)
 
@@ -64,7 +64,7 @@ def _march(system: WallSystem, floors: Floors, drive: Floats, dt: float | None) 
     steps, states = _trace(len(drive), floors), _trace(2 * len(bases), floors)
     hinges = hinge_set(model.hinge_rules, model.hinge_lengths)
     halvings = march(floors, hinges, drive, dt or 1.0, MAX_ITERATIONS, bases, steps, states)
-    if np.isnan(steps.instant[-1]):
+    if math.isnan(steps.instant[-1]):
         failed = int(np.argmax(np.isnan(steps.instant)))
         where = f"a roof displacement of {drive[failed]:.4g} m" if dt is None else f"t = {failed * dt:.4g} s"
         raise ConvergenceError(

@@ -6,6 +6,7 @@ import numpy as np
 
 from wallkit._arrays import Floats
 from wallkit.errors import ConvergenceError
+from wallkit.structures._flow_kernel import find_flow
 
 TOLERANCE = 1e-9
 MAX_EVENTS_PER_HINGE = 200
@@ -27,6 +28,7 @@ def push_by_events(
     segment, strength = np.zeros(count, dtype=int), scale.copy()
     displacement, rotations, travel = 0.0, np.zeros(count), np.zeros(count)
     flowing, history = np.zeros(count, dtype=bool), [(0.0, rotations, travel)]
+    flow, scratch = np.zeros(count), (np.zeros((count, count + 1)), np.zeros(count, dtype=np.int64))
     for _ in range(MAX_EVENTS_PER_HINGE * count):
         start, end = corners[firsts + segment], corners[firsts + segment + 1]
         run, rise = (end - start).T
@@ -40,7 +42,12 @@ def push_by_events(
         failed = (strength <= TOLERANCE * scale) & ~dropping
         at_strength = np.abs(moments) >= strength - TOLERANCE * scale
         matrix = coupling * np.outer(sign, sign) + np.diag(hardening)
-        flow, flowing = _flow_rates(matrix, sign * moment_rate * advance - fall, at_strength, failed, flowing, scale)
+        demand, flowing = sign * moment_rate * advance - fall, (flowing & at_strength) | failed
+        found = find_flow(matrix, demand, at_strength, failed, TOLERANCE * scale, flowing, flow, *scratch)
+        if not found or not np.isfinite(flow).all():
+            raise ConvergenceError(
+                "No set of yielding hinges is in equilibrium. The structure is unstable under this push."
+            )
 
         change, growth = moment_rate * advance - coupling @ (sign * flow), hardening * flow + fall
         with np.errstate(divide="ignore", invalid="ignore"):
@@ -55,22 +62,3 @@ def push_by_events(
         segment = segment + (to_corner <= time * (1 + TOLERANCE))
         history.append((displacement, rotations, travel))
     raise ConvergenceError(f"The hinges never settle, at a roof displacement of {displacement:.3g} m. Stop before it.")
-
-
-def _flow_rates(
-    matrix: Floats, demand: Floats, candidates: np.ndarray, failed: np.ndarray, guess: np.ndarray, scale: Floats
-) -> tuple[Floats, np.ndarray]:
-    """Which hinges at their strength flow, and how fast: none may flow backwards, and none may be overloaded.
-
-    Changing the first offender each time (Murty's rule) cannot cycle on a stable structure.
-    """
-    flowing = (guess & candidates) | failed
-    for _ in range(50 * len(demand)):
-        flow = np.zeros(len(demand))
-        flow[flowing] = np.linalg.solve(matrix[flowing][:, flowing], demand[flowing])
-        backwards = flowing & ~failed & (flow * matrix.diagonal() < -TOLERANCE * scale)
-        overloaded = ~flowing & candidates & (demand - matrix @ flow > TOLERANCE * scale)
-        if not (offenders := np.flatnonzero(backwards | overloaded)).size:
-            return flow, flowing
-        flowing[offenders[0]] ^= True
-    raise ConvergenceError("No set of yielding hinges is in equilibrium. The structure is unstable under this push.")

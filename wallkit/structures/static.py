@@ -49,17 +49,20 @@ def pushover(
     under_rotations = model.flexibility @ model.moment_rate.T
     # The load drops by whatever keeps the roof still while a hinge turns.
     shape = under_load / under_load[-1]
-    compliance = under_rotations - np.outer(shape, under_rotations[-1])
+    compliance = under_rotations - shape[:, None] * under_rotations[-1]
     target = roof_drift * system.height * (1 if direction == "positive" else -1)
-    marched = march_static(system, shape, compliance, np.linspace(0, target, steps + 1))
+    marched = march_static(system, shape, compliance, np.arange(steps + 1) / steps * target)
 
-    instants, positions, _, curvatures, moments = map(
-        np.concatenate, zip(marched.steps, marched.yield_states, strict=True)
+    instants, positions, curvatures, moments = (
+        np.concatenate([getattr(marched.steps, name), getattr(marched.yield_states, name)])
+        for name in ("instant", "position", "curvature", "moment")
     )
     stopped = stop_at_yield and len(marched.yields) >= len(system.walls)
     reached = np.flatnonzero(instants <= (np.nanmax(marched.yield_states.instant) if stopped else steps))
     reason = "stopped as the last wall yielded" if stopped else f"stopped at the target drift of {roof_drift:.2%}"
-    order = reached[np.unique(instants[reached].round(9), return_index=True)[1]]
+    rounded = instants.round(9)
+    order = reached[rounded[reached].argsort(kind="stable")]
+    order = order[np.append(True, rounded[order[1:]] > rounded[order[:-1]])]
     displacements, curvatures, moments = (array.take(order, axis=0) for array in (positions, curvatures, moments))
     for array in (displacements, curvatures, moments):
         array.flags.writeable = False

@@ -13,8 +13,8 @@ figures: .venv/.base
 	$(PY) -m wallkit run
 
 test: .venv/.test
-	$(PY) -m pytest --nbval --nbval-current-env tests notebooks --ignore=tests/peers --ignore=tests/browser \
-		--ignore=tests/cluster --ignore=tests/install
+	$(PY) -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile --nbval --nbval-current-env tests notebooks \
+		--ignore=tests/peers --ignore=tests/browser --ignore=tests/cluster --ignore=tests/install
 
 lab: .venv/.base
 	$(PY) -m jupyterlab --ServerApp.root_dir=. notebooks/00_start_here.ipynb

@@ -30,6 +30,9 @@ def test_a_check_s_unit_is_in_its_row():
         "", (Check("web", "shear", "", 2 * tonf, tonf, "tonf"), Check("web", "thickness", "", 0.2, 0.3, "mm"))
     )
     shown = SPANISH.table(checks.to_frame())
+    assert SPANISH.table(checks.to_frame().set_index("unit", append=True)).equals(
+        shown.set_index("unidad", append=True)
+    )
     assert shown["demanda"].tolist() == approx([19.6133, 200])
     assert (shown["unidad"].tolist(), shown["veredicto"].tolist()) == (["kN", "mm"], ["NO CUMPLE", "cumple"])
 

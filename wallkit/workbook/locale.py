@@ -42,16 +42,22 @@ class Locale:
         return self._words(text)
 
     def table(self, frame: pd.DataFrame) -> pd.DataFrame:
-        """Forces are found by the unit in a column's name, or in a column named `unit`."""
+        """Forces are found by the unit in a column's name, or in a column or an index level named `unit`."""
         frame = frame.copy()
         for name in frame.columns:
             if self._is_other(str(name)):
                 frame[name] = frame[name] * self._factor
-        units = [name for name in frame.columns if "unit" in (name if isinstance(name, tuple) else [name])]
-        if units and (rows := frame[units].map(self._is_other).any(axis=1).to_numpy(bool)).any():
+        if "unit" in (*frame.index.names, *frame.columns):
+            in_index = "unit" in frame.index.names
+            units = frame.index.get_level_values("unit") if in_index else frame["unit"]
+            factors = np.array([self._factor if self._is_other(unit) else 1 for unit in units])
             for name in frame.select_dtypes("number"):
-                frame[name] = frame[name] * np.where(rows, self._factor, 1)
-            frame[units] = frame[units].map(self._relabel)
+                frame[name] = frame[name] * factors
+            frame = (
+                frame.rename(index=self._relabel, level="unit")
+                if in_index
+                else frame.assign(unit=units.map(self._relabel))
+            )
         frame = frame.rename(columns=lambda name: self._words(self._relabel(name)))
         if self.language == "en":
             return frame

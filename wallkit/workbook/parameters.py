@@ -43,6 +43,8 @@ def declared_parameters(notebook: NotebookNode) -> dict[str, Any]:
 
 def convert(name: str, value: Any, default: Any) -> Any:
     """`value` as the kind of thing that `default` is. Text, as from a command line, is parsed first."""
+    if isinstance(value, os.PathLike):
+        value = os.fspath(value)
     if isinstance(value, str) and not isinstance(default, str):
         # A lone item of a list is left as it is, so that a path needs no quoting.
         is_item = isinstance(default, list | tuple) and not value.lstrip().startswith(("[", "{"))

@@ -142,7 +142,7 @@ class Report:
         elif self._has_source:
             print("These are not the published inputs, so nothing is scored.")
         if self._folder:
-            write_csv(card, self._folder / SCORECARD_FILE)
+            card.to_csv(self._folder / SCORECARD_FILE, index=False, encoding="utf-8", lineterminator="\n")
             numbers = {
                 name: None if value is None or math.isnan(value) else float(value) for name, value in headline.items()
             }

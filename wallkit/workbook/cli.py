@@ -3,6 +3,7 @@
 import io
 import json
 import logging
+import os
 import signal
 import sys
 import warnings
@@ -107,6 +108,9 @@ def record(file: str, units: str | None, dt: float | None, as_json: bool) -> Non
 
 
 def main() -> None:
+    if sys.getfilesystemencoding() == "ascii":
+        # A bare POSIX locale, in which Jupyter cannot handle a path with accents.
+        os.execve(sys.executable, [sys.executable, "-m", "wallkit", *sys.argv[1:]], os.environ | {"PYTHONUTF8": "1"})
     # papermill and its kernel client log what the one-line refusal already says.
     for name in ("papermill", "traitlets", "asyncio", "distributed"):
         logging.getLogger(name).setLevel(logging.CRITICAL)

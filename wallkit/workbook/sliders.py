@@ -104,4 +104,4 @@ def dropdown(label: str, options: Sequence[str], value: str | None = None) -> wi
 
 
 def _look(label: str) -> dict[str, Any]:
-    return {"description": label, "style": {"description_width": "190px"}, "layout": {"width": "97%"}}
+    return {"description": label, "style": {"description_width": "175px"}, "layout": {"width": "97%"}}

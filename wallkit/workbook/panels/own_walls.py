@@ -22,7 +22,7 @@ def section_panel(section: WallSection, axial_load: float, *, locale: Locale | N
     """Bends the section both ways along its web."""
     length, fc, load = section.web.length, section.concrete.fc / MPa, axial_load / tonf
     controls = {
-        "length": slider("Length (m)", length, length / 4, 2 * length, length / 24),
+        "length": slider("Length (m)", length, length / 6, 2 * length, length / 24),
         "fc_mpa": slider("f'c (MPa)", fc, min(fc, 20), max(fc, 60), 1),
         "load_tonf": slider("Axial load (tonf)", load, min(load, 0), max(load, 4000), 50),
     }

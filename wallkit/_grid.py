@@ -26,7 +26,7 @@ _GROUPED = {
     ".": re.compile(r"[+-]?[1-9]\d{0,2}([, ]\d{3})+(\.\d+)?", re.ASCII),
 }
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
-_SPACES_AND_MINUS = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2212": "-", "\ufeff": None, "\u200b": None})
+SPACES_AND_MINUS = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2212": "-", "\ufeff": None, "\u200b": None})
 
 
 @dataclass(frozen=True)
@@ -133,7 +133,7 @@ def _tidy(rows: Iterable[tuple[int, Iterable[object]]], path: PathLike) -> dict[
 def _cell(value: object) -> Cell:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
-    return "" if value is None else str(value).translate(_SPACES_AND_MINUS).strip()
+    return "" if value is None else str(value).translate(SPACES_AND_MINUS).strip()
 
 
 def _decimal_mark(cell: str) -> str | None:

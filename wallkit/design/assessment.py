@@ -10,7 +10,6 @@ import pandas as pd
 
 from wallkit._display import ShownAsTable
 from wallkit._files import PathLike
-from wallkit.codes import nch433_ds61 as nch433
 from wallkit.design.building_checks import check_building
 from wallkit.design.checks import Check, Checks
 from wallkit.design.demands import WallDemands, wall_demands
@@ -66,15 +65,12 @@ class Assessment(ShownAsTable):
         for name in [WHOLE, *(wall.name for wall in self.building.walls)]:
             checks = [check for check in self.checks.get(name, []) if not check.trigger]
             failed = sum(check.exceeded for check in checks)
-            verdict = (
-                "FAILS"
-                if failed
-                else "not checked"
-                if not checks
-                else "incomplete"
-                if partial & {name, WHOLE}
-                else "passes"
-            )
+            if failed:
+                verdict = "FAILS"
+            elif not checks:
+                verdict = "not checked"
+            else:
+                verdict = "incomplete" if partial & {name, WHOLE} else "passes"
             rows[name] = {"verdict": verdict, "checks": len(checks), "failed": failed}
             # Detailing is often right at its limit, which says nothing of the margin.
             if ranked := [check for check in checks if check.exceeded or _is_a_demand(check)]:
@@ -152,11 +148,9 @@ def _analyse(result: Assessment) -> None:
 
 def _read_demands(result: Assessment, path: PathLike) -> None:
     building, roofs = result.building, result.roof_displacements
-    if building.plan and building.site:
-        for direction in (axis for axis in AXES if axis not in roofs):
-            model = RigidFloorModel(building)
-            period = nch433.CRACKED_PERIOD_FACTOR * float(model.periods[model.dominant_mode(direction)])
-            roofs[direction] = nch433.roof_displacement(period, building.site)
+    if building.plan and building.site and len(roofs) < len(AXES):
+        model = RigidFloorModel(building)
+        roofs |= {axis: model.design_roof_displacement(axis, building.site) for axis in AXES if axis not in roofs}
     if len(roofs) < len(AXES):
         raise InputError(
             "Pier forces need the design roof displacements. Give both, or give the building a plan and a site."

@@ -126,7 +126,6 @@ def leg_state(section: WallSection, name: str, demands: WallDemands, critical_se
         for case in governing
         for state in (solver.nominal(case.axial_load) for solver in probable)
     )
-    count = 2 if name == "flange" and section.shape in ("C", "I") else 1
     crossing = section.flange if name == "web" else section.web
     moments = [governing_moment(solver, demands, axis) for solver in solvers]
     weakest = int(_usage(moments[1]) > _usage(moments[0]))
@@ -148,7 +147,7 @@ def leg_state(section: WallSection, name: str, demands: WallDemands, critical_se
     return LegState(
         name,
         leg,
-        count,
+        section.leg_count(name),
         demands.height,
         critical_height,
         demands.roof_displacements[axis],

@@ -9,7 +9,6 @@ import pandas as pd
 
 from wallkit._display import ShownAsTable
 from wallkit.codes import ds60_2011 as ds60
-from wallkit.codes import nch433_ds61 as nch433
 from wallkit.codes.nch3171_2010 import STRENGTH_COMBINATIONS
 from wallkit.design.strains import StrainDemand, elastic_limit, strain_demand
 from wallkit.errors import InputError, require_choice, require_count, require_range
@@ -133,6 +132,4 @@ def modal_push(
 def _code_displacement(building: Building, direction: str) -> float:
     if building.site is None:
         raise InputError(f"{building.name} has no site. Add one to its file, or give the roof displacement.")
-    gross = RigidFloorModel(building)
-    period = float(gross.periods[gross.dominant_mode(direction)])
-    return nch433.roof_displacement(nch433.CRACKED_PERIOD_FACTOR * period, building.site)
+    return RigidFloorModel(building).design_roof_displacement(direction, building.site)

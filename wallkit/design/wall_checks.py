@@ -62,9 +62,9 @@ def response_checks(walls: Building, wall: str, response: Response, part: str) -
     yield Check(part, "curvature over ultimate", "strain limits", float(usage), 1.0, "-")
     section = found.section
     if isinstance(section, WallSection):
-        leg = section.web if section.angle(found.senses[0]) % 180 else section.flange
-        count = 2 if leg is section.flange and section.shape in ("C", "I") else 1
-        if leg is not None:
-            strength = count * leg_shear_strength(leg, walls.height, section.concrete.fc, section.steel.fy)
+        name = "web" if section.angle(found.senses[0]) % 180 else "flange"
+        if leg := section.legs.get(name):
+            each = leg_shear_strength(leg, walls.height, section.concrete.fc, section.steel.fy)
+            strength = section.leg_count(name) * each
             shear = float(np.abs(response.base_shear(wall)).max())
             yield Check(part, "shear reached", "ACI 18.10.4", shear, strength, "tonf")

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from wallkit._files import PathLike, read_text
-from wallkit._grid import is_workbook, read_grid
+from wallkit._grid import SPACES_AND_MINUS, is_workbook, read_grid
 from wallkit.errors import InputError, refusal_at, require_range, suggestion, warn_validity
 from wallkit.records._channel import MAX_SAMPLES, UNITS, Channel, evenly_spaced, units_in
 from wallkit.records._column_formats import read_columns
@@ -19,7 +19,6 @@ MAX_WORKBOOK_MEGABYTES = 20
 MAX_LINE_LENGTH = 20_000
 # A mean this large against the peak pushes a yielding wall one way.
 NOTABLE_OFFSET = 0.01
-_SPACES_AND_MINUS = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2212": "-", "\ufeff": None})
 
 
 def read_components(path: PathLike, *, units: str | None = None, dt: float | None = None) -> list[Record]:
@@ -61,7 +60,7 @@ def _channels(path: PathLike) -> list[Channel]:
         text = read_text(path, MAX_MEGABYTES)
         if text.count("\n") > MAX_SAMPLES + 1000:
             raise InputError(f"{path} has over {MAX_SAMPLES:,} lines, which is the limit. Trim it.")
-        lines = [(n, line) for n, line in enumerate(text.translate(_SPACES_AND_MINUS).split("\n"), 1) if line.strip()]
+        lines = [(n, line) for n, line in enumerate(text.translate(SPACES_AND_MINUS).split("\n"), 1) if line.strip()]
     with refusal_at(path):
         if long := next((number for number, line in lines if len(line) > MAX_LINE_LENGTH), None):
             raise InputError(f"line {long} has over {MAX_LINE_LENGTH:,} characters. Put each series in a column.")

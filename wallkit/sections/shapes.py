@@ -110,6 +110,10 @@ class WallSection(Section):
     def legs(self) -> dict[str, Leg]:
         return {"web": self.web} | ({"flange": self.flange} if self.flange else {})
 
+    def leg_count(self, name: str) -> int:
+        """2 for the flanges of a C or I wall, which act together."""
+        return 2 if name == "flange" and self.shape in ("C", "I") else 1
+
     def rescheduled(self, **changes: Any) -> "WallSection":
         """Laid out again, with other arguments of `wall_section`."""
         names = "shape", "web", "flange", "junction", "concrete", "steel", "cover", "confined_law"

@@ -150,7 +150,7 @@ class Building(ShownAsTable):
             if push not in wall.senses:
                 length, senses = section.depth(push), (push, str(section.opposite(push)))
                 hinges = (min(length / 2, self.height), *wall.hinge_lengths[1:])
-                shear = section.concrete.modulus / (2 + 2 * self.poisson_ratio) * section.shear_area(push)
+                shear = shear_modulus(section, self.poisson_ratio) * section.shear_area(push)
                 wall = BuildingWall(wall.name, section, wall.axial_load, senses, length, hinges, shear)
             walls.append(replace(wall, placement=None, gravity=None))
         if not walls:
@@ -189,3 +189,7 @@ class Building(ShownAsTable):
     def _summary(self) -> str:
         weight = sum(self.floor_weights) / tonf
         return f"{self.name}: {len(self.storey_heights)} storeys, {self.height:g} m, {weight:.0f} tonf"
+
+
+def shear_modulus(section: Section, poisson_ratio: float) -> float:
+    return section.concrete.modulus / (2 * (1 + poisson_ratio))

@@ -10,7 +10,7 @@ from wallkit.codes.nch433_ds61 import Site
 from wallkit.errors import InputError, refusal_at, require_choice
 from wallkit.sections import Section, StrainLimits, Trilinear
 from wallkit.structures._entry import validated
-from wallkit.structures.building import Building, BuildingWall, GravityLoad, HingeRule
+from wallkit.structures.building import Building, BuildingWall, GravityLoad, HingeRule, shear_modulus
 from wallkit.structures.building_loads import floor_weights, gravity_loads
 from wallkit.structures.building_schema import (
     FORMAT_VERSION,
@@ -130,8 +130,8 @@ def _build_wall(
         wall.hinge_length_m or min(length / 2, sum(storey.count * storey.height_m for storey in building.storeys)),
         *([wall.upper_hinge_length_m] if wall.upper_hinge_length_m else []),
     )
-    shear_modulus = section.concrete.modulus / (2 * (1 + building.concrete.poisson_ratio))
-    shear_stiffness = shear_modulus * (wall.shear_area_m2 or section.shear_area(push))
+    shear_area = wall.shear_area_m2 or section.shear_area(push)
+    shear_stiffness = shear_modulus(section, building.concrete.poisson_ratio) * shear_area
     return BuildingWall(
         wall.name,
         section,

@@ -1,7 +1,6 @@
 """Incremental dynamic analysis: every record at every intensity, keeping only each run's peaks."""
 
 import math
-import os
 import warnings
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -13,8 +12,9 @@ from scipy.optimize import minimize
 from scipy.special import log_ndtr, ndtr
 
 from wallkit._arrays import Floats
+from wallkit._cores import worker_count
 from wallkit._display import ShownAsTable
-from wallkit.errors import InputError, ValidityWarning, WallkitError, require_count, require_range, warn_validity
+from wallkit.errors import InputError, ValidityWarning, WallkitError, require_range, warn_validity
 from wallkit.records import Record, response_spectrum
 from wallkit.structures.dynamic import RayleighDamping, TimeHistory, time_history
 from wallkit.structures.system import DIRECTIONS, WallSystem
@@ -65,7 +65,7 @@ def incremental_analysis(
         raise InputError("An incremental analysis needs a record and an intensity. Give at least one of each.")
     for intensity in intensities:
         require_range("An intensity", intensity, 0.001, 20, "g")
-    require_count("threads", threads := (os.cpu_count() or 1) if threads is None else threads, 1, 1024)
+    threads = worker_count("threads", threads)
     rayleigh = damping if isinstance(damping, RayleighDamping) else RayleighDamping(damping)
     levels, period = sorted({round(intensity / g, 9) for intensity in intensities}), system.periods[0]
     failures = {}

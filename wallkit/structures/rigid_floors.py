@@ -9,6 +9,7 @@ from scipy.linalg import eigh
 
 from wallkit._arrays import Floats, read_only
 from wallkit._display import ShownAsTable
+from wallkit.codes import nch433_ds61 as nch433
 from wallkit.errors import InputError, require_choice, require_range
 from wallkit.sections import Section
 from wallkit.structures.building import Building
@@ -84,6 +85,11 @@ class RigidFloorModel(ShownAsTable):
         """The index of the mode with most mass in x or in y."""
         require_choice("direction", direction, AXES)
         return int(np.argmax(self.mass_shares[:, AXES.index(direction)]))
+
+    def design_roof_displacement(self, direction: str, site: nch433.Site) -> float:
+        """DS61's, at 1.5 times the dominant period: the model is taken as uncracked."""
+        period = float(self.periods[self.dominant_mode(direction)])
+        return nch433.roof_displacement(nch433.CRACKED_PERIOD_FACTOR * period, site)
 
     def displacements(self, floor_loads: Floats) -> Floats:
         return read_only(np.linalg.solve(self.stiffness, np.ravel(floor_loads)).reshape(self.masses.shape))

@@ -43,7 +43,7 @@ class SpectralResponse(ShownAsTable):
     @property
     def design_roof_displacement(self) -> float:
         """Delta_u, at 1.5 times T*: the model is taken as uncracked."""
-        return nch433.roof_displacement(nch433.CRACKED_PERIOD_FACTOR * self.period, self.site)
+        return self.model.design_roof_displacement(self.direction, self.site)
 
     def to_frame(self) -> pd.DataFrame:
         columns = {

@@ -127,11 +127,6 @@ class Kernels:
         return Manager
 
 
-def cores() -> int:
-    """Those that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def validity_warnings(executed: NotebookNode) -> list[str]:
     """What the notebook warned of, each once, since nobody watches a headless run's cells."""
     streams = (

@@ -6,11 +6,12 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
+from wallkit._cores import worker_count
 from wallkit._files import PathLike
-from wallkit.errors import InputError, refusal_at, require_choice, require_count
+from wallkit.errors import InputError, refusal_at, require_choice
 from wallkit.workbook import outputs
 from wallkit.workbook.contract import RESULTS_FILE, SCORECARD_FILE
-from wallkit.workbook.execute import Kernels, cores
+from wallkit.workbook.execute import Kernels
 from wallkit.workbook.gallery import GALLERY_FILE, render_gallery
 from wallkit.workbook.job import Job, bundled_notebooks, load_job
 from wallkit.workbook.parameters import convert
@@ -33,7 +34,7 @@ def run_notebooks(
     chosen = notebooks if isinstance(notebooks, Sequence) and not isinstance(notebooks, str) else [notebooks]
     loaded = [load_job(notebook) for notebook in chosen or bundled_notebooks().values()]
     overrides = _overrides(loaded, parameters or {})
-    require_count("jobs", jobs := cores() if jobs is None else jobs, 1, 1024)
+    jobs = worker_count("jobs", jobs)
     folder, kernels = Path(out).expanduser(), Kernels(cell_timeout)
     fixed = [f"{job.name}/{file}" for job in loaded for file in (f"{job.name}.ipynb", RESULTS_FILE, SCORECARD_FILE)]
     with outputs.staging(folder, [GALLERY_FILE, *fixed]) as scratch:

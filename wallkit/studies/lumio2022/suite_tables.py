@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from wallkit.codes import ds60_2011 as ds60
+from wallkit.codes.aci318_2019 import CRUSHING_STRAIN
 from wallkit.errors import ValidityWarning
 from wallkit.structures import (
     Building,
@@ -20,7 +21,6 @@ from wallkit.structures.system import DIRECTIONS
 from wallkit.units import cm, percent, tonf
 
 RUN = ["record", "intensity_g"]
-CRUSHING_STRAIN = 0.003
 # The shares of cases above which a conclusion holds, and holds in part.
 MOST, SOME = 0.5, 0.16
 

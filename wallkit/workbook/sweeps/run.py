@@ -14,12 +14,13 @@ from typing import Any
 import pandas as pd
 from tqdm import tqdm
 
+from wallkit._cores import worker_count
 from wallkit._display import write_csv
 from wallkit._files import PathLike
-from wallkit.errors import InputError, WallkitError, require_count
+from wallkit.errors import InputError, WallkitError
 from wallkit.workbook import outputs
 from wallkit.workbook.contract import RESULTS_FILE, RESULTS_VERSION
-from wallkit.workbook.execute import Kernels, cores
+from wallkit.workbook.execute import Kernels
 from wallkit.workbook.job import Job, load_job
 from wallkit.workbook.sweeps.cluster import run_on_cluster
 from wallkit.workbook.sweeps.grid import RESERVED, Grid, grid_cases
@@ -49,7 +50,7 @@ def sweep(
     combinations = grid_cases(job, grid)
     if scheduler and jobs is not None:
         raise InputError("With a scheduler, its workers set how many cases run at once. Leave jobs out.")
-    require_count("jobs", jobs := cores() if jobs is None else jobs, 1, 1024)
+    jobs = worker_count("jobs", jobs)
     folder = Path(out or f"output/sweep-{job.name}").expanduser()
     inputs = Inputs(job, figures, folder)
     cases = {inputs.fingerprint(case): case for case in combinations}

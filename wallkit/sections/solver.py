@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from wallkit._arrays import Floats
-from wallkit.errors import ConvergenceError, InputError, require_number, require_range
+from wallkit.errors import ConvergenceError, InputError, require_number, require_range, warn_validity
 from wallkit.sections import _fibre_kernel
 from wallkit.sections.fibres import cut_fibres
 from wallkit.sections.geometry import Section, Sense
@@ -15,6 +15,18 @@ from wallkit.units import tonf
 # Axial force left unbalanced, as a share of fc times the gross area.
 FORCE_TOLERANCE = 1e-11
 NO_LIMITS = np.array([[0.0, np.inf]])
+# Half a tonf: less than a metre of any wall weighs, and more than most walls' loads as a bare number of tonf or kN.
+LEAST_LIKELY_FORCE = 5000.0
+
+
+def warn_if_not_newtons(name: str, value: float) -> None:
+    """Warn of a force too small for a wall, as one typed in tonf or kN is. Zero is taken as meant."""
+    # Under a thousandth of a newton is the rounding of a sum that is zero.
+    if 1e-3 < abs(value) < LEAST_LIKELY_FORCE:
+        warn_validity(
+            f"{name} is {value:g} N, or {value / tonf:.2g} tonf, which is next to nothing. In Python, values are in "
+            f"SI base units: did you mean {value:g} * tonf or {value:g} * kN?"
+        )
 
 
 @dataclass(frozen=True)

@@ -69,8 +69,8 @@ def test_numbers(read, body, value):
     ("body", "words"),
     [
         ("name;length_m\nA;2,5\nB;1.250", "row 3, column length_m: 1.250 could mean 1250 or 1.25"),
-        ("name\tlength_m\nA\t1,250", "could mean"),
-        ('name,length_m\nA,"1,250"', "could mean"),
+        ("name\tlength_m\tload_tonf\nA\t5\t1,250", "could mean"),
+        ('name,length_m,load_tonf\nA,5,"1,250"', "could mean"),
         ("name,length_m\nA,2,5", "3 cells under 2 headings"),
         ("name,length_m\nA,5 m", "'5 m' is not a number"),
         ("name,length_m\nA,nan", "not a number"),

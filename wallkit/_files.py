@@ -1,7 +1,10 @@
 """Where the bundled files are, and how any user's text file is decoded."""
 
 import codecs
+import io
 import os
+import re
+from itertools import islice
 from pathlib import Path
 
 from wallkit.errors import InputError
@@ -23,6 +26,15 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+# Excel 97 to 2003, and any workbook with a password.
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+# What Excel saves CSV in on Windows, on a Mac and "for MS-DOS". The first wins a tie.
+_CODE_PAGES = ("cp1252", "mac_roman", "cp850")
+# Characters outside ASCII, where Spanish has them. Windows' apostrophe and dashes are a Mac's í, ñ and ó.
+_LIKELY = re.compile(
+    r"(?<![^\W\daeiouAEIOU])ñ(?=[aeiouáéíóú])|Ñ|[°º²³\xa0]|(?<![a-z])[ÁÉÍÓÚ](?=[A-Za-z])|(?<=[A-Z])[ÁÉÍÓÚ]"
+    r"|(?<=[A-Za-z])(?!ís\b|íc\b)[áéíóúü](?![A-Z\d])|\b[áéú](?=[a-z])"
+)
 
 
 def require_file(path: PathLike, max_megabytes: int) -> Path:
@@ -36,13 +48,15 @@ def require_file(path: PathLike, max_megabytes: int) -> Path:
 
 
 def read_text(path: PathLike, max_megabytes: int) -> str:
-    """The file's text with `\\n` line ends, from UTF-8, UTF-16 or Windows' western code page."""
+    """The file's text with `\\n` line ends, from Unicode or a western code page."""
     file = require_file(path, max_megabytes)
     try:
-        text = _decode(file.read_bytes())
+        raw = file.read_bytes()
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}. Check its permissions.") from None
-    if "\0" in text:
+    if raw.startswith(_OLD_OFFICE):
+        raise InputError(f"{path} is an old .xls workbook, or has a password. Save it as xlsx or CSV, without one.")
+    if "\0" in (text := _decode(raw)):
         raise InputError(f"{path} is not a text file. Save it as plain text.")
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
@@ -51,7 +65,13 @@ def _decode(raw: bytes) -> str:
     for mark, encoding in _MARKS:
         if raw.startswith(mark):
             return raw.decode(encoding, errors="replace")
+    # UTF-16 without its mark: every other byte of Latin text is zero.
+    for encoding, zeros in (("utf-16-le", raw[1:200:2]), ("utf-16-be", raw[:200:2])):
+        if zeros.count(0) > 0.9 * len(zeros) > 1:
+            return raw.decode(encoding, errors="replace")
     try:
         return raw.decode("utf-8-sig")
     except UnicodeDecodeError:
-        return raw.decode("cp1252", errors="replace")
+        sample = b"\n".join(islice((line for line in io.BytesIO(raw) if not line.isascii()), 1000))[:200_000]
+        page = max(_CODE_PAGES, key=lambda page: len(_LIKELY.findall(sample.decode(page, errors="replace"))))
+        return raw.removeprefix(codecs.BOM_UTF8).decode(page, errors="replace")

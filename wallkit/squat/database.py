@@ -37,7 +37,9 @@ def read_tests(path: PathLike) -> list[SquatWall]:
     """From a CSV or xlsx table with a row for each wall."""
     optional = [*OPTIONAL, "axial_load_ratio", "curvature"]
     walls: dict[str, SquatWall] = {}
-    for number, row in read_table(path, ["name", *REQUIRED], optional, text=["name", "curvature"]).items():
+    for number, row in read_table(
+        path, ["name", *REQUIRED], optional, text=["name", "curvature"], unused=["tested_by", "failure"]
+    ).items():
         with refusal_at(f"{path}, row {number}"):
             wall = _wall(row)
             if walls.setdefault(wall.name, wall) is not wall:

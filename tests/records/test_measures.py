@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from wallkit.errors import InputError
+from wallkit.errors import InputError, ValidityWarning
 from wallkit.records import Record, library_names, library_record, read_record, response_spectrum
 from wallkit.units import g
 
@@ -55,3 +55,18 @@ def test_a_scaled_record_says_so_and_the_original_is_frozen(sylmar):
 def test_refusals(make, message):
     with pytest.raises(InputError, match=message):
         make()
+
+
+@pytest.mark.parametrize(("factor", "cause"), [(g, "taken for g"), (0.01, "taken for cm/s2")])
+def test_an_implausible_peak_gets_a_warning(sylmar, tmp_path, factor, cause):
+    with pytest.warns(ValidityWarning, match=f"Check its units.*{cause}"):
+        Record("r", sylmar.dt, sylmar.acceleration * factor)
+    np.savetxt(tmp_path / "r", sylmar.acceleration)
+    with pytest.warns(ValidityWarning, match=cause):
+        read_record(tmp_path / "r", units="g" if factor > 1 else "cm/s2", dt=sylmar.dt)
+
+
+def test_scaling_is_deliberate_up_to_5_g(sylmar):
+    assert [sylmar.scaled(factor).pga for factor in (0.001, 3)] == approx([0.001 * sylmar.pga, 3 * sylmar.pga])
+    with pytest.warns(ValidityWarning, match="units and scale"):
+        sylmar.scaled(g)

@@ -14,15 +14,6 @@ from wallkit.units import g
 AT2_HEAD = "PEER NGA RECORD\nSomewhere, 1/1/2000, Station G, 90\nACCELERATION TIME SERIES IN UNITS OF G\n"
 
 
-@pytest.fixture
-def read(tmp_path):
-    def write_and_read(text, encoding="utf-8", **options):
-        (tmp_path / "motion.txt").write_bytes(text.encode(encoding))
-        return read_record(tmp_path / "motion.txt", **options)
-
-    return write_and_read
-
-
 @pytest.mark.filterwarnings("ignore:.*CQUET.*Correct its baseline")
 def test_real_files_match_their_manifest(shared_records):
     with (shared_records / "MANIFEST.csv").open(encoding="utf-8") as file:
@@ -35,6 +26,22 @@ def test_real_files_match_their_manifest(shared_records):
         expected = float(row["dt_s"]), int(row["npts"]), float(row["pga_g"])
         assert (record.dt, len(record.acceleration), record.pga / g) == approx(expected, rel=1e-3), row["file"]
         assert record.component == (component or "")
+
+
+@pytest.mark.filterwarnings("ignore:.*INTC holds only zeros")
+def test_downloads_match_their_published_peaks_and_whole_lengths(shared_records):
+    whole = {"curico": 18_001, "stgomaipu": 16_701, "vinacentro": 12_502}
+    with (shared_records.parent / "downloads.csv").open(encoding="utf-8") as file:
+        rows = [row for row in csv.DictReader(file) if row["pga_g"]]
+    assert len(rows) >= 30
+    for row in rows:
+        units = None if row["units"] == "in the file" else row["units"]
+        found = read_components(shared_records.parent / "downloads" / row["file"], units=units)
+        peaks = sorted(record.pga / g for record in found if record.component != "V")
+        # El Salto is published as 0.351 g, while its file's own header says 0.353.
+        assert peaks == approx(sorted(map(float, row["pga_g"].split())), abs=0.002), row["file"]
+        if "parte" in row["file"]:
+            assert {len(record.acceleration) for record in found} == {whole[row["file"].partition("100")[0]]}
 
 
 @pytest.mark.parametrize("share", [0.02, 0.2, 0.5, 0.9, 0.999])
@@ -81,7 +88,7 @@ def test_one_motion_however_it_is_saved(read, text, options):
         ("0.1\n0.2\n", {"dt": 0.01}, "Give its units"),
         ("0.1\n0.2\n", {"units": "g"}, "Give dt"),
         ("0.1\n0.2\n", {"units": "furlongs", "dt": 0.01}, "unknown units"),
-        ("acc (mg)\n0.1\n0.2\n", {"dt": 0.01}, "Give its units"),
+        ("acc (µm/s2)\n0.1\n0.2\n", {"dt": 0.01}, "Give its units"),
         ("peak 0.2 (g)\nor cm/s2; dt = 0.01\n100\n200\n", {"dt": 0.01}, "one unit"),
         ("NaN\n0.1\n0.2\n", {"units": "g", "dt": 0.01}, "line 1: 'NaN'"),
         ("0.1\n0.2\n#N/A\n0.2\n", {"units": "g", "dt": 0.01}, "line 3"),
@@ -128,6 +135,7 @@ def test_columns_round_trip(read, values, marks, line_end):
     assert (record.dt, record.acceleration.tolist()) == (0.02, values)
 
 
+@pytest.mark.filterwarnings("ignore::wallkit.errors.ValidityWarning")
 @given(st.text("0123456789.,;-e \n#gdt=", max_size=60))
 def test_any_text_is_a_sound_record_or_a_refusal(read, text):
     with contextlib.suppress(InputError):
@@ -154,3 +162,30 @@ def test_a_workbook_and_a_folder(tmp_path):
     assert list(found) == ["Sylmar 360", "vina NS", "vina EW"]
     assert (found["vina NS"].dt, *found["vina NS"].acceleration / g) == approx((0.02, 1.125, -0.5))
     assert found["vina EW"].pga == approx(0.07)
+
+
+def save_sheets(path, **sheets):
+    book = openpyxl.Workbook()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return path
+
+
+def test_every_sheet_that_holds_a_record_is_read(tmp_path):
+    def motion(peak):
+        return [["t (s)", "acc (g)"], *([n / 100, peak * (-1) ** n] for n in range(30))]
+
+    path = save_sheets(
+        tmp_path / "a.xlsx", Notes=[["Made up"], [1], [2]], V=motion(0.1), NS=motion(0.2), EW=motion(0.3)
+    )
+    assert [each.pga / g for each in read_components(path)] == approx([0.1, 0.2, 0.3])
+    assert read_record(path, component="EW").pga / g == approx(0.3)
+    with pytest.warns(ValidityWarning, match="NS acc is taken"):
+        assert read_record(path).pga / g == approx(0.2)
+    with pytest.raises(InputError, match="only the vertical"):
+        read_record(save_sheets(path, Vertical=motion(0.1)))
+    with pytest.warns(ValidityWarning, match="without its sheet NS: line 32"):
+        read_record(save_sheets(path, NS=[*motion(0.2), [0.3, "x"]], EW=motion(0.3)))

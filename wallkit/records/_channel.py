@@ -1,40 +1,30 @@
-"""What a reader finds in a file, and the units and times that every format may state."""
+"""What a reader finds in a file, and the counts and times that every format may state."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from wallkit._arrays import Floats
 from wallkit.errors import InputError, warn_validity
-from wallkit.units import g
 
 MAX_SAMPLES = 2_000_000
 LONGEST_STEP = 0.5
-FORMATS = "wallkit reads PEER AT2, RENADIC, CSMIP, CSN, GeoNet and SGC files, and columns of text, CSV or xlsx."
-NUMBER = r"[-+]?(?:\d+(?:[.,]\d+|\.)?|[.,]\d+)(?:[eEdD][-+]?\d+)?"
-UNITS = {
-    "g": g,
-    "g/10": g / 10,
-    "m/s2": 1.0,
-    "cm/s2": 0.01,
-    "gal": 0.01,
-    "mm/s2": 0.001,
-    "in/s2": 0.0254,
-    "ft/s2": 0.3048,
-}
-NOT_ACCELERATION = re.compile(r"velocit|velocidad|displacement|desplazamiento|spectr|espectr", re.IGNORECASE)
-
-_PER_SECOND_SQUARED = r"[\s_]*(?:/|_per_|_)\s*s(?:e[cg])?(?:\s*(?:\^|\*\*)?\s*[2²]|\s*/\s*s(?:e[cg])?)"
-_STATED_UNIT = re.compile(
-    rf"(?<![a-z])(?P<length>mm|cm|m|in|ft)(?:{_PER_SECOND_SQUARED}|[\s·.*]?s\^?[-−]2)"
-    r"|(?<![a-z])(?P<gal>gal)s?(?![a-z])"
-    r"|\bunits of g(?![\w/*])"
-    # A lone g could be an initial, so it counts only where a unit is expected.
-    r"""|(?:[(\[_]|\b(?:in|en|of|de|and)\s|\bunits?\W|\bunidad(?:es)?\W|^)[\s#:="]{0,40}"""
-    r"""(?P<g>g(?:/10)?)(?=\.?\s{0,40}(?:$|[)\];,"]|dt\b|max\b|format\b|filter\b))""",
-    re.IGNORECASE | re.MULTILINE,
+FORMATS = (
+    "wallkit reads PEER AT2, RENADIC, CSMIP, CSN, GeoNet, SGC, ASA, K-NET and DEEPSOIL files, "
+    "and columns of text, CSV or xlsx."
 )
+NUMBER = r"[-+]?(?:\d+(?:[.,]\d+|\.)?|[.,]\d+)(?:[eEdD][-+]?\d+)?"
+
+Lines = list[tuple[int, str]]
+"""Those that are not empty, with their numbers."""
+
+
+@dataclass(frozen=True)
+class Stated:
+    """What a file says of its values. `scale` quotes the words that give them a factor."""
+
+    unit: str | None = None
+    scale: str = ""
 
 
 @dataclass(frozen=True)
@@ -43,10 +33,11 @@ class Channel:
 
     component: str
     values: Floats
-    units: str | None
+    units: Stated
     dt: float | None = None
     times: Floats | None = None
     description: str = ""
+    sheet: str = ""
 
 
 def to_float(number: str) -> float:
@@ -54,23 +45,9 @@ def to_float(number: str) -> float:
     return float(number.lower().replace(",", ".").replace("d", "e"))
 
 
-def units_in(text: str) -> set[str]:
-    return {
-        f"{match['length'].lower()}/s2" if match["length"] else "cm/s2" if match["gal"] else (match["g"] or "g").lower()
-        for match in _STATED_UNIT.finditer(text)
-    }
-
-
-def stated_units(header: str) -> str | None:
-    found = units_in(header)
-    if (other := NOT_ACCELERATION.search(header)) and not found:
-        raise InputError(f"the header speaks of '{other[0]}', not of acceleration. Use the acceleration file.")
-    # A header that names two units, say one for its peak and one for its samples, settles nothing.
-    return found.pop() if len(found) == 1 else None
-
-
-def require_whole(announced: int, held: int) -> None:
-    if held != announced:
+def require_whole(announced: int, held: int, spare: int = 0) -> None:
+    """`spare` is how many more samples a provider is known to write than it announces."""
+    if not announced <= held <= announced + spare:
         raise InputError(
             f"the header announces {announced} samples but the file holds {held}. Download it again whole."
         )

@@ -1,60 +1,99 @@
-"""Records in columns: a user's own, and those of Chile's CSN and Colombia's SGC, whose headers state the rest."""
+"""Records in columns: a user's own, DEEPSOIL's, and those of Chile's CSN and Colombia's SGC."""
 
 import math
 import re
+from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from wallkit._arrays import Floats
 from wallkit.errors import InputError
-from wallkit.records._channel import FORMATS, NUMBER, Channel, require_whole, stated_units, to_float, units_in
-from wallkit.records._columns import Columns, split_columns
+from wallkit.records._channel import NUMBER, Channel, Lines, require_whole, to_float
+from wallkit.records._columns import SPECTRUM, Columns, split_columns, uneven_row
+from wallkit.records._directions import direction_in_header, is_direction, is_vertical
+from wallkit.records._units import UNITS, names_acceleration, other_quantity, stated_units
+from wallkit.records._wrapping import FEWEST_ROWS, runs_across, runs_down
 
-_IS = r"\s*(?:\((?P<unit>[^)]{0,12})\)|_s)?\s*[=:;,\t]\s*"
+_IS = r"""\s*(?:[(\[](?P<unit>[^)\]]{0,12})[)\]]|_s)?\s*[=:;,\t][\s;"]*"""
 _STEP = re.compile(
-    rf"(?:\bdt|\bdelta[ _]?t|time[ _]step|sampling[ _]interval|intervalo de muestreo){_IS}({NUMBER}) *(ms\b)?", re.I
+    r"(?:\bdt|\bdelta[ _]?t|time[ _]step|sampling[ _]interval|intervalo de (?:muestreo|tiempo)|paso de tiempo)"
+    rf"{_IS}({NUMBER}) *(ms|mseg|msec|mill?ise)?",
+    re.I,
 )
 _RATE = re.compile(rf"(?:(?:tasa|frecuencia) de muestreo|sampl(?:e|ing)[ _](?:rate|frequency)){_IS}({NUMBER})", re.I)
-_COUNT = re.compile(rf"(?:n.mero (?:total )?de (?:muestras|datos)|\bnpts|\bndata|number of samples){_IS}(\d+)", re.I)
+_COUNT = re.compile(
+    r"(?:n.mero (?:total )?de (?:muestras|datos)|\bnpts|\bndata|number of samples)"
+    rf"{_IS}(\d{{1,3}}(?:\.\d{{3}})+(?!\d)|\d+)",
+    re.I,
+)
 _COMPONENT = re.compile(r"(?:\bcomponente?|\bstream)\s*[:=]\s*([\w-]+)", re.I)
 _STATION = re.compile(r"\b(?:estaci.n|station)\s*[:=]\s*(\S+)", re.I)
-_UNITS_LINE = re.compile(r"^\W*((?:units?|unidad(?:es)?)\s*[:=].*)", re.I | re.M)
 _TIME = re.compile(r"(?:t|time|tiempo|seconds|segundos)(?![a-z])", re.I)
-_OTHER_SERIES = re.compile(r"(?<![a-z])(?:vel|disp|desp)|[(\[](?:mm|cm|m|in)(?:/s(?:e[cg])?)?[)\]]", re.I)
-_SPECTRUM = re.compile(r"per[ií]od|fre[qc]uen", re.I)
+_OTHER_SERIES = re.compile(
+    r"(?<![a-z])(?:vel|dis[pl]|desp|strain|stress|deforma|esfuerzo|arias|husid|housner|cav\b|psa\b|fourier|temperat)"
+    r"|[(\[_]\s*(?:(?:mm|cm|m|in|ft)(?:[/_]s(?:e[cg])?)?|%|[km]?pa|psf|psi|hz)\s*(?:[)\]]|$)",
+    re.I,
+)
+# Some of SGC's files hold a row more than they announce.
+SPARE_ROWS = 1
 
 
-def read_columns(lines: list[tuple[int, str]]) -> list[Channel]:
+def read_columns(lines: Lines) -> list[Channel]:
     columns = split_columns(lines)
-    header, table = columns.header, columns.table
-    if count := _COUNT.search(header):
-        require_whole(int(count[2]), len(table))
-    kept = list(range(table.shape[1]))
-    if len(kept) > 1 and _counts_rows(table[:, 0]) and not _names_time(columns, 0):
-        kept.remove(0)
-    time = next((index for index in kept if len(kept) > 1 and _is_time(columns, index, kept[0])), None)
-    times, step = None, _stated_step(header)
-    if time is None:
-        _require_plain_series(columns, kept)
-    else:
-        kept.remove(time)
-        times = _seconds(columns, time, step)
-    if columns.headings:
-        kept = [index for index in kept if not _OTHER_SERIES.search(columns.headings[index])]
-        if not kept:
-            raise InputError(f"its columns, {', '.join(columns.headings)}, are not of acceleration. Use another file.")
+    announced = _COUNT.search(columns.header)
+    count = int(announced[2].replace(".", "")) if announced else None
+    columns = _unwrapped(columns, count)
+    header, table, headings = columns.header, columns.table, columns.headings
+    time, kept = _places(columns)
+    if count is not None:
+        require_whole(count, len(table), SPARE_ROWS if table.shape[1] > 1 else 0)
+    step = _stated_step(header)
+    if time is None and len(kept) == 1:
+        _require_plain_series(columns)
+    times = None if time is None else _seconds(columns, time, step)
 
-    station, component = _STATION.search(header), _COMPONENT.search(header)
+    others = [index for index in kept if headings and _is_other_series(headings[index])]
+    if len(others) == len(kept):
+        raise InputError(f"its columns, {', '.join(headings)}, are not of acceleration. Use another file.")
+    kept = [index for index in kept if index not in others]
+    if not headings and len(kept) > 1:
+        _require_accelerations(columns, kept, times)
+    for index in others:
+        header = header.replace(headings[index], "")
+    station = _STATION.search(header)
+    description = [station[1]] if station else []
+    if passed_over := [headings[index] for index in others] + columns.side_table:
+        description.append(f"Passed over: {', '.join(passed_over)}")
+
     channels = []
     for index in kept:
-        heading = columns.headings[index] if columns.headings else ""
-        name = re.sub(r"\s*[(\[（].*", "", heading) if table.shape[1] > 1 else ""
-        if len(kept) == 1 and component:
-            name = component[1]
-        name = name or (f"column {index + 1}" if len(kept) > 1 else "")
-        units = _units(header, heading)
-        channels.append(Channel(name, table[:, index], units, step, times, station[1] if station else ""))
+        heading = headings[index] if headings else ""
+        name = _bare(heading) if table.shape[1] > 1 else ""
+        name = _lone_name(name, heading, header) if len(kept) == 1 else name or f"column {index + 1}"
+        units = stated_units(header, heading)
+        channels.append(Channel(name, table[:, index], units, step, times, ". ".join(description)))
     return channels
+
+
+def _bare(heading: str) -> str:
+    return re.sub(r"\s*[(\[（].*", "", heading)
+
+
+def _lone_name(name: str, heading: str, header: str) -> str:
+    """Whatever else it is called, a vertical must be known for one."""
+    if labelled := _COMPONENT.search(header):
+        name = name if is_vertical(name) else labelled[1]
+    if is_vertical(name) or (is_direction(name) and name not in "xy"):
+        return name
+    bracketed = [word for word in re.findall(r"[(\[](\w+)[)\]]", heading) if len(word) > 1]
+    named = next(filter(is_direction, [_bare(heading), *bracketed]), "")
+    named = named if is_vertical(named) else direction_in_header(header)
+    return named if is_vertical(named) else name
+
+
+def _is_other_series(heading: str) -> bool:
+    return bool(_OTHER_SERIES.search(heading)) and not (names_acceleration(heading) and "psa" not in heading.lower())
 
 
 def _stated_step(header: str) -> float | None:
@@ -64,19 +103,21 @@ def _stated_step(header: str) -> float | None:
     return 1 / to_float(rate[2]) if rate and to_float(rate[2]) else None
 
 
-def _units(header: str, heading: str) -> str | None:
-    """The column's own, or those on a line of their own, or else the only ones in the header."""
-    if len(own := units_in(heading)) == 1:
-        return own.pop()
-    if line := _UNITS_LINE.search(header):
-        if re.fullmatch(r"[^:=]*[:=]\s*(mm|cm|m)(/s(e[cg])?)?\W*", line[1], re.I):
-            raise InputError(f"'{line[1].strip()}' is not of acceleration. Use the acceleration file.")
-        return stated_units(line[1].strip())
-    return stated_units(header)
-
-
-def _counts_rows(column: Floats) -> bool:
-    return bool(np.all(np.diff(column) == 1))
+def _places(columns: Columns) -> tuple[int | None, list[int]]:
+    """Which column holds the times, and which hold series. One that numbers the rows is neither."""
+    table = columns.table
+    kept = list(range(table.shape[1]))
+    if len(kept) > 1 and np.all(np.diff(table[:, 0]) == 1) and not _names_time(columns, 0):
+        kept.remove(0)
+    time = next((index for index in kept if len(kept) > 1 and _is_time(columns, index, kept[0])), None)
+    if time is None:
+        return None, kept
+    # Records pasted side by side repeat their times.
+    kept = [index for index in kept if not np.array_equal(table[:, index], table[:, time])]
+    rising = [index for index in kept if len(table) > FEWEST_ROWS and np.all(np.diff(table[:, index]) > 0)]
+    if not kept or any(not (columns.headings and _is_other_series(columns.headings[index])) for index in rising):
+        raise InputError("it has two columns that only rise, as times do. Keep one, and a file for each time step.")
+    return time, kept
 
 
 def _names_time(columns: Columns, index: int) -> bool:
@@ -87,15 +128,19 @@ def _is_time(columns: Columns, index: int, first: int) -> bool:
     """T may also head a transverse component, so a column must rise as well as be named or come first."""
     if any(spelt := [heading[:4].lower() in ("time", "tiem") for heading in columns.headings]):
         return spelt[index]
-    rises = np.mean(np.diff(columns.table[:, index]) >= 0) > 0.9 and np.ptp(columns.table[:, index]) > 0
-    return bool(rises) and (index == first or _names_time(columns, index))
+    # Rounded times may repeat, and so do the zeros that pad a motion; but a motion falls as often as it rises.
+    steps = np.diff(columns.table[:, index])
+    rises = np.sum(steps > 0) > 9 * np.sum(steps < 0)
+    name = _bare(columns.headings[index]) if columns.headings else ""
+    is_component = len(name) > 1 and is_direction(name)
+    return bool(rises) and (_names_time(columns, index) or (index == first and not is_component))
 
 
 def _seconds(columns: Columns, index: int, step: float | None) -> Floats:
     heading = columns.headings[index] if columns.headings else ""
-    if _SPECTRUM.search(heading):
+    if SPECTRUM.search(heading):
         raise InputError(f"its column {heading!r} is of a spectrum, not of a record. Use the acceleration file.")
-    times = columns.table[:, index] * (1e-3 if re.search(r"[(\[_ ]ms\b", heading) else 1)
+    times = columns.table[:, index] * (1e-3 if re.search(r"[(\[_ ]ms(?:e[cg])?\b", heading) else 1)
     usual = float(np.median(np.diff(times)))
     mean = (times[-1] - times[0]) / (len(times) - 1)
     if step is not None and not any(math.isclose(step, found, rel_tol=1e-3) for found in (usual, mean)):
@@ -103,19 +148,80 @@ def _seconds(columns: Columns, index: int, step: float | None) -> Floats:
     return times
 
 
-def _require_plain_series(columns: Columns, kept: list[int]) -> None:
-    """Without times, nothing shows a lost sample, or a series that runs across the columns."""
-    table, numbers = columns.table, columns.line_numbers
-    gaps = np.diff(numbers)
+def _unwrapped(columns: Columns, count: int | None) -> Columns:
+    """With one sample a row. A series may run along the lines: alone, in pairs with its times, or after one time."""
+    table, tail, width = columns.table, columns.tail, columns.table.shape[1]
+    flat = np.append(table, tail)
+    if width > 2 and width % 2 == len(tail) % 2 == 0 and len(table) > 1 and np.all(np.diff(flat[::2]) > 0):
+        return replace(columns, headings=[], table=flat.reshape(-1, 2), tail=flat[:0])
+    time, kept = _places(columns) if len(table) > 1 else (None, list(range(width)))
+    values = np.append(table[:, kept], tail[kept[0] :])
+    if time is None and len(kept) > 1:
+        _require_no_gap(columns)
+    if len(kept) == 1 or kept != list(range(kept[0], width)) or not _is_wrapped(columns, kept, time, count):
+        if len(tail):
+            raise uneven_row(columns.line_numbers[-1], len(tail), width)
+        return columns
+    series = [values]
+    if time is not None:
+        # Two more lines' worth, for the last full line and a short one.
+        starts = np.append(table[:, time], table[-1, time] + (table[-1, time] - table[-2, time]) * np.array([1, 2]))
+        series.insert(0, np.interp(np.arange(len(values)) / len(kept), np.arange(len(starts)), starts))
+    return replace(columns, headings=[], table=np.column_stack(series), tail=flat[:0])
+
+
+def _is_wrapped(columns: Columns, kept: list[int], time: int | None, count: int | None) -> bool:
+    """By the columns' names, the announced count, or else the values themselves. Refuses where nothing tells."""
+    block, headings = columns.table[:, kept], [columns.headings[index] for index in kept if columns.headings]
+    named = [is_direction(_bare(each)) or names_acceleration(each) or _is_other_series(each) for each in headings]
+    if named and all(named):
+        return False
+    if count == block.size + len(columns.tail[kept[0] :]) and len(block) > 1 + SPARE_ROWS:
+        return True
+    if count is not None and count <= len(block) <= count + SPARE_ROWS:
+        return False
+    enough, across = len(block) > FEWEST_ROWS, runs_across(block)
+    if across and (enough or len(kept) > 3):
+        return True
+    if time is not None:
+        return False
+    down = len(block) > 1 and runs_down(block)
+    if len(columns.tail) and len(kept) > 3 and not (down and enough):
+        return True
+    if (len(kept) <= 3 or headings) and (down or not (enough or across)):
+        return False
+    raise InputError(
+        f"its {len(kept)} values a line may be one series that runs across them, or {len(kept)} components. Say which "
+        f"in a first line: 'npts = {block.size + len(columns.tail[kept[0] :])}' for one series, or "
+        f"'npts = {len(block)}' for components."
+    )
+
+
+def _require_no_gap(columns: Columns) -> None:
+    """Without times, nothing else shows a lost sample."""
+    gaps = np.diff(columns.line_numbers)
     if gaps.max() > gaps.min():
-        line = numbers[int(np.argmax(gaps > gaps.min()))] + 1
+        line = columns.line_numbers[int(np.argmax(gaps > gaps.min()))] + 1
         raise InputError(f"line {line} holds no value, so a sample may be missing there. Fill it or delete the line.")
+
+
+def _require_plain_series(columns: Columns) -> None:
+    _require_no_gap(columns)
+    table = columns.table
     if table.shape[1] == 1 and table[0, 0] == len(table) - 1 and abs(table[0, 0]) > 2 * np.abs(table[1:]).max():
-        raise InputError(f"line {numbers[0]} may be the number of samples. If so, delete it.")
-    if len(kept) > 1:
-        across, down = np.abs(np.diff(table[:, kept].ravel())).mean(), np.abs(np.diff(table[:, kept], axis=0)).mean()
-        if (across < down and len(table) > 20) or (len(kept) > 3 and not columns.headings):
-            raise InputError(
-                f"its {len(kept)} values a line may be one series that runs across them. Put that in one column; or, "
-                f"if each column is a component, add a column of times. {FORMATS}"
-            )
+        raise InputError(f"line {columns.line_numbers[0]} may be the number of samples. If so, delete it.")
+
+
+def _require_accelerations(columns: Columns, kept: list[int], times: Floats | None) -> None:
+    """Columns without headings may be a motion's acceleration, velocity and displacement."""
+    mend = "Head each column, such as 'acc (g)' and 'vel (cm/s)', or keep only the accelerations."
+    if words := other_quantity(columns.header):
+        raise InputError(f"it says {words!r}, so some columns are not of acceleration. {mend}")
+    if times is None or len(times) <= FEWEST_ROWS:
+        return
+    ratios = {a / b for a in UNITS.values() for b in (1.0, 0.01, 0.001, 0.0254)}
+    for before, after in pairwise(kept):
+        values, rise = columns.table[:, before], np.diff(columns.table[:, after])
+        area = (values[1:] + values[:-1]) / 2 * np.diff(times)
+        if any(np.abs(rise - ratio * area).sum() < 0.05 * np.abs(rise).sum() for ratio in ratios):
+            raise InputError(f"column {after + 1} is the integral of column {before + 1}, not a component. {mend}")

@@ -9,35 +9,46 @@ import numpy as np
 from wallkit._arrays import Floats
 from wallkit._grid import DELIMITERS, MAX_COLUMNS, Numbers
 from wallkit.errors import InputError
-from wallkit.records._channel import FORMATS, NUMBER
+from wallkit.records._channel import FORMATS, NUMBER, Lines
 
 MAX_HEADER_LINES = 500
 
 _NUMBER = re.compile(rf"{NUMBER}|[-+]?[1-9]\d{{0,2}}(?:\.\d{{3}})+,\d+", re.ASCII)
 _GAPS = re.compile(r'[\s;|"]+')
 _GAPS_OR_COMMAS = re.compile(r'[\s;|",]+')
+_SIGN_FILLING_A_GAP = re.compile(r"(\.\d+(?:[eEdD][-+]?\d+)?)(?=-\d*\.\d)")
+_WHOLE_OR_GROUPED = re.compile(r"[-+]?(?:\d{1,3}|[1-9]\d{0,2}[.,]\d{3})")
+_TIME_HEADING = re.compile(r"\W*(?:t|time|tiempo)(?:\s*[(\[_]\w+[)\]]?)?", re.IGNORECASE)
+SPECTRUM = re.compile(r"per[ií]od|fre[qc]uen", re.IGNORECASE)
 _MISSING_VALUE = re.compile(r"nan|[-+]?inf|n/?a|null|#n/a|#[a-z/0]+[!?]", re.IGNORECASE)
 _COMMENT = re.compile(r"\s*(?:#|%|//)")
 # Begins or ends with a decimal, and is neither a comment nor a setting such as `dt = 0.01`.
 _DAMAGED_ROW = re.compile(r"[-+]?\d*[.,]\d[^=:]*|[^#%/=:][^=:]*\d[.,]\d+(?:[eE][-+]?\d+)?")
+_SETTING = re.compile(r"\W*(?:dt|time.step|pga|peak|m[aá]x)\b", re.IGNORECASE)
 # The last keeps a unit in brackets with the word before it.
 _HEADING_GAPS = ("[;|\t]", ",", r"\s{2,}", r"\s+", r"\s+(?![(\[])")
 
 
 @dataclass(frozen=True)
 class Columns:
-    """`headings` is empty where the columns have none. `header` is all the text above the numbers."""
+    """`headings` is empty where the columns have none. `header` is all the text above the numbers.
+
+    `tail` is a last line that is shorter than the others, and `side_table` the headings of a spectrum beside them.
+    """
 
     header: str
     headings: list[str]
     table: Floats
+    tail: Floats
     line_numbers: list[int]
+    side_table: list[str]
 
 
-def split_columns(lines: list[tuple[int, str]]) -> Columns:
+def split_columns(lines: Lines) -> Columns:
+    lines, side_table = _without_side_table(lines)
     lines = _without_idle_columns(lines)
     start = next((index for index, (_, line) in enumerate(lines[:MAX_HEADER_LINES]) if _is_data(line)), len(lines))
-    header = [line[:1000] for _, line in lines[: min(start, MAX_HEADER_LINES)] if _cells(line, _GAPS_OR_COMMAS)]
+    header = [line[:1000] for _, line in lines[: min(start, MAX_HEADER_LINES)] if re.search(r"\w", line)]
     body = [
         (number, line)
         for number, line in lines[start:]
@@ -45,43 +56,97 @@ def split_columns(lines: list[tuple[int, str]]) -> Columns:
     ]
     if len(body) < 2:
         raise InputError(f"no series of numbers was found. {FORMATS}")
-
-    commas_separate = not _has_decimal_commas([line for _, line in body])
-    rows = [_cells(line, _GAPS_OR_COMMAS if commas_separate else _GAPS) for _, line in body]
-    width = len(rows[0])
-    if width > MAX_COLUMNS:
-        raise InputError(f"line {body[0][0]} has over {MAX_COLUMNS} values. Put each series in a column.")
-    headings = _headings(header, width)
-    if header and _DAMAGED_ROW.fullmatch(header[-1].strip()):
+    if header and _DAMAGED_ROW.fullmatch(header[-1].strip()) and not _SETTING.match(header[-1]):
         raise InputError(
             f"{header[-1]!r:.40}, above line {body[0][0]}, may be a damaged row. Mend it, or start it with #."
         )
-    number_in = Numbers((cell for row in rows for cell in row), "," if commas_separate else None)
-    table = np.empty((len(rows), width))
-    for index, row in enumerate(rows):
+
+    rows, numbers = _rows(body), [number for number, _ in body]
+    size = _size_line(rows)
+    if size:
+        rows, numbers = rows[1:], numbers[1:]
+    width = len(rows[0])
+    if width > MAX_COLUMNS:
+        raise InputError(f"line {numbers[0]} has over {MAX_COLUMNS} values. Put each series in a column.")
+    tail = rows.pop() if len(rows[-1]) < width else []
+    for number, row in zip(numbers, rows, strict=False):
+        if len(row) != width:
+            raise uneven_row(number, len(row), width)
+    text = "\n".join([size, *header] if size else header)
+    return Columns(text, _headings(header, width), np.array(rows), np.array(tail), numbers, side_table)
+
+
+def uneven_row(line_number: int, count: int, width: int) -> InputError:
+    return InputError(
+        f"line {line_number}: {count} values after rows of {width}. Fill the row, and write numbers without "
+        "thousands separators."
+    )
+
+
+def _rows(body: Lines) -> list[list[float]]:
+    commas_separate = not _has_decimal_commas([line for _, line in body])
+    cells = [_cells(line, _GAPS_OR_COMMAS if commas_separate else _GAPS) for _, line in body]
+    # Where every cell has a point, it marks no thousands, since a motion passes through small values.
+    points = commas_separate and all("." in cell for row in cells for cell in row)
+    number_in = Numbers((cell for row in cells for cell in row), "," if points else None)
+    # A column that runs 976, 1.082 is in doubt, whichever decimal mark the other columns show.
+    in_doubt = Numbers((), None)
+    readers = {
+        index: in_doubt
+        for index in range(min(len(cells[-1]), MAX_COLUMNS))
+        if all(_WHOLE_OR_GROUPED.fullmatch(row[index]) for row in cells if index < len(row))
+        and any(re.fullmatch(r"[-+]?\d{2,3}", row[index]) for row in cells if index < len(row))
+    }
+    rows = []
+    for (number, _), row in zip(body, cells, strict=True):
         try:
-            values = [number_in(cell) for cell in row]
-            if len(row) != width:
-                raise InputError(f"{len(row)} values after rows of {width}. {FORMATS}")
+            rows.append([readers.get(index, number_in)(cell) for index, cell in enumerate(row)])
         except InputError as error:
-            raise InputError(f"line {body[index][0]}: {error}") from None
-        table[index] = values
-    return Columns("\n".join(header), headings, table, [number for number, _ in body])
+            raise InputError(f"line {number}: {error}") from None
+    return rows
 
 
-def _without_idle_columns(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
+def _size_line(rows: list[list[float]]) -> str:
+    """A first row that holds the count of samples and their step, as DEEPSOIL's does, reworded as a header."""
+    first, rest = rows[0], rows[1:]
+    count, step = max(first), min(first)
+    if len(first) > 2 or len(rest) < 2 or count < 2 or not count.is_integer():
+        return ""
+    if len(first) == 1:
+        return f"npts = {count:.0f}" if len(rest[0]) > 1 and count in (len(rest), sum(map(len, rest))) else ""
+    counts_them = len(rest) > 20 and count in (len(rest), sum(map(len, rest)))
+    stands_out = len(rest[0]) != 2 or all(count > 2 * abs(row[first.index(count)]) for row in rest if len(row) > 1)
+    return f"npts = {count:.0f}; dt = {step}" if 0 < step <= 0.1 and (counts_them or stands_out) else ""
+
+
+def _split(line: str, delimiter: str | None) -> list[str]:
+    return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter or ","))]
+
+
+def _without_side_table(lines: Lines) -> tuple[Lines, list[str]]:
+    """DEEPSOIL prints spectra, of other lengths, to the right of the motion."""
+    for start, (_, line) in enumerate(lines[:MAX_HEADER_LINES]):
+        if not SPECTRUM.search(line):
+            continue
+        delimiter = next((mark for mark in DELIMITERS if mark in line), None)
+        cells = _split(line, delimiter)
+        edge = next((index for index, cell in enumerate(cells) if SPECTRUM.search(cell)), 0)
+        if edge > 1 and any(map(_TIME_HEADING.fullmatch, cells[:edge])) and not any(map(_is_data, cells)):
+            rows = [(number, _split(text, delimiter)[:edge]) for number, text in lines[start:]]
+            kept = [(number, ";".join(row)) for number, row in rows if any(row)]
+            return lines[:start] + kept, list(filter(None, cells[edge:]))
+    return lines, []
+
+
+def _without_idle_columns(lines: Lines) -> Lines:
     """Drop the columns that hold no number, such as notes, with their headings."""
     last = lines[-1][1] if lines else ""
     delimiter = next((mark for mark in DELIMITERS if mark in last), None)
-
-    def split(line: str) -> list[str]:
-        return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter or ","))]
-
-    width = len(split(last))
-    idle = [index for index, cell in enumerate(split(last)) if not _is_data(cell)]
+    width = len(_split(last, delimiter))
+    idle = [index for index, cell in enumerate(_split(last, delimiter)) if not _is_data(cell)]
     if not 0 < len(idle) < width:
         return lines
-    rows = [split(line) for _, line in lines]
+    rows = [_split(line, delimiter) for _, line in lines]
     idle = [i for i in idle if not any(len(row) == width and _is_data(row[i]) for row in rows)]
     kept = ([cell for index, cell in enumerate(row) if index not in idle] if len(row) == width else [] for row in rows)
     return [
@@ -95,6 +160,8 @@ def _is_data(line: str) -> bool:
 
 
 def _cells(line: str, separator: re.Pattern[str]) -> list[str]:
+    if "-" in line[1:] and _SIGN_FILLING_A_GAP.search(line):
+        line = _SIGN_FILLING_A_GAP.sub(r"\1 ", line)
     return [cell for cell in separator.split(line) if cell.strip(",")]
 
 
@@ -122,7 +189,7 @@ def _headings(header: list[str], width: int) -> list[str]:
     if (
         len(rows) == 2
         and all(rows)
-        and all(re.fullmatch(r"[(\[]?(m?s|se[cg]|g|gal|-|.{1,2}/.*)[)\]]?", c) for c in rows[1])
+        and all(re.fullmatch(r"[(\[]?(m?s|se[cg]|g|gal|[cm]?m|%|-|.{1,2}/.*)[)\]]?", c) for c in rows[1])
     ):
         return [f"{name} ({unit.strip('()[]')})" for name, unit in zip(*rows, strict=True)]
     return rows[-1] if rows else []

@@ -7,10 +7,9 @@ import numpy as np
 
 from wallkit._arrays import Floats
 from wallkit.errors import InputError, refusal_at
-from wallkit.records._channel import FORMATS, NUMBER, Channel, require_whole, stated_units, to_float, units_in
-
-Lines = list[tuple[int, str]]
-"""Those that are not empty, with their numbers."""
+from wallkit.records._channel import FORMATS, NUMBER, Channel, Lines, Stated, require_whole, to_float
+from wallkit.records._directions import direction_in_header, is_direction, is_vertical
+from wallkit.records._units import stated_units
 
 _NUMBER = re.compile(NUMBER, re.ASCII)
 _SIGN_FILLING_A_GAP = re.compile(r"(?<=[\d.])-")
@@ -20,6 +19,10 @@ _V2_SERIES = rf"^\s*(\d+) points of (accel|veloc|displ) data equally spaced at\s
 _V1_EVEN_SERIES = rf"^\s*(\d+) accelerogram points at\s*({NUMBER})\s*pts/sec(.*)"
 # V1 has 100 integers and 50 reals between its text and its samples, and GeoNet 40 and 60.
 V1_NUMERIC_HEADER_LINES, GEONET_NUMERIC_HEADER_LINES = 14, 10
+GEONET_VERTICAL_BEARING = 999
+# KiK-net numbers its channels: three down the borehole, then three at the surface.
+KIK_NET_CHANNELS = {"1": "NS1", "2": "EW1", "3": "UD1", "4": "NS2", "5": "EW2", "6": "UD2"}
+ASA_FIELD_WIDTH, ASA_SPARE_ROWS = 10, 2
 
 
 def read_peer(lines: Lines) -> list[Channel]:
@@ -31,8 +34,11 @@ def read_peer(lines: Lines) -> list[Channel]:
     values = _series(lines[index + 1 :], 15)
     require_whole(int(size[1] or size[3]), len(values))
     description = header[-2] if len(header) > 1 else ""
-    component = re.sub(r"\(.*", "", description.rpartition(",")[2]).strip() if "," in description else ""
+    title = re.sub(r"\([^)]*\)", "", description)
+    component = re.sub(r"\(.*", "", title.rpartition(",")[2]).strip() if "," in title else ""
     component = component.zfill(3) if component.isdigit() else component
+    if not is_direction(component) and is_vertical(named := direction_in_header(description)):
+        component = named
     units = stated_units("\n".join(header[-1:]))
     return [Channel(component, values, units, to_float(size[2] or size[4]), description=description)]
 
@@ -60,20 +66,92 @@ def read_geonet(lines: Lines) -> list[Channel]:
     for start, end in pairwise([*starts, len(lines)]):
         block = lines[start:end]
         count = int(_require(r"number of points\s+(\d+)", block[:16], "number of points")[1][1])
-        component = _require(r"^\s*component\s+(\S+)", block[:16], "component")[1][1]
         first = _require(r"^\s*displacement\b", block[:17], "line on displacement")[0] + 1
         integers, reals = _series(block[first : first + 4], 8), _series(block[first + 4 : first + 10], 8)
         if (len(integers), len(reals)) != (40, 60):
-            raise InputError(f"the header of component {component} is cut short. Download it again whole.")
-        stated = _search(rf"({NUMBER})\s*sec intervals", block[:16])
+            raise InputError(f"the header at line {block[0][0]} is cut short. Download it again whole.")
+        component = _geonet_component(block[:first], integers[27])
+        stated = _search(rf"({NUMBER})\s*sec intervals|at intervals of\s*({NUMBER})\s*s", block[:first])
         values = _series(block[first + GEONET_NUMERIC_HEADER_LINES :], 8)
         total = count + int(integers[34:36].sum())
         # The last line of each series may be filled up.
         if not total <= len(values) < total + 30:
             require_whole(total, len(values))
-        dt = to_float(stated[1][1]) if stated else float(reals[25])
-        channels.append(Channel(component, values[:count], "mm/s2", dt, description=block[2][1].strip()))
+        dt = to_float(stated[1][1] or stated[1][2]) if stated else float(reals[25])
+        channels.append(Channel(component, values[:count], Stated("mm/s2"), dt, description=block[2][1].strip()))
     return channels
+
+
+def read_knet(lines: Lines) -> list[Channel]:
+    """K-NET and KiK-net. Their counts have an arbitrary zero, and the header's peak is measured from the mean."""
+    if not (scale := _search(rf"^\W*scale factor\s+({NUMBER})\s*\(gal\)\s*/\s*([1-9]\d*)\s*$", lines[:25])):
+        return []
+    header = lines[: _require(r"^memo\b", lines[:25], "Memo line")[0] + 1]
+    rate = int(_require(r"sampling freq\S*\s+([1-9]\d*)\s*hz", header, "sampling frequency")[1][1])
+    duration = to_float(_require(rf"duration time\S*\s+({NUMBER})", header, "duration")[1][1])
+    direction = _require(r"^dir\.\s+(\S+)", header, "direction")[1][1]
+    station = _search(r"station code\s+(\S+)", header)
+    counts = _series(lines[len(header) :], 9)
+    # The duration is in whole seconds.
+    require_whole(max(round(duration * rate), 1), len(counts), spare=rate - 1)
+    values = (counts - counts.mean()) * to_float(scale[1][1]) / int(scale[1][2])
+    component = KIK_NET_CHANNELS.get(direction, direction)
+    return [Channel(component, values, Stated("cm/s2"), 1 / rate, description=station[1][1] if station else "")]
+
+
+def read_asa(lines: Lines) -> list[Channel]:
+    """Mexico's Archivo Estándar de Aceleración 2.0: a column for each of up to 12 channels."""
+    if not _search("archivo est.ndar de aceleraci.n", lines[:30]):
+        return []
+    rulers = [index for index, (_, line) in enumerate(lines[:300]) if line.strip().startswith("---------+")]
+    if not rulers:
+        raise InputError("it has no ruled line above its data, so it is cut short. Download it again whole.")
+    header, rows = lines[: rulers[-1]], lines[rulers[-1] + 1 :]
+
+    def by_channel(key: str) -> list[str]:
+        found = (re.match(rf"\s*{key}[^:]*C[17]-C\d+[^:]*:(.*)", line, re.IGNORECASE) for _, line in header)
+        return [cell.strip() for match in found if match for cell in match[1].split("/") if cell.strip()]
+
+    names, steps, counts = map(by_channel, ("orientaci.n", "intervalo de muestreo", r"n.m\. total de muestras"))
+    legible = all(map(_NUMBER.fullmatch, steps)) and all(map(str.isdecimal, counts))
+    if not (legible and 0 < len(names) == len(steps) == len(counts)):
+        raise InputError("its header must give each channel's orientation, step and number of samples. Mend it.")
+    headings = header[-1][1].split()
+    if all(map(is_direction, headings)) and list(map(is_vertical, headings)) != list(map(is_vertical, names)):
+        raise InputError(f"its channels are {'/'.join(names)} but its columns {'/'.join(headings)}. Correct one.")
+    units = stated_units(_require(r"unidades de los datos.*", header, "line of units")[1][0])
+    station = _search(r"nombre de la estaci.n\s*:(.*)", header)
+    channels = []
+    for name, step, count, values in zip(names, steps, counts, _asa_columns(rows, len(names)), strict=True):
+        with refusal_at(f"channel {name}"):
+            require_whole(int(count), len(values), ASA_SPARE_ROWS)
+        description = station[1][1].strip() if station else ""
+        channels.append(Channel(name, np.array(values), units, to_float(step), description=description))
+    return channels
+
+
+def _asa_columns(rows: Lines, count: int) -> list[list[float]]:
+    """A channel that ends before the others leaves its field blank."""
+    columns: list[list[float]] = [[] for _ in range(count)]
+    for row, (number, line) in enumerate(rows):
+        values, line = _series([(number, line)], ASA_FIELD_WIDTH), line.rstrip()
+        filled = list(range(count))
+        if len(values) < count and len(line) % ASA_FIELD_WIDTH == 0:
+            filled = [index for index in filled if line[index * ASA_FIELD_WIDTH :][:ASA_FIELD_WIDTH].strip()]
+        if len(values) != len(filled) or any(len(columns[index]) != row for index in filled):
+            raise InputError(f"line {number} does not carry on its {count} channels. Download the file again.")
+        for index, value in zip(filled, values, strict=True):
+            columns[index].append(value)
+    return columns
+
+
+def _geonet_component(header: Lines, bearing: float) -> str:
+    """Its name may be blank, or its whole line. A vertical is then known by its axis or its bearing."""
+    found = _search(r"^\s*component\b(.*)", header)
+    words = found[1][1].split() if found else []
+    if words and not re.match("longitudinal|transverse|vertical|accelerometer|axis", words[0], re.IGNORECASE):
+        return words[0]
+    return "Up" if bearing == GEONET_VERTICAL_BEARING or is_vertical(" ".join(words)) else ""
 
 
 def _volume_channel(block: Lines) -> Channel:
@@ -88,25 +166,25 @@ def _volume_channel(block: Lines) -> Channel:
         if series := re.match(_V2_SERIES, block[index][1], re.IGNORECASE):
             values = _series(run, _width(series[4], 10))
             require_whole(int(series[1]), len(values))
-            found[series[2].lower()] = values, units_in(series[4]), to_float(series[3])
+            found[series[2].lower()] = values, series[4], to_float(series[3])
         elif series := re.match(_V1_EVEN_SERIES, block[index][1], re.IGNORECASE):
             values = _series(run, _width(series[3], 9))
             require_whole(int(series[1]), len(values))
             dt = 1 / to_float(series[2]) if to_float(series[2]) else 0.0
-            return Channel(component, values, min(units_in(series[3]), default=None), dt, description=station)
+            return Channel(component, values, stated_units(series[3]), dt, description=station)
     if "accel" in found:
         if "displ" not in found and not _search("/&", block[-1:]):
             raise InputError("it ends before its velocities and displacements. Download it again whole.")
         values, units, dt = found["accel"]
-        return Channel(component, values, min(units, default=None), dt, description=station)
+        return Channel(component, values, stated_units(units), dt, description=station)
 
     count = int(_require(r"no\. of points\s*=\s*(\d+)", block[:15], "series of accelerations")[1][1])
-    index, units_line = _require(r"units of uncor accel.*", block[:15], "line of units")
+    index, units_line = _require(r"units of uncor accel.*?(?=max|$)", block[:15], "line of units")
     rows = next((run for start, run in runs.items() if start >= index and run), [])
     pairs = _series(rows[V1_NUMERIC_HEADER_LINES:], 7)
     require_whole(count, len(pairs) // 2)
     times, values = pairs[: 2 * count].reshape(-1, 2).T
-    return Channel(component, values, min(units_in(units_line[0]), default=None), times=times, description=station)
+    return Channel(component, values, stated_units(units_line[0]), times=times, description=station)
 
 
 def _width(text: str, usual: int) -> int:

@@ -5,11 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from wallkit._files import PathLike
 from wallkit.errors import InputError, require_choice
 from wallkit.records.library import library_record
-from wallkit.records.readers import read_components, read_record
-from wallkit.records.record import Record, is_vertical
+from wallkit.records.readers import read_horizontals, read_record
+from wallkit.records.record import Record
 
 ENTRY_KEYS = ("path", "component", "name", "units", "dt_s")
 MAX_FILES = 5000
@@ -36,7 +38,9 @@ def gather_records(
 def by_name(records: Sequence[Record]) -> dict[str, Record]:
     named: dict[str, Record] = {}
     for record in records:
-        if named.setdefault(record.name, record) is not record:
+        # Each part of a record in parts gives the whole of it, which counts once.
+        first = named.setdefault(record.name, record)
+        if first.dt != record.dt or not np.array_equal(first.acceleration, record.acceleration):
             raise InputError(f"Two records are called {record.name}. Give one a name: {{path: ..., name: ...}}.")
     return named
 
@@ -62,7 +66,7 @@ def read_entry(entry: Mapping[str, Any], units: str | None, dt: float | None) ->
     paths = sorted(path for path in folder.iterdir() if path.is_file() and not path.name.startswith((".", "~$")))
     if len(paths) > MAX_FILES:
         raise InputError(f"{folder} has over {MAX_FILES} files, which is the limit. Split it.")
-    found = [each for path in paths for each in read_components(path, **given) if not is_vertical(each.component)]
+    found = [each for path in paths for each in read_horizontals(path, **given)]
     if not found:
         raise InputError(f"{folder} holds no horizontal record. Check the path.")
     return found

@@ -1,7 +1,6 @@
 """One component of ground acceleration, and its intensity measures."""
 
-import re
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, InitVar, dataclass
 
 import numpy as np
 import pandas as pd
@@ -9,16 +8,15 @@ from scipy.integrate import cumulative_trapezoid
 
 from wallkit._arrays import Floats, read_only
 from wallkit._display import ShownAsTable
-from wallkit.errors import InputError, require_range
+from wallkit.errors import InputError, require_range, warn_validity
 from wallkit.units import g
 
 # About 4 g is the most ever recorded; the margin is for scaled records.
 MAX_PEAK = 20 * g
-_VERTICAL = re.compile(r"(?<![a-z])(up|dwn|down|u-?d|v|ver|vert\w*|vrt|a?z|[beh][hln]z|accz)(?![a-z])", re.IGNORECASE)
-
-
-def is_vertical(component: str) -> bool:
-    return bool(_VERTICAL.search(component))
+# Few horizontal peaks on record pass 2 g, and a motion under 0.01 g loads no building.
+FAINT_PEAK, STRONG_PEAK, STRONG_SCALED_PEAK = 0.01 * g, 2 * g, 5 * g
+# A few samples are a trial pulse, however faint.
+SHORTEST_MOTION = 100
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -30,8 +28,10 @@ class Record(ShownAsTable):
     acceleration: Floats
     description: str = ""
     component: str = ""
+    _: KW_ONLY
+    _usual_peaks: InitVar[tuple[float, float]] = (FAINT_PEAK, STRONG_PEAK)
 
-    def __post_init__(self) -> None:
+    def __post_init__(self, _usual_peaks: tuple[float, float]) -> None:
         values = read_only(self.acceleration)
         object.__setattr__(self, "acceleration", values)
         require_range(f"The time step of {self.name}", self.dt, 1e-5, 0.1, "s")
@@ -44,6 +44,16 @@ class Record(ShownAsTable):
         if not 0 < self.pga <= MAX_PEAK:
             raise InputError(
                 f"{self.name} peaks at {self.pga / g:.3g} g, which no ground motion does. Check its units."
+            )
+        if self.pga > _usual_peaks[1]:
+            warn_validity(
+                f"{self.name} peaks at {self.pga / g:.3g} g, which hardly any ground motion does. Check its units and "
+                "scale: values in m/s2 or g/10 that are taken for g come out ten times too large."
+            )
+        elif self.pga < _usual_peaks[0] and len(values) >= SHORTEST_MOTION:
+            warn_validity(
+                f"{self.name} peaks at only {self.pga / g:.2g} g. Check its units: values in g or m/s2 that are taken "
+                "for cm/s2 come out 981 or 100 times too small, and a Record in Python takes m/s2."
             )
 
     @property
@@ -72,7 +82,8 @@ class Record(ShownAsTable):
         require_range("The scale factor", factor, -100, 100)
         if factor == 1:
             return self
-        return replace(self, name=f"{self.name} × {factor:g}", acceleration=self.acceleration * factor)
+        name, values = f"{self.name} × {factor:g}", self.acceleration * factor
+        return Record(name, self.dt, values, self.description, self.component, _usual_peaks=(0, STRONG_SCALED_PEAK))
 
     def measures(self) -> dict[str, float]:
         return {

@@ -32,7 +32,7 @@ _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _CODE_PAGES = ("cp1252", "mac_roman", "cp850")
 # Characters outside ASCII, where Spanish has them. Windows' apostrophe and dashes are a Mac's í, ñ and ó.
 _LIKELY = re.compile(
-    r"(?<![^\W\daeiouAEIOU])ñ(?=[aeiouáéíóú])|Ñ|[°º²³\xa0]|(?<![a-z])[ÁÉÍÓÚ](?=[A-Za-z])|(?<=[A-Z])[ÁÉÍÓÚ]"
+    r"(?<![^\W\daeiouAEIOU])ñ(?=[aeiouáéíóú])|Ñ|[°º](?![a-z])|[²³\xa0]|(?<![a-z])[ÁÉÍÓÚ](?=[A-Za-z])|(?<=[A-Z])[ÁÉÍÓÚ]"
     r"|(?<=[A-Za-z])(?!ís\b|íc\b)[áéíóúü](?![A-Z\d])|\b[áéú](?=[a-z])"
 )
 
@@ -73,5 +73,10 @@ def _decode(raw: bytes) -> str:
         return raw.decode("utf-8-sig")
     except UnicodeDecodeError:
         sample = b"\n".join(islice((line for line in io.BytesIO(raw) if not line.isascii()), 1000))[:200_000]
+        as_utf8 = sample.decode("utf-8", errors="replace")
+        if len(re.findall("[\xa0-\xff]", as_utf8)) >= as_utf8.count("\ufffd"):
+            # UTF-8 with a piece pasted in from Windows.
+            mixed = raw.decode("utf-8-sig", errors="surrogateescape")
+            return re.sub("[\udc80-\udcff]", lambda m: bytes([ord(m[0]) & 0xFF]).decode("cp1252", "replace"), mixed)
         page = max(_CODE_PAGES, key=lambda page: len(_LIKELY.findall(sample.decode(page, errors="replace"))))
         return raw.removeprefix(codecs.BOM_UTF8).decode(page, errors="replace")

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from wallkit._numbers import Cell
 from wallkit.errors import InputError
@@ -38,7 +39,9 @@ def plain_name(heading: Cell) -> str:
 def _words(heading: Cell) -> list[str]:
     text = re.sub(r"(?<![nN])[°º]", " deg ", str(heading).replace("%", " pct "))
     letters = "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
-    return re.findall(r"[^\W_]+", letters.casefold())
+    words = re.findall(r"[^\W_]+", letters.casefold())
+    # `Largo de la rótula` is `largo_rotula`.
+    return words[:1] + [word for word in words[1:-1] if word not in ("de", "del", "la")] + words[1:][-1:]
 
 
 @dataclass(frozen=True)
@@ -91,6 +94,19 @@ class Headings:
 
     def is_unused(self, heading: Cell) -> bool:
         return plain_name(heading) in self._unused or _stem(heading) in self._unused
+
+    def require_agreement(self, title: Sequence[Cell]) -> None:
+        """Refuses assumed units that a row above the header contradicts, as `Units: kN-m` may."""
+        words = _words(" ".join(map(str, title)))
+        said = {plain_name(cell) for cell in title}
+        if {"unit", "units", "unidad", "unidades"} & set(words):
+            said |= {*words, *map("".join, pairwise(words))}
+        for name, unit in self._assumed.items():
+            options = self._units.get(name, {})
+            stated = [each for each in options if plain_name(each) in said]
+            known = self._known_unit(name, unit)
+            if stated and known and not any(math.isclose(options[each], options[known]) for each in stated):
+                raise InputError(f"it has {name} in {stated[0]}, but the units given have it in {unit}. Correct one.")
 
     def columns(self, header: Sequence[Cell], unit_row: Sequence[Cell]) -> dict[str, Column]:
         under = [*map(str, unit_row), *[""] * len(header)]

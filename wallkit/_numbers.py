@@ -11,8 +11,8 @@ Cell = str | float
 EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eEdD][+-]?\d+)?", re.ASCII)
 _GROUPED = {
-    ",": re.compile(r"[+-]?[1-9]\d{0,2}([. ]\d{3})+(,\d+)?", re.ASCII),
-    ".": re.compile(r"[+-]?[1-9]\d{0,2}([, ]\d{3})+(\.\d+)?", re.ASCII),
+    ",": re.compile(r"[+-]?[1-9]\d{0,2}((\.\d{3})+|( \d{3})+)(,\d+)?", re.ASCII),
+    ".": re.compile(r"[+-]?[1-9]\d{0,2}((,\d{3})+|( \d{3})+)(\.\d+)?", re.ASCII),
 }
 _THREE_DECIMALS = re.compile(r"[+-]?\d*[.,]\d{3}|0|", re.ASCII)
 # The most that a quantity may plausibly be, by how its name ends. The first match counts.
@@ -29,7 +29,7 @@ _LARGEST = {
     r"(diameter|spacing|cover)_mm": 999,
     r"mm": 50_000,
     r"cm": 5000,
-    r"m|m2|s|g|deg|pct|ratio|share|strain|factor|exponent|scale|strain_limits_\w+": 999,
+    r"m|m2|s|g|deg|pct|ratio|share|strain|factor|exponent|scale": 999,
 }
 
 

@@ -14,7 +14,7 @@ from wallkit._headings import Column, Headings
 from wallkit._headings import MissingUnit as MissingUnit
 from wallkit._headings import plain_name as plain_name
 from wallkit._numbers import Cell, TableNumbers, largest
-from wallkit.errors import InputError, suggestion, warn_validity
+from wallkit.errors import InputError, refusal_at, suggestion, warn_validity
 
 MAX_MEGABYTES = 100
 MAX_ROWS = 400_000
@@ -89,14 +89,17 @@ def _find_header(
     for sheet in sheets:
         if top := list(islice(sheet.rows, MAX_TITLE_ROWS)):
             scores = [len(headings.names_in(cells) & required) for _, cells in top]
-            best.append((max(scores), sheet, top[scores.index(max(scores)) :]))
+            best.append((max(scores), sheet, top, scores.index(max(scores))))
     if not best:
         raise InputError(f"{path} is empty. It needs a header with {', '.join(headings.required)}, and rows under it.")
-    if len(whole := [sheet for score, sheet, _ in best if score == len(required)]) > 1:
+    if len(whole := [sheet for score, sheet, *_ in best if score == len(required)]) > 1:
         listed = ", ".join(f"{sheet.name!r}{' (hidden)' if sheet.hidden else ''}" for sheet in whole)
         raise InputError(f"{path}: sheets {listed} each hold such a table. Choose one with `sheet`, or keep only one.")
-    _, sheet, top = max(best, key=lambda each: each[0])
-    return sheet, chain(top, sheet.rows)
+    _, sheet, top, start = max(best, key=lambda each: each[0])
+    for number, title in top[:start]:
+        with refusal_at(f"{path}, row {number}"):
+            headings.require_agreement(title)
+    return sheet, chain(top[start:], sheet.rows)
 
 
 @dataclass
@@ -178,19 +181,21 @@ def _blocks(rows: Iterator[Row], headings: Headings, delimiter: str | None, plac
 
     block, under = start(*next(rows))
     count = 0
-    titles: list[int] = []
+    titles: list[Row] = []
     while row := next(iter(under), None) or next(rows, None):
         (number, cells), under = row, []
         first = next((column for name, column in block.columns.items() if name not in headings.text), None)
         probe = cells[first.index] if first and first.index < len(cells) else ""
         has_number = not isinstance(probe, str) or _NUMERIC.match(probe)
         if not has_number and len(headings.names_in(cells) & set(headings.required)) > len(headings.required) / 2:
-            for title in titles:
+            for title, words in titles:
                 del block.rows[title]
+                with refusal_at(f"{place}, row {title}"):
+                    headings.require_agreement(words)
             yield block
             (block, under), titles = start(number, cells), []
             continue
-        titles = [*titles[-2:], number] if not has_number and len(cells) - cells.count("") == 1 else []
+        titles = [*titles[-2:], row] if not has_number and len(cells) - cells.count("") == 1 else []
         block.add(number, cells)
         if (count := count + 1) > MAX_ROWS or count * len(block.columns) > MAX_CELLS:
             raise InputError(f"{place} is over the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells. Split it.")

@@ -1,11 +1,13 @@
 """YAML 1.2, in which 1e-4 is a number and a repeated key is an error, with one-line refusals."""
 
+import re
 from typing import Any
 
 from ruamel.yaml import YAML, YAMLError
 from ruamel.yaml.composer import Composer
 from ruamel.yaml.events import AliasEvent
 
+from wallkit._yaml_values import Example, Place, settled
 from wallkit.errors import InputError
 
 MAX_DEPTH = 20
@@ -40,11 +42,17 @@ class _BoundedComposer(Composer):
         return node
 
 
-def parse_yaml(text: str) -> Any:
+def parse_yaml(text: str, example: Example | None = None, place: Place = ()) -> Any:
+    """With `example`, what a user may have meant otherwise is refused. `place` is where in it the text belongs."""
+    text = text.replace("\N{NO-BREAK SPACE}", " ").replace("\ufeff", "").replace("\u200b", "")
+    # YAML forbids tabs only in indentation, but ruamel in most other places too.
+    text = re.sub(r"^([ \t]*(?=[^\s#]))?(.*)", lambda m: (m[1] or "") + m[2].replace("\t", " "), text, flags=re.M)
     yaml = YAML(typ="safe", pure=True)
     yaml.Composer = _BoundedComposer
     try:
-        return yaml.load(text.replace("\N{NO-BREAK SPACE}", " "))
+        if (node := yaml.compose(text)) is None:
+            return None
+        return yaml.constructor.construct_document(settled(node, example, place, text) if example else node)
     except InputError:
         raise
     except YAMLError as error:
@@ -54,5 +62,5 @@ def parse_yaml(text: str) -> Any:
         raise InputError(
             f"{where}{problem}. Check the YAML there: indent with spaces, and give each key once."
         ) from None
-    except (ValueError, TypeError, LookupError, AssertionError, AttributeError) as error:
+    except (ValueError, TypeError, OverflowError, LookupError, AssertionError, AttributeError) as error:
         raise InputError(f"not readable as YAML ({type(error).__name__}). Check its keys, tags and dates.") from None

@@ -1,3 +1,4 @@
+import tracemalloc
 from collections import Counter
 
 import pytest
@@ -75,3 +76,20 @@ def test_impossible_sections(rectangles, bars, zones, message):
 def test_impossible_layouts(make, message):
     with pytest.raises(InputError, match=message):
         make()
+
+
+def test_a_heap_of_bars_is_refused_without_listing_its_pairs():
+    heap = [Bar(0.1, 0.1, 12 * mm)] * 3000
+    tracemalloc.start()
+    try:
+        with pytest.raises(InputError, match="Bars 1 and 2 overlap"):
+            Section([Rectangle(0, 0, 0.2, 3)], heap, CONCRETE, STEEL)
+        assert tracemalloc.get_traced_memory()[1] < 20e6
+    finally:
+        tracemalloc.stop()
+
+
+def test_a_thin_bar_overlaps_a_thick_one_that_is_not_its_nearest():
+    bars = [Bar(0.1, 0.120, 6 * mm), Bar(0.1, 0.127, 6 * mm), Bar(0.1, 0.1, 36 * mm)]
+    with pytest.raises(InputError, match="Bars 1 and 3 overlap"):
+        Section([Rectangle(0, 0, 0.2, 3)], bars, CONCRETE, STEEL)

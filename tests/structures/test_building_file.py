@@ -95,6 +95,7 @@ def test_a_file_past_a_limit(tmp_path, text, message):
         load_building(tmp_path / "b.yaml")
 
 
+@pytest.mark.filterwarnings("ignore::wallkit.errors.ValidityWarning")
 @settings(max_examples=150)
 @given(st.data())
 def test_any_edit_gives_a_building_or_a_refusal(tmp_path, data):

@@ -19,6 +19,8 @@ from wallkit.units import cm, percent
 TOUCHING = 1e-6
 """Gaps and overlaps below this many metres are rounding."""
 
+MAX_BARS = 20_000
+
 _SIDE_ANGLES = {"right": 0.0, "top": 90.0, "left": 180.0, "bottom": 270.0}
 
 Sense = str | float
@@ -105,6 +107,10 @@ class Section(ShownAsTable):
             raise InputError("concrete and steel must be laws from wallkit.materials, such as KentPark(30 * MPa).")
         if not self.rectangles or not self.bars:
             raise InputError("A section needs at least one rectangle and one bar.")
+        if len(self.bars) > MAX_BARS:
+            raise InputError(
+                f"A section has {len(self.bars):,} bars, over the limit of {MAX_BARS:,}. Check their spacing."
+            )
         if self.flange_side is not None:
             require_choice("flange_side", self.flange_side, _SIDE_ANGLES)
         _require_apart("Rectangles", self.rectangles)
@@ -247,8 +253,14 @@ class Section(ShownAsTable):
         if not inside.all():
             x, y = points[index := int(np.argmin(inside))]
             raise InputError(f"Bar {index + 1}, at ({x:g}, {y:g}) m, is outside the concrete. Move it inside.")
-        for first, second in sorted(KDTree(points).query_pairs(2 * radii.max())):
-            if math.dist(points[first], points[second]) < radii[first] + radii[second] - TOUCHING:
+        # Of two bars that overlap, the thicker has the other's centre within its diameter. One bar at a time, since a
+        # heap of them has too many pairs to list.
+        tree = KDTree(points)
+        for bar in np.flatnonzero(tree.query(points, [2])[0][:, 0] < 2 * radii):
+            near = np.array(tree.query_ball_point(points[bar], 2 * radii[bar], return_sorted=True))
+            gaps = np.linalg.norm(points[near] - points[bar], axis=1) - radii[near] - radii[bar]
+            if len(others := near[(gaps < -TOUCHING) & (near != bar)]):
+                first, second = sorted([bar, others[0]])
                 x, y = points[first]
                 raise InputError(
                     f"Bars {first + 1} and {second + 1} overlap at ({x:g}, {y:g}) m. Space them wider, or drop one."

@@ -29,17 +29,42 @@ OPTIONAL = {
     "end_fy_mpa": ("end_fy", MPa),
     "panel_length_mm": ("panel_length", mm),
 }
+# Other headings for each column, without their units.
+HEADINGS = {
+    "name": "wall, specimen, nombre, muro, espécimen, probeta",
+    "height_mm": "altura, alto",
+    "length_mm": "largo, longitud",
+    "thickness_mm": "espesor",
+    "fc_mpa": "resistencia del hormigón, resistencia del concreto",
+    "vertical_steel_pct": "cuantía vertical, armadura vertical, acero vertical, ρv, refuerzo vertical",
+    "vertical_fy_mpa": "fyv, fy vertical, fluencia vertical",
+    "horizontal_steel_pct": "cuantía horizontal, armadura horizontal, acero horizontal, ρh, refuerzo horizontal",
+    "horizontal_fy_mpa": "fyh, fy horizontal, fluencia horizontal",
+    "measured_shear_kn": "corte medido, cortante medido, corte experimental, corte de ensayo, corte máximo",
+    "axial_load_kn": "carga axial, fuerza axial, esfuerzo axial",
+    "axial_load_ratio": "razón de carga axial, relación de carga axial, nivel de carga axial, índice de carga axial",
+    "load_height_mm": "altura de carga",
+    "end_length_mm": "largo de borde, longitud de borde",
+    "end_width_mm": "ancho de borde, espesor de borde",
+    "end_steel_pct": "cuantía de borde, armadura de borde, acero de borde, refuerzo de borde",
+    "end_fy_mpa": "fy de borde, fluencia de borde",
+    "panel_length_mm": "largo del panel, longitud del panel",
+    "curvature": "curvatura",
+}
+ALIASES = {heading: column for column, headings in HEADINGS.items() for heading in headings.split(", ")}
+UNUSED = ("tested_by", "failure")
+CURVATURES = {"single": False, "double": True, "simple": False, "doble": True}
 # Below this a web has next to no steel, so the number is a fraction and not a percentage.
 LEAST_STEEL_PCT = 0.04
 
 
-def read_tests(path: PathLike) -> list[SquatWall]:
-    """From a CSV or xlsx table with a row for each wall."""
+def read_tests(path: PathLike, *, sheet: str | None = None) -> list[SquatWall]:
+    """From a CSV or xlsx table with a row for each wall. `sheet` says which, where a workbook has several."""
     optional = [*OPTIONAL, "axial_load_ratio", "curvature"]
     walls: dict[str, SquatWall] = {}
-    for number, row in read_table(
-        path, ["name", *REQUIRED], optional, text=["name", "curvature"], unused=["tested_by", "failure"]
-    ).items():
+    text = ["name", "curvature"]
+    table = read_table(path, ["name", *REQUIRED], optional, text=text, aliases=ALIASES, unused=UNUSED, sheet=sheet)
+    for number, row in table.items():
         with refusal_at(f"{path}, row {number}"):
             wall = _wall(row)
             if walls.setdefault(wall.name, wall) is not wall:
@@ -58,5 +83,5 @@ def _wall(row: dict[str, Any]) -> SquatWall:
         require_range("axial_load_ratio", row["axial_load_ratio"], 0, 0.8)
         fields["axial_load"] = row["axial_load_ratio"] * fields["fc"] * fields["length"] * fields["thickness"]
     curvature = row.get("curvature", "single").lower()
-    require_choice("curvature", curvature, ("single", "double"))
-    return SquatWall(**fields, double_curvature=curvature == "double", name=row["name"])
+    require_choice("curvature", curvature, CURVATURES)
+    return SquatWall(**fields, double_curvature=CURVATURES[curvature], name=row["name"])

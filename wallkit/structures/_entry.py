@@ -4,12 +4,13 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
+from wallkit._yaml_values import written
 from wallkit.errors import InputError, suggestion
 
 Model = TypeVar("Model", bound=BaseModel)
 Positive = Annotated[float, Field(gt=0)]
 Point = Annotated[list[float], Field(min_length=2, max_length=2)]
-# Walls are often just numbered, and YAML reads `name: 7` as a number.
+# Walls are often just numbered, and `parse_building` may be given `"name": 7`.
 Name = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) is int else value), Field(min_length=1)]
 
 
@@ -38,7 +39,7 @@ def validated(model: type[Model], contents: object) -> Model:
         return model.model_validate(contents)
     except ValidationError as failure:
         error = failure.errors()[0]
-    place = "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in error["loc"]).lstrip(".")
+    place = written(error["loc"])
     given = error["input"]
     if error["type"] == "value_error":
         problem = str(error["ctx"]["error"])
@@ -51,5 +52,7 @@ def validated(model: type[Model], contents: object) -> Model:
         mend = "Check its value and unit."
         if isinstance(given, str) and error["type"] in ("float_type", "int_type"):
             mend = "Write a bare number with a decimal point; the key holds the unit."
+        elif error["type"] == "bool_type":
+            mend = "Write true or false."
         problem = f"{error['msg'].replace('Input', 'it')}{found}. {mend}"
     raise InputError(f"{place}: {problem}" if place else problem)

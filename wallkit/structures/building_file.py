@@ -6,10 +6,12 @@ from typing import Any
 
 from wallkit._files import PathLike, read_text
 from wallkit._yaml import parse_yaml
+from wallkit._yaml_values import Place
 from wallkit.codes.nch433_ds61 import Site
 from wallkit.errors import InputError, refusal_at, require_choice
 from wallkit.sections import Section, StrainLimits, Trilinear
 from wallkit.structures._entry import validated
+from wallkit.structures._plausible import warn_of_implausible_loads
 from wallkit.structures.building import Building, BuildingWall, GravityLoad, HingeRule, shear_modulus
 from wallkit.structures.building_loads import floor_weights, gravity_loads
 from wallkit.structures.building_schema import (
@@ -26,20 +28,26 @@ from wallkit.units import tonf
 
 MAX_MEGABYTES = 1
 MAX_RECTANGLES = 3000
+MAX_BARS_IN_ALL = 300_000
 # The three-dimensional model keeps a matrix of storeys by storeys for each wall.
 MAX_WALLS_TIMES_STOREYS_SQUARED = 5_000_000
 
 
-def load_building(path: PathLike, walls: PathLike | None = None) -> Building:
-    """Read a building file: see docs/building-files.md. `walls` is a CSV or xlsx table in place of its list."""
+def load_building(path: PathLike, walls: PathLike | None = None, *, sheet: str | None = None) -> Building:
+    """Read a building file: see docs/building-files.md.
+
+    `walls` is a table in place of its list, and `sheet` says which where a workbook has several such.
+    """
     text = read_text(path, MAX_MEGABYTES)
     with refusal_at(path):
-        contents = parse_yaml(text)
+        contents = parse_yaml(text, _example)
         if isinstance(contents, dict):
             if not walls and isinstance(contents.get("walls"), str):
                 walls = Path(path).parent / contents["walls"].replace("\\", "/")
             if walls:
-                contents["walls"] = read_walls(walls)
+                contents["walls"] = read_walls(walls, sheet)
+            elif sheet is not None:
+                raise InputError(f"sheet {sheet!r} is of no workbook. Give a table of walls too.")
         return parse_building(contents)
 
 
@@ -56,6 +64,8 @@ def parse_building(contents: Mapping[str, Any]) -> Building:
     for name, section in entry.sections.items():
         with refusal_at(f"sections.{name}"):
             sections[name] = section.build(concrete, steel, entry.concrete.confined_law)
+        if sum(len(built.bars) for built in sections.values()) > MAX_BARS_IN_ALL:
+            raise InputError(f"sections: together they have over {MAX_BARS_IN_ALL:,} bars, the limit. Use fewer.")
 
     storeys = [storey for storey in entry.storeys for _ in range(storey.count)]
     if len(storeys) > MAX_STOREYS:
@@ -87,7 +97,7 @@ def parse_building(contents: Mapping[str, Any]) -> Building:
         with refusal_at(place):
             name = wall.name
             walls.append(_build_wall(wall, wall_sections[name], entry, placements.get(name), loads.get(name)))
-    return Building(
+    building = Building(
         entry.name,
         tuple(storey.height_m for storey in storeys),
         floor_weights(entry, storeys, wall_sections),
@@ -98,6 +108,16 @@ def parse_building(contents: Mapping[str, Any]) -> Building:
         plan,
         site,
     )
+    warn_of_implausible_loads(entry, building)
+    return building
+
+
+def _example(place: Place) -> object:
+    """Which keys hold names, and which hold points."""
+    key = place[-1] if place else None
+    if key in ("name", "section", "given_hinge") or place == ("walls",):
+        return ""
+    return (0.0, 0.0) if key in ("from_m", "to_m", "mass_centre_m") else None
 
 
 def _validate(contents: object) -> BuildingEntry:

@@ -75,11 +75,10 @@ def require_walls_fit(plan: Plan, boxes: Mapping[str, Floats]) -> None:
             )
     owners = np.repeat(list(boxes), [len(box) for box in boxes.values()])
     low, high = np.concatenate(list(boxes.values())).transpose(1, 0, 2)
-    shared = np.minimum(high[:, None], high) - np.maximum(low[:, None], low)
-    clashes = np.argwhere((shared.min(axis=2) > OVERLAP) & (owners[:, None] != owners))
-    if len(clashes):
-        first, second = owners[clashes[0]]
-        raise InputError(f"Walls {first} and {second} overlap in plan. Move one, or join them in one section.")
+    for name, box in boxes.items():
+        shared = np.minimum(box[:, 1, None], high) - np.maximum(box[:, 0, None], low)
+        if len(others := owners[(shared.min(axis=2) > OVERLAP).any(axis=0) & (owners != name)]):
+            raise InputError(f"Walls {name} and {others[0]} overlap in plan. Move one, or join them in one section.")
 
 
 def tributary_areas(plan: Plan, boxes: Mapping[str, Floats], given: Mapping[str, float]) -> dict[str, float]:

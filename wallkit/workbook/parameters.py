@@ -9,6 +9,7 @@ from typing import Any
 from nbformat import NotebookNode
 
 from wallkit._yaml import parse_yaml
+from wallkit._yaml_values import Place
 from wallkit.errors import InputError, refusal_at
 
 _KINDS = {
@@ -18,6 +19,9 @@ _KINDS = {
     str: "text",
     dict: "a mapping",
 }
+# What the bundled notebooks' empty lists are lists of, and the keys of a record's entry that hold text.
+_ITEMS = {"walls": 0, "drawn_walls": "", "record_files": ""}
+_TEXT_KEYS = ("path", "name", "component", "units")
 
 
 def declared_parameters(notebook: NotebookNode) -> dict[str, Any]:
@@ -41,6 +45,23 @@ def declared_parameters(notebook: NotebookNode) -> dict[str, Any]:
     return defaults
 
 
+def example_in(default: Any, place: Place) -> object:
+    """What belongs at a place in a parameter's value, going by its default. The place starts with its name."""
+    name, *steps = place
+    for step in steps:
+        if isinstance(step, str):
+            known = default if isinstance(default, dict) else {}
+            default = known.get(step, "" if step in _TEXT_KEYS else None)
+        elif isinstance(default, list | tuple):
+            # One float among whole numbers shows that decimals may come.
+            default = max(default, key=lambda item: type(item) is float, default=_ITEMS.get(str(name)))
+    return list(default) if isinstance(default, tuple) else default
+
+
+def _is_number(value: object) -> bool:
+    return type(value) in (int, float)
+
+
 def convert(name: str, value: Any, default: Any) -> Any:
     """`value` as the kind of thing that `default` is. Text, as from a command line, is parsed first."""
     if isinstance(value, os.PathLike):
@@ -50,9 +71,11 @@ def convert(name: str, value: Any, default: Any) -> Any:
         is_item = isinstance(default, list | tuple) and not value.lstrip().startswith(("[", "{"))
         if not is_item or any(not isinstance(item, str | dict) for item in default):
             with refusal_at(f"Parameter {name}"):
-                value = parse_yaml(value)
+                value = parse_yaml(value, lambda place: example_in(default, place), (name,))
     if isinstance(default, list | tuple):
         value = list(value) if isinstance(value, list | tuple) else [value]
+        if default and all(map(_is_number, default)) and (wrong := [item for item in value if isinstance(item, str)]):
+            raise InputError(f"Parameter {name} must list numbers with a decimal point, not {wrong[0]!r}.")
     elif type(default) is float and type(value) is int:
         value = float(value)
     elif default is not None and (

@@ -9,9 +9,10 @@ from typing import Any
 
 from wallkit._files import PathLike, read_text
 from wallkit._yaml import parse_yaml
+from wallkit._yaml_values import Place
 from wallkit.errors import InputError, refusal_at, require_choice
 from wallkit.workbook.job import Job
-from wallkit.workbook.parameters import convert
+from wallkit.workbook.parameters import convert, example_in
 
 FORMAT_VERSION = 1
 MAX_CASES = 100_000
@@ -25,7 +26,7 @@ def grid_cases(job: Job, grid: Grid) -> list[dict[str, Any]]:
     """Every combination, with the last parameter changing fastest."""
     text = None if isinstance(grid, Mapping) else read_text(grid, MAX_MEGABYTES)
     with refusal_at("grid" if text is None else grid):
-        contents = grid if text is None else parse_yaml(text)
+        contents = grid if text is None else parse_yaml(text, lambda place: _example(job, place))
         if not isinstance(contents, Mapping) or not set(contents) - {"format_version"}:
             raise InputError("a grid maps each parameter to a list of values, such as `storeys: [8, 12]`.")
         if (version := contents.get("format_version", FORMAT_VERSION)) != FORMAT_VERSION:
@@ -36,6 +37,16 @@ def grid_cases(job: Job, grid: Grid) -> list[dict[str, Any]]:
         if (count := math.prod(map(len, axes.values()))) > MAX_CASES:
             raise InputError(f"it has {count:,} cases, over the limit of {MAX_CASES:,}. List fewer values.")
     return [dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values())]
+
+
+def _example(job: Job, place: Place) -> object:
+    """A grid has a parameter's name, then the number of one of its values, and then the place in that."""
+    if len(place) < 2:
+        return None
+    default = job.defaults.get(str(place[0]))
+    example = example_in(default, (place[0], *place[2:]))
+    # A lone value stands for a list of one.
+    return example_in(default, (place[0], 0)) if len(place) == 2 and isinstance(example, list) else example
 
 
 def _values(job: Job, name: str, given: Any) -> list[Any]:

@@ -85,6 +85,37 @@ def test_a_wall_that_cannot_be_designed_names_its_clause():
     assert "C.10.3.6.2" in benjumea2016.verdict_table({"s": {("w", "DES"): design}})["stopped"].item()
 
 
+@pytest.mark.parametrize(
+    ("storeys", "hazard", "grade", "checks"),
+    [
+        (19, 0.3, "DES", set()),
+        (20, 0.3, "DES", {"height limit"}),
+        (20, 0.2, "DES", set()),
+        (20, 0.2, "DMO", {"height limit"}),
+        (20, 0.1, "DMO", set()),
+        (20, 0.1, "DMI", {"height limit"}),
+        (21, 0.1, "DES", {"storeys for the static method"}),
+        (25, 0.3, "DES", {"height limit", "storeys for the static method", "height for the static method"}),
+        (30, 0.2, "DMO", {"height limit", "storeys for the static method", "height for the static method"}),
+    ],
+)
+def test_bearing_walls_reach_50_m_and_the_static_method_20_storeys(storeys, hazard, grade, checks):
+    design = design_nsr10_wall(TributaryWall(storeys, 14, 0.3, 30, nsr10.Site(hazard, hazard, "D")), grade)
+    assert {check.name for check in design.checks.failures} == checks
+    assert all(check in repr(design) for check in checks) and "transcriptions" in repr(design)
+
+
+def test_a_wall_too_short_for_its_drift_or_of_too_weak_concrete_fails():
+    wall = WALL.sized_for_drift()
+    assert [check.name for check in design_nsr10_wall(replace(wall, length=4), "DES").checks.failures] == ["drift"]
+    assert "concrete strength" in repr(design_nsr10_wall(replace(wall, fc=17 * MPa), "DMO")).splitlines()[0]
+
+
+def test_a_squat_wall_has_as_much_vertical_steel_as_its_shear_needs_across():
+    web = design_nsr10_wall(TributaryWall(2, 6, 0.15, 600, nsr10.Site(0.4, 0.4, "D")), "DES").sections[0].web
+    assert web.mesh.ratio(0.15) >= web.horizontal.ratio(0.15) > 0.003
+
+
 @pytest.mark.parametrize("grade", nsr10.GRADES)
 def test_without_laps_the_vertical_steel_weighs_as_its_sections_do(grade):
     design = design_nsr10_wall(WALL, grade)

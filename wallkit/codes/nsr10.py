@@ -10,7 +10,7 @@ from wallkit._arrays import Floats
 from wallkit.codes.aci318_2019 import root_strength, spacing_for_legs
 from wallkit.codes.nch3171_2010 import Combination
 from wallkit.errors import InputError, require_choice, require_range
-from wallkit.units import g, mm
+from wallkit.units import MPa, g, mm
 
 __all__ = [
     "COMBINATIONS",
@@ -19,6 +19,7 @@ __all__ = [
     "acceleration",
     "approximate_period",
     "force_shares",
+    "height_limit",
     "hoop_spacing_limit",
     "minimum_ratios",
     "require_grade",
@@ -35,6 +36,8 @@ SITE_FACTORS = {
 }
 IMPORTANCE = {"I": 1.0, "II": 1.1, "III": 1.25, "IV": 1.5}
 DRIFT_LIMIT = 0.01  # A.6.4
+STATIC_STOREYS, STATIC_HEIGHT = 20, 60.0  # A.3.4.2.1
+LEAST_DUCTILE_CONCRETE = 21 * MPa  # C.21.1.4.2
 TIED_RATIO = 0.01  # C.14.3.6
 BOUNDARY_RATIOS = (0.01, 0.04)  # C.10.9.1
 LEG_SPACING_LIMIT = 350 * mm  # C.21.6.4.2
@@ -114,6 +117,12 @@ def require_grade(grade: str, site: Site) -> None:
         raise InputError(
             f"NSR-10 does not allow {grade} walls in {site.hazard} hazard (Table A.3-1). Use a higher grade."
         )
+
+
+def height_limit(grade: str, site: Site) -> float:
+    """Of bearing walls, which have one only in the highest hazard that their grade allows: Table A.3-1."""
+    require_grade(grade, site)
+    return 50.0 if site.hazard == GRADES[grade].hazards[-1] else np.inf
 
 
 def minimum_ratios(grade: str, shear_stress: float, fc: float) -> tuple[float, float]:

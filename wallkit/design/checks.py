@@ -1,7 +1,8 @@
 """A code check, and a list of them."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
+from functools import partial
 
 import pandas as pd
 
@@ -22,6 +23,7 @@ SCALES = {
 }
 # So that a spacing laid out exactly at its limit passes.
 ROUNDING = 1e-9
+TRANSCRIBED = "The clauses come from transcriptions, not from the standards' own text."
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,8 @@ class Check:
     """It passes when `demand` is at most `capacity`. Both are in SI, and are shown in `unit`.
 
     For a minimum, the demand is what the clause asks and the capacity what the wall has. A `trigger` cannot fail: it
-    says whether further clauses apply.
+    says whether further clauses apply. A `detail` is a rule on sizes, bars or materials, and not a force or a strain
+    against its limit; `needs` names the part that it measures. `where` is the section and case that govern.
     """
 
     part: str
@@ -39,10 +42,19 @@ class Check:
     capacity: float
     unit: str
     trigger: bool = False
+    _: KW_ONLY
+    detail: bool = False
+    needs: str = ""
+    where: str = ""
 
     @property
     def exceeded(self) -> bool:
         return self.demand > self.capacity + ROUNDING * abs(self.capacity)
+
+    @property
+    def missing(self) -> str:
+        """The detail that it asks for, where the wall has none at all; or else empty."""
+        return (self.needs or self.name) if self.detail and math.isinf(self.usage) else ""
 
     @property
     def usage(self) -> float:
@@ -56,23 +68,40 @@ class Check:
         return "FAILS" if self.exceeded else "passes"
 
 
+detail_check = partial(Check, detail=True)
+
+
 @dataclass(frozen=True, repr=False)
 class Checks(ShownAsTable):
+    """`doubts` keep checks that all pass from being a pass. `caveats` are shown beside the verdict, whatever it is."""
+
     subject: str
     checks: tuple[Check, ...]
+    _: KW_ONLY
+    doubts: tuple[str, ...] = ()
+    caveats: tuple[str, ...] = (TRANSCRIBED,)
 
     @property
     def failures(self) -> tuple[Check, ...]:
         return tuple(check for check in self.checks if check.exceeded and not check.trigger)
 
+    @property
+    def governing(self) -> Check | None:
+        """Of those with a finite ratio: the worst force or strain that fails, else detail that fails, else demand."""
+        # Detailing is often right at its limit, which says nothing of the margin.
+        ranked = [c for c in self.checks if not c.trigger and math.isfinite(c.usage) and (c.exceeded or not c.detail)]
+        return max(ranked, key=lambda check: (check.exceeded, not check.detail, check.usage), default=None)
+
     def to_frame(self) -> pd.DataFrame:
-        rows = [
-            (c.part, c.name, c.clause, c.demand / SCALES[c.unit], c.capacity / SCALES[c.unit], c.unit, c.verdict)
-            for c in self.checks
-        ]
-        columns = ["part", "check", "clause", "demand", "capacity", "unit", "verdict"]
+        rows = []
+        for c in self.checks:
+            values = [value / SCALES[c.unit] if math.isfinite(value) else math.nan for value in (c.demand, c.capacity)]
+            note = f"missing: {c.missing}" if c.missing else c.where
+            rows.append((c.part, c.name, c.clause, *values, c.unit, c.verdict, note))
+        columns = ["part", "check", "clause", "demand", "capacity", "unit", "verdict", "note"]
         return pd.DataFrame(rows, columns=columns).set_index(["part", "check"])
 
     def _summary(self) -> str:
         failed = ", ".join(f"{check.part} {check.name} ({check.clause})" for check in self.failures)
-        return f"{self.subject}: fails {failed}" if failed else f"{self.subject}: passes every check"
+        verdict = f"fails {failed}" if failed else "incomplete" if self.doubts else "passes every check"
+        return "\n".join([f"{self.subject}: {verdict}", *self.doubts, *self.caveats])

@@ -8,13 +8,19 @@ from functools import lru_cache
 from wallkit.codes import aci318_2019 as aci
 from wallkit.codes import nsr10
 from wallkit.design.boundaries import confined_length
-from wallkit.design.checks import Check
+from wallkit.design.checks import TRANSCRIBED, Check
 from wallkit.design.nsr10.forces import StoreyForces, TributaryWall
 from wallkit.materials import Concrete, Steel
 from wallkit.sections import Boundary, Hoops, Leg, Mesh, WallSection, wall_section
 from wallkit.sections.strength import StrengthSolver
 
 FLAT_MINIMUM = 0.0025
+DRIFT_CLAUSE = "NSR-10 A.6.4"
+CAVEATS = (
+    "Not checked: irregularity, redundancy, torsion, forces across the wall, slenderness, sliding at joints, "
+    "wall piers, anchorage and foundations.",
+    TRANSCRIBED,
+)
 
 
 @dataclass(frozen=True)
@@ -28,6 +34,17 @@ class StoreyDemand:
     moment: float
     least_ratios: tuple[float, float]
     needs_boundary: bool
+
+
+def wall_checks(wall: TributaryWall, grade: str) -> Iterator[Check]:
+    """What no bars can mend."""
+    if math.isfinite(limit := nsr10.height_limit(grade, wall.site)):
+        yield Check("wall", "height limit", "NSR-10 Table A.3-1", wall.height, limit, "m")
+    yield Check("wall", "storeys for the static method", "NSR-10 A.3.4.2.1", wall.storeys, nsr10.STATIC_STOREYS, "-")
+    yield Check("wall", "height for the static method", "NSR-10 A.3.4.2.1", wall.height, nsr10.STATIC_HEIGHT, "m")
+    yield Check("wall", "drift", DRIFT_CLAUSE, float(wall.drifts.max()), nsr10.DRIFT_LIMIT, "%")
+    if grade != "DMI":
+        yield Check("wall", "concrete strength", "NSR-10 C.21.1.4.2", nsr10.LEAST_DUCTILE_CONCRETE, wall.fc, "MPa")
 
 
 def storey_demands(wall: TributaryWall, grade: str, reduced_ratios: bool) -> list[StoreyDemand]:

@@ -12,10 +12,10 @@ from wallkit.design.nsr10.sizing import MESH_STEEL, WallDesign
 from wallkit.errors import require_range
 from wallkit.materials import Mander
 from wallkit.sections import StrainLimits, moment_curvature
-from wallkit.sections.curves import NOTABLE_STRENGTH_LOSS
 from wallkit.units import kN
 
 LIVE_SHARE = 0.25
+LARGEST_STRENGTH_LOSS = 0.2
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -64,7 +64,7 @@ def displacement_ductility(
         section, wall.forces[0].dead + LIVE_SHARE * wall.forces[0].live, "top_in_compression", limits=limits
     )
     curvature, moment, reason = curve.curvature, curve.moment, curve.stop_reason
-    floor = (1 - NOTABLE_STRENGTH_LOSS) * np.maximum.accumulate(moment)
+    floor = (1 - LARGEST_STRENGTH_LOSS) * np.maximum.accumulate(moment)
     if lost := int(np.argmax((moment < floor) & (curvature > 0))):
         end = np.interp(floor[lost], moment[[lost, lost - 1]], curvature[[lost, lost - 1]])
         curvature, moment = np.append(curvature[:lost], end), np.append(moment[:lost], floor[lost])

@@ -11,7 +11,7 @@ import pandas as pd
 from wallkit._display import ShownAsTable
 from wallkit.codes import nsr10
 from wallkit.design.boundaries import confined_length
-from wallkit.design.checks import Checks
+from wallkit.design.checks import Check, Checks
 from wallkit.design.nsr10 import checks
 from wallkit.design.nsr10.checks import StoreyDemand
 from wallkit.design.nsr10.forces import TributaryWall
@@ -57,15 +57,18 @@ class WallDesign(ShownAsTable):
 
     def _summary(self) -> str:
         if not self.checks.failures:
-            return f"{self.grade} wall: passes every check"
-        first = self.checks.failures[0]
-        return f"{self.grade} wall: cannot be designed; {first.part} fails {first.name} ({first.clause})"
+            return self.checks._summary()
+        first, *others = self.checks.failures
+        shown = [first, *(check for check in others if check.part == "wall")]
+        failed = "; ".join(f"{check.part} fails {check.name} ({check.clause})" for check in shown)
+        return "\n".join([f"{self.grade} wall: cannot be designed; {failed}", *self.checks.caveats])
 
 
 def design_nsr10_wall(wall: TributaryWall, grade: str, *, reduced_ratios: bool = True) -> WallDesign:
     """`reduced_ratios` lets a low shear take the web below 0.25%. What no bars can mend fails in `checks`."""
     nsr10.require_grade(grade, wall.site)
-    demands, sections, kinds = checks.storey_demands(wall, grade, reduced_ratios), [], []
+    demands = [_with_squat_minimum(wall, grade, each) for each in checks.storey_demands(wall, grade, reduced_ratios)]
+    sections, kinds = [], []
     for first in range(0, wall.storeys, 2):
         pair = demands[first : first + 2]
         if any(demand.needs_boundary for demand in pair):
@@ -76,10 +79,20 @@ def design_nsr10_wall(wall: TributaryWall, grade: str, *, reduced_ratios: bool =
         for (section, kind), demand in zip(chosen, pair, strict=True):
             sections.append(_section(wall, section.web.mesh, section.web.boundary, _horizontal(wall, grade, demand)))
             kinds.append(kind)
-    found = [
-        check for pair in zip(sections, demands, strict=True) for check in checks.storey_checks(wall, grade, *pair)
-    ]
-    return WallDesign(wall, grade, tuple(sections), tuple(kinds), Checks(f"{grade} wall", tuple(found)))
+    found: list[Check] = []
+    for section, demand in zip(sections, demands, strict=True):
+        found += checks.storey_checks(wall, grade, section, demand)
+    found += checks.wall_checks(wall, grade)
+    verdict = Checks(f"{grade} wall", tuple(found), caveats=checks.CAVEATS)
+    return WallDesign(wall, grade, tuple(sections), tuple(kinds), verdict)
+
+
+def _with_squat_minimum(wall: TributaryWall, grade: str, demand: StoreyDemand) -> StoreyDemand:
+    """A wall up to twice as high as it is long needs as much vertical steel as its shear asks across: C.21.9.4.3."""
+    across = _horizontal(wall, grade, demand)
+    if wall.height > 2 * wall.length or across == _least(wall, demand.least_ratios[1]):
+        return demand
+    return replace(demand, least_ratios=(across.ratio(wall.thickness), demand.least_ratios[1]))
 
 
 def _section(wall: TributaryWall, vertical: Mesh, bars: Boundary | None, horizontal: Mesh | None = None) -> WallSection:

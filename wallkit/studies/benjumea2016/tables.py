@@ -7,8 +7,16 @@ from typing import Any
 import pandas as pd
 
 from wallkit.codes import nsr10
-from wallkit.design import Ductility, TributaryWall, WallDesign, design_nsr10_wall, displacement_ductility, steel_masses
-from wallkit.design.nsr10.checks import storey_demands
+from wallkit.design import (
+    Check,
+    Ductility,
+    TributaryWall,
+    WallDesign,
+    design_nsr10_wall,
+    displacement_ductility,
+    steel_masses,
+)
+from wallkit.design.nsr10.checks import DRIFT_CLAUSE, storey_demands
 from wallkit.errors import require_count
 from wallkit.studies._frames import keyed_table
 from wallkit.studies.publication import Publication
@@ -40,23 +48,29 @@ def design_all(walls: Mapping[str, TributaryWall], reduced_ratios: bool) -> Desi
     }
 
 
+def _stops(design: WallDesign) -> list[Check]:
+    """Too much drift does not stop a design: the paper's own lengths are weighed, though ours come out longer."""
+    return [check for check in design.checks.failures if check.clause != DRIFT_CLAUSE]
+
+
 def ductilities(designs: Designs, **options: float) -> dict[tuple[str, str], Ductility]:
     """Of the walls that could be designed. `options` are those of `displacement_ductility`."""
-    return {key: displacement_ductility(each, **options) for key, each in designs.items() if not each.checks.failures}
+    return {key: displacement_ductility(each, **options) for key, each in designs.items() if not _stops(each)}
 
 
 def verdict_table(scenarios: Mapping[str, Designs]) -> pd.DataFrame:
-    """How many walls pass, and the first clause that stops each of the others."""
+    """How many walls have bars that pass, the first clause that stops each other one, and how many drift too far."""
     rows = {}
     for scenario, designs in scenarios.items():
         for grade in dict.fromkeys(grade for _, grade in designs):
-            found = {wall: design.checks for (wall, own), design in designs.items() if own == grade}
-            firsts = {wall: checks.failures[0] for wall, checks in found.items() if checks.failures}
+            found = {wall: design for (wall, own), design in designs.items() if own == grade}
+            firsts = {wall: stops[0] for wall, design in found.items() if (stops := _stops(design))}
             stopped = "; ".join(f"{wall}: {check.name} ({check.clause})" for wall, check in firsts.items())
-            rows[scenario, grade] = len(found) - len(firsts), stopped or "none"
-    return pd.DataFrame(
-        rows.values(), pd.MultiIndex.from_tuples(rows, names=["scenario", "grade"]), ["walls_designed", "stopped"]
-    )
+            drifts = [float(design.wall.drifts.max()) for design in found.values()]
+            over = sum(drift > nsr10.DRIFT_LIMIT for drift in drifts)
+            rows[scenario, grade] = len(found) - len(firsts), stopped or "none", over, max(drifts) / percent
+    columns = ["walls_designed", "stopped", "walls_failing_drift", "largest_drift_pct"]
+    return pd.DataFrame(rows.values(), pd.MultiIndex.from_tuples(rows, names=["scenario", "grade"]), columns)
 
 
 def wall_table(walls: Mapping[str, TributaryWall]) -> pd.DataFrame:
@@ -87,7 +101,7 @@ def mass_table(designs: Designs, laps: bool = True) -> pd.DataFrame:
     """In kg, by class. A wall that could not be designed has none."""
     table = pd.DataFrame({key: steel_masses(design, laps) for key, design in designs.items()}).T
     table = table.rename_axis(index=["wall", "grade"], columns=None)
-    return table.mask(pd.Series([bool(design.checks.failures) for design in designs.values()], table.index), axis=0)
+    return table.mask(pd.Series([bool(_stops(design)) for design in designs.values()], table.index), axis=0)
 
 
 def weight_table(masses: pd.DataFrame) -> pd.DataFrame:

@@ -43,7 +43,8 @@ def table_html(frame: pd.DataFrame, caption: str) -> str:
 
 
 def caption_html(caption: str) -> str:
-    return f'<p class="{NO_MATHS}"><i>{html.escape(caption)}</i></p>'
+    lines = "<br>".join(map(html.escape, caption.split("\n")))
+    return f'<p class="{NO_MATHS}"><i>{lines}</i></p>'
 
 
 def write_csv(frame: pd.DataFrame, path: Path, *, for_excel: bool = False) -> None:

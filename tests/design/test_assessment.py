@@ -1,7 +1,10 @@
 import contextlib
 import shutil
+import warnings
 from dataclasses import replace
+from pathlib import Path
 
+import numpy as np
 import openpyxl
 import pytest
 from hypothesis import given
@@ -9,10 +12,11 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from tests.cases import plan_contents
-from wallkit.design import assess, read_pier_forces
+from wallkit.design import Assessment, assess, design_wall, read_pier_forces
+from wallkit.design.assessment import _check_section
 from wallkit.errors import InputError, ValidityWarning
 from wallkit.records import gather_records
-from wallkit.structures import BilinearHinge, RigidFloorModel, load_building, parse_building
+from wallkit.structures import BilinearHinge, RigidFloorModel, load_building, parse_building, spectral_analysis
 from wallkit.units import kN, tonf
 from wallkit.workbook import EXAMPLES
 
@@ -73,6 +77,61 @@ def test_what_cannot_be_done_is_said_and_never_passes():
     assert "passes" not in set(result.to_frame()["verdict"])
 
 
+def test_the_verdicts_say_what_they_leave_out(example):
+    result = assess(example)
+    assert all(words in repr(result) for words in ("Not checked: laps", "transcriptions", "1.9 to 2.8 times too long"))
+
+
+@pytest.mark.filterwarnings("ignore::wallkit.errors.ValidityWarning")
+def test_records_and_pushovers_change_no_verdict(example):
+    strong = {"Kobe": gather_records("KOBE/NIS090").popitem()[1].scaled(3)}
+    plain, shaken = assess(example), assess(example, strong)
+    assert shaken.to_frame().equals(plain.to_frame()) and shaken.failures == plain.failures
+    assert "exceeded" in set(shaken.nonlinear_table()["outcome"])
+    # Nor does a nonlinear model that cannot be made.
+    crushed = replace(example, walls=(replace(example.walls[0], axial_load=1e9), *example.walls[1:]))
+    result = assess(crushed)
+    assert result.omitted and result.to_frame().equals(plain.to_frame())
+
+
+@pytest.fixture(scope="module")
+def tower():
+    building = load_building(Path(__file__).with_name("tower-18.yaml"))
+    with warnings.catch_warnings(action="ignore", category=ValidityWarning):
+        return assess(building)
+
+
+def test_the_governing_ratio_is_finite_and_what_is_missing_is_listed(tower):
+    verdicts = tower.to_frame()
+    assert np.isfinite(verdicts["demand_over_capacity"]).all()
+    assert verdicts.loc["L1", "demand_over_capacity"] == approx(1.88, abs=0.01)
+    assert verdicts.loc[["L1", "RS1"], "missing"].tolist() == ["flange end: hoops", "web end: ties"]
+    assert not np.isinf(tower.check_table()[["demand", "capacity"]]).any(axis=None)
+
+
+@pytest.mark.parametrize("name", ["L1", "TS1", "RS1", "FS1"])
+def test_designed_bars_pass_the_assessment(tower, name):
+    design = design_wall(tower.building.wall(name).section, tower.demands[name])
+    walls = tuple(replace(w, section=design.section) if w.name == name else w for w in tower.building.walls)
+    again = Assessment(replace(tower.building, walls=walls), tower.roof_displacements, demands=tower.demands)
+    _check_section(again, name)
+    assert tuple(again.checks[name]) == design.checks and not design.failures
+
+
+def test_the_largest_shear_over_the_height_is_checked(tower):
+    shears = np.max([1.4 * response.wall_shears["Asc"][:, 1] for response in tower.responses], axis=0)
+    check = next(c for c in tower.checks["Asc"] if (c.part, c.name) == ("web", "shear, by strength"))
+    assert check.demand == approx(shears.max()) and shears.max() > 1.05 * shears[0]
+    assert check.where.startswith(f"storey {shears.argmax() + 1},")
+
+
+@pytest.mark.parametrize(("weight", "message"), [(1.25, "implausibly short"), (60_000, "implausibly long.*Slabs")])
+def test_an_implausible_period_gets_a_warning(example, weight, message):
+    model = RigidFloorModel(replace(example, floor_weights=(weight * tonf,) * 10))
+    with pytest.warns(ValidityWarning, match=message):
+        spectral_analysis(model, "x")
+
+
 def test_pier_forces_check_the_sections_alone(example):
     result = assess(example, gather_records("KOBE/NIS090"), pier_forces=EXAMPLES / "pier-forces.csv")
     assert not (result.responses or result.pushovers or result.histories)
@@ -105,7 +164,7 @@ def test_one_table_of_piers_however_it_is_saved(piers, text, encoding):
         ("pier,P,V2,M3\nM1,-10,1,1", "column 'P' has no unit"),
         ("pier,P (kN),V2 (kN),M3 (kN m)\nM1,10,1,1", "P must be negative in compression"),
         ("pier,P (kN),V2 (kN),M3 (kN m)\nCor,-10,1,1", "Did you mean 'Core'"),
-        ("pier,P (kip),V2 (kN),M3 (kN m)\nM1,-10,1,1", "P"),
+        ("pier,P (slug),V2 (kN),M3 (kN m)\nM1,-10,1,1", "slug"),
         ("pier;P (kN);V2 (kN);M3 (kN m)\nM1;-1.250;1;1", r"row 2, column P \(kN\): -1.250 could mean"),
         ("pier,case type,P (kN),V2 (kN),M3 (kN m)\nM1,LinStatic,-10,1,1", "no load combination"),
     ],
@@ -138,7 +197,7 @@ def test_a_wall_table_stands_in_for_the_list(example, tmp_path):
     [
         ("L2,", "L1,", "row 4: an earlier wall"),
         (",180", ",45", "row 4: rotation_deg"),
-        ("x_m", "x_cm", "Did you mean 'x_m'"),
+        ("x_m", "x_kg", "x_kg"),
     ],
 )
 def test_a_wall_table_s_mistake_is_named_by_its_row(tmp_path, old, new, message):

@@ -55,7 +55,7 @@ def test_the_checks_by_hand(designed):
         ({"load": 16e6}, "axial load"),
         ({"load": -9e6}, "axial tension"),
         ({"load": 7e6}, "confined length"),
-        ({"roof": 0.7}, "concrete strain"),
+        ({"roof": 0.9}, "concrete strain"),
         ({"roof": 0.7}, "drift capacity"),
     ],
 )

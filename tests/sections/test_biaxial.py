@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from tests.cases import CONCRETE, STEEL, wall
 from wallkit.sections import Rectangle, Section, capacity_ratio, nominal_strength
+from wallkit.sections.biaxial import InteractionSurface
 from wallkit.sections.strength import StrengthSolver
 from wallkit.units import MPa
 
@@ -19,6 +20,7 @@ def turned_and_moved(section):
 
 @settings(max_examples=25)
 @given(st.sampled_from(["rectangular", "T", "L"]), st.floats(0, 360), st.floats(-1e6, 30e6), st.floats(0.2, 3))
+@pytest.mark.filterwarnings("ignore:axial_load is .* next to nothing")
 def test_a_multiple_of_a_strength_has_that_ratio(shape, angle, load, multiple):
     state = nominal_strength(wall(shape), load, angle)
     cos, sin = np.cos(np.radians(angle)), np.sin(np.radians(angle))
@@ -44,3 +46,13 @@ def test_the_design_surface_has_phi_and_the_axial_cap():
     moment = StrengthSolver(section, "top_in_compression").design_moment(9e6)
     assert capacity_ratio(section, 9e6, (0, moment)) == pytest.approx(1, rel=2e-3)
     assert capacity_ratio(section, 0, (0, 0)) == 0
+
+
+@pytest.mark.parametrize("shape", ["rectangular", "T", "L", "C", "I"])
+def test_the_largest_ratio_of_many_forces_is_that_of_solving_them_all(shape):
+    surface, random = InteractionSurface(wall(shape)), np.random.default_rng(14)
+    forces = random.uniform([-2e6, -3e6, -2e7], [3e7, 3e6, 2e7], (40, 3))
+    # Brought within a few percent of each other, where skipping the wrong one would show.
+    ratios = random.uniform(0.95, 1, len(forces))
+    forces *= (ratios / [surface.capacity_ratio(row) for row in forces])[:, None]
+    assert surface.largest_ratio(forces) == (pytest.approx(ratios.max()), ratios.argmax())

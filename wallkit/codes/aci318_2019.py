@@ -17,16 +17,22 @@ __all__ = [
     "design_drift",
     "drift_capacity",
     "dynamic_shear_factor",
+    "effective_overhang",
     "end_steel_ratio",
     "flexure_factor",
     "hoop_leg_spacing_limit",
     "hoop_ratio",
     "hoop_spacing_limit",
+    "is_wall_pier",
+    "least_concrete_strength",
+    "one_way_shear_strength",
     "overstrength_factor",
     "shared_shear_limit",
+    "shear_friction_strength",
     "shear_limit",
     "shear_strength",
     "stress_block_ratio",
+    "tie_spacing_limit",
     "tie_threshold",
 ]
 
@@ -41,12 +47,35 @@ MAXIMUM_BAR_SPACING = 450 * mm  # 18.10.2.1
 END_ZONE_RATIO = 0.15  # 18.10.2.4
 SLENDER_ASPECT = 2.0  # 18.10.2.4 and 18.10.6.2
 BOUNDARY_STRESS_RATIO = 0.2  # 18.10.6.3
+OVERSTRENGTH_ASPECT = 1.5  # Table 18.10.3.1.2
+MAXIMUM_AMPLIFICATION = 3.0  # 18.10.3.1
+MAXIMUM_YIELD_STRESS = 690 * MPa  # Table 20.2.2.4(a)
+MAXIMUM_SHEAR_CONCRETE = 82.7 * MPa  # ACI 318-25, 18.10.4, applied here too
+MAXIMUM_FRICTION_YIELD = 420 * MPa  # Table 20.2.2.4(a)
+TIE_LEG_SPACING = 350 * mm  # 18.7.5.2(e)
+COLUMN_PROPORTION = 2.5  # 18.10.8.1
+PIER_BAR_SPACING = 150 * mm  # 18.10.8.1(d)
 
 
 def root_strength(fc: float) -> float:
     """The square root of f'c in MPa, as a stress."""
     require_range("fc", fc, 8, 150, "MPa")
     return math.sqrt(fc / MPa) * MPa
+
+
+def least_concrete_strength(fy: float) -> float:
+    """Of a special wall with bars of that grade: Table 19.2.1.1."""
+    return 35 * MPa if fy > 550 * MPa else 21 * MPa
+
+
+def effective_overhang(height_above: float) -> float:
+    """How far a flange counts from the face of its web, with that much wall above the section: 18.10.5.2."""
+    return 0.25 * height_above
+
+
+def is_wall_pier(clear_height: float, length: float, thickness: float) -> bool:
+    """Whether a segment is so short and so tall that 18.10.8 applies: 2.3."""
+    return round(clear_height / length, 9) >= 2 and round(length / thickness, 9) <= 6
 
 
 def stress_block_ratio(fc: float) -> float:
@@ -69,7 +98,7 @@ def end_steel_ratio(fc: float, fy: float) -> float:
 
 def overstrength_factor(probable_moment: float, design_moment: float, aspect_ratio: float) -> float:
     """Omega_v, for the ratio h_wcs / l_w: Table 18.10.3.1.2."""
-    if aspect_ratio <= 1.5:
+    if aspect_ratio <= OVERSTRENGTH_ASPECT:
         return 1.0
     return max(probable_moment / design_moment, 1.5) if design_moment else math.inf
 
@@ -85,23 +114,38 @@ def dynamic_shear_factor(storeys: int, height: float, wall_length: float) -> flo
 
 def capacity_shear(design_shear: float, overstrength: float, dynamic_factor: float) -> float:
     """V_e: 18.10.3.1."""
-    return min(overstrength * dynamic_factor, 3) * design_shear
+    return min(overstrength * dynamic_factor, MAXIMUM_AMPLIFICATION) * design_shear
 
 
 def shear_strength(area: float, aspect_ratio: float, fc: float, steel_ratio: float, fy: float) -> float:
     """V_n of a web of that area and h_w / l_w, before `shear_limit`: 18.10.4.1."""
     alpha = float(np.interp(aspect_ratio, [1.5, 2], [0.25, 0.17]))
-    return area * (alpha * root_strength(fc) + steel_ratio * fy)
+    return area * (alpha * _shear_root(fc) + steel_ratio * min(fy, MAXIMUM_YIELD_STRESS))
 
 
 def shear_limit(area: float, fc: float) -> float:
     """The largest V_n of one wall: 18.10.4.4."""
-    return 0.83 * root_strength(fc) * area
+    return 0.83 * _shear_root(fc) * area
 
 
 def shared_shear_limit(area: float, fc: float) -> float:
     """The largest V_n of all the walls that share a lateral force: 18.10.4.4."""
-    return 0.66 * root_strength(fc) * area
+    return 0.66 * _shear_root(fc) * area
+
+
+def one_way_shear_strength(width: float, depth: float, steel_ratio: float, axial_stress: float, fc: float) -> float:
+    """V_c with no stirrups, as across a wall's thickness: Table 22.5.5.1(c). `depth` is to the stretched bars."""
+    root, size_factor = min(root_strength(fc), 8.3 * MPa), min(math.sqrt(2 / (1 + depth / (250 * mm))), 1)
+    stress = 0.66 * size_factor * steel_ratio ** (1 / 3) * root + min(axial_stress / 6, 0.05 * fc)
+    return min(max(stress, 0.0), 0.42 * root) * width * depth
+
+
+def shear_friction_strength(area: float, clamping_force: float, fc: float) -> float:
+    """V_n of a joint roughened as 18.10.10.1 asks, so that mu is 1: 22.9.4.
+
+    `clamping_force` is the axial load plus A_vf f_y, with f_y at most 420 MPa.
+    """
+    return min(max(clamping_force, 0.0), area * min(0.2 * fc, 3.3 * MPa + 0.08 * fc, 11 * MPa))
 
 
 def design_drift(roof_displacement: float, height: float) -> float:
@@ -134,8 +178,13 @@ def boundary_length(neutral_axis: float, wall_length: float) -> float:
 
 def hoop_spacing_limit(least_dimension: float, bar_diameter: float, leg_spacing: float, fy: float) -> float:
     """Up the height, in the hinge zone: 18.10.6.4(e) and Table 18.10.6.5(b)."""
+    return min(least_dimension / 3, tie_spacing_limit(bar_diameter, fy), spacing_for_legs(leg_spacing))
+
+
+def tie_spacing_limit(bar_diameter: float, fy: float) -> float:
+    """Up the height, near the critical section: Table 18.10.6.5(b)."""
     diameters = 6 if fy < 550 * MPa else 5 if fy < 690 * MPa else 4
-    return min(least_dimension / 3, diameters * bar_diameter, spacing_for_legs(leg_spacing))
+    return min(diameters * bar_diameter, 150 * mm)
 
 
 def spacing_for_legs(leg_spacing: float) -> float:
@@ -156,3 +205,7 @@ def hoop_ratio(gross_area: float, core_area: float, fc: float, fy: float) -> flo
 def tie_threshold(fy: float) -> float:
     """The steel ratio above which an unconfined edge needs ties: 18.10.6.5(b)."""
     return 2.8 * MPa / fy
+
+
+def _shear_root(fc: float) -> float:
+    return min(root_strength(fc), root_strength(MAXIMUM_SHEAR_CONCRETE))

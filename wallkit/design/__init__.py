@@ -2,9 +2,10 @@
 
 from wallkit.design.assessment import Assessment, assess
 from wallkit.design.building_checks import check_building
+from wallkit.design.building_demands import wall_demands
 from wallkit.design.checks import Check, Checks
 from wallkit.design.coupling_beams import BeamDesign, CouplingBeam, design_beam, group_floors
-from wallkit.design.demands import LoadCase, WallDemands, wall_demands
+from wallkit.design.demands import LoadCase, WallDemands
 from wallkit.design.modal_push import ModalPush, modal_push, stepped_stiffness
 from wallkit.design.nsr10.ductility import Ductility, displacement_ductility
 from wallkit.design.nsr10.forces import TributaryWall

@@ -5,20 +5,22 @@ from collections.abc import Iterator
 
 from wallkit.codes import aci318_2019 as aci
 from wallkit.codes import ds60_2011 as ds60
-from wallkit.design.checks import Check
+from wallkit.design.checks import Check, detail_check
 from wallkit.design.leg_state import End, LegState
-from wallkit.sections import Boundary, Hoops
+from wallkit.sections import Boundary, Hoops, WallSection
+
+TIE_CLAUSE = "ACI 18.10.6.5(b), DS60 21.9.6.5(a)"
 
 
-def confinement_triggers(state: LegState, end: End, part: str) -> list[Check]:
-    """By displacement for a slender wall, and otherwise by stress."""
+def confinement_triggers(state: LegState, end: End, part: str) -> Iterator[Check]:
+    """By displacement for a slender wall, and by stress for any other and for a wall pier."""
     depth, limit = end.neutral_axis, aci.BOUNDARY_STRESS_RATIO * state.fc
-    return [
-        Check(part, "confinement, by neutral axis", "ACI 18.10.6.2(a)", depth, state.critical_neutral_axis, "m", True)
-        if state.is_slender
-        else Check(part, "confinement, by stress", "ACI 18.10.6.3", end.stress, limit, "MPa", True),
-        Check(part, "confinement, by DS60", "DS60 eq. 21-8", depth, state.ds60_neutral_axis, "m", True),
-    ]
+    if state.is_slender:
+        critical = state.critical_neutral_axis
+        yield Check(part, "confinement, by neutral axis", "ACI 18.10.6.2(a)", depth, critical, "m", True)
+    if state.is_pier or not state.is_slender:
+        yield Check(part, "confinement, by stress", "ACI 18.10.6.3", end.stress, limit, "MPa", True)
+    yield Check(part, "confinement, by DS60", "DS60 eq. 21-8", depth, state.ds60_neutral_axis, "m", True)
 
 
 def length_to_confine(state: LegState, end: End) -> float:
@@ -36,15 +38,22 @@ def confined_length(boundary: Boundary | None, cover: float) -> float:
     return cover + (boundary.rows - 1) * boundary.spacing + boundary.diameter / 2 + boundary.hoops.diameter
 
 
-def end_checks(state: LegState, end: End, part: str, cover: float) -> Iterator[Check]:
-    leg, boundary = state.leg, end.boundary
-    if state.height / leg.length >= aci.SLENDER_ASPECT:
+def length_to_tie(section: WallSection, state: LegState, end: End) -> float:
+    """Zero where the edge's steel is light, or where the length stays inside the web at a flange's corner."""
+    length = aci.boundary_length(end.neutral_axis, state.leg.length)
+    in_web = state.name == "flange" and not end.free and length <= section.web.thickness
+    is_heavy = end.edge_ratio > aci.tie_threshold(end.fy)
+    return max(length, section.cover) if is_heavy and not in_web else 0.0
+
+
+def end_checks(section: WallSection, state: LegState, end: End, part: str) -> Iterator[Check]:
+    leg, boundary, cover = state.leg, end.boundary, section.cover
+    if state.wall_height / leg.length >= aci.SLENDER_ASPECT:
         least = aci.end_steel_ratio(state.fc, state.fy)
-        yield Check(part, "steel within 0.15 lw", "ACI 18.10.2.4(a)", least, end.steel_ratio, "%")
-    if boundary:
-        yield Check(
-            part, "bar diameter", "DS60 21.9.2.4", boundary.diameter, ds60.bar_diameter_limit(leg.thickness), "mm"
-        )
+        yield detail_check(part, "steel within 0.15 lw", "ACI 18.10.2.4(a)", least, end.steel_ratio, "%")
+    if end.free or state.name == "web":
+        thickest = ds60.bar_diameter_limit(leg.thickness)
+        yield detail_check(part, "bar diameter", "DS60 21.9.2.4", end.bar_diameter, thickest, "mm")
     if state.height / leg.length >= ds60.STRAIN_LIMIT_ASPECT:
         strain = ds60.curvature_demand(state.roof_displacement, state.height, leg.length) * end.neutral_axis
         yield Check(part, "concrete strain", "DS60 21.9.5.4", strain, ds60.STRAIN_LIMIT, "%")
@@ -52,14 +61,20 @@ def end_checks(state: LegState, end: End, part: str, cover: float) -> Iterator[C
     if length := length_to_confine(state, end):
         # At a crossing the whole flange would need hoops, which a schedule cannot describe.
         provided = confined_length(boundary, cover) if end.free else 0.0
-        yield Check(part, "confined length", "ACI 18.10.6.4(a), DS60 eq. 21-8a", length, provided, "m")
-        yield Check(part, "confined thickness", "DS60 21.9.6.4(f)", ds60.CONFINED_THICKNESS, end.width, "mm")
+        clause = "ACI 18.10.6.4(a), DS60 eq. 21-8a"
+        yield detail_check(part, "confined length", clause, length, provided, "m", needs="hoops")
+        yield detail_check(part, "confined thickness", "DS60 21.9.6.4(f)", ds60.CONFINED_THICKNESS, end.width, "mm")
         if state.is_slender:
             yield _drift_check(state, end, part)
         if end.free and boundary and boundary.hoops:
             yield from hoop_checks(state, boundary, boundary.hoops, part, cover)
-    elif end.free and boundary and boundary.ratio(leg.thickness) > aci.tie_threshold(state.fy):
-        yield from tie_checks(boundary, boundary.hoops, part)
+    elif length := length_to_tie(section, state, end):
+        if boundary and boundary.hoops:
+            yield detail_check(part, "tied length", "ACI 18.10.6.5(b)", length, confined_length(boundary, cover), "m")
+            yield from tie_checks(state, boundary, boundary.hoops, part, cover)
+        else:
+            widest = aci.tie_spacing_limit(boundary.diameter if boundary else end.bar_diameter, end.fy)
+            yield detail_check(part, "tie spacing", TIE_CLAUSE, math.inf, widest, "mm", needs="ties")
 
 
 def hoop_checks(state: LegState, boundary: Boundary, hoops: Hoops, part: str, cover: float) -> list[Check]:
@@ -67,16 +82,18 @@ def hoop_checks(state: LegState, boundary: Boundary, hoops: Hoops, part: str, co
     thickness, rim = state.leg.thickness, boundary.diameter + 2 * hoops.diameter
     along, across = (boundary.rows - 1) * boundary.spacing + rim, thickness - 2 * cover + rim
     gross_length = along + cover - rim / 2
-    leg_spacing = max(boundary.spacing, (thickness - 2 * cover) / (boundary.curtains - 1))
+    leg_spacing = _leg_spacing(state, boundary, cover)
     ratio = math.pi * hoops.diameter**2 / 4 / hoops.spacing * min(boundary.rows / along, boundary.curtains / across)
     least_ratio = aci.hoop_ratio(gross_length * thickness, along * across, state.fc, state.fy)
     least_side = min(thickness, gross_length)
     # ACI's spacing is never wider than DS60's, nor its ratio lower.
     widest = aci.hoop_spacing_limit(least_side, boundary.diameter, leg_spacing, state.fy)
     return [
-        Check(part, "hoop spacing", "ACI 18.10.6.4(e)", hoops.spacing, widest, "mm"),
-        Check(part, "hoop leg spacing", "ACI 18.10.6.4(f)", leg_spacing, aci.hoop_leg_spacing_limit(thickness), "mm"),
-        Check(
+        detail_check(part, "hoop spacing", "ACI 18.10.6.4(e)", hoops.spacing, widest, "mm"),
+        detail_check(
+            part, "hoop leg spacing", "ACI 18.10.6.4(f)", leg_spacing, aci.hoop_leg_spacing_limit(thickness), "mm"
+        ),
+        detail_check(
             part,
             "hoop leg spacing, by DS60",
             "DS60 21.9.6.4(c)",
@@ -84,22 +101,28 @@ def hoop_checks(state: LegState, boundary: Boundary, hoops: Hoops, part: str, co
             ds60.hoop_leg_spacing_limit(thickness),
             "mm",
         ),
-        Check(part, "hoop steel", "ACI 18.10.6.4(g)", least_ratio, ratio, "%"),
+        detail_check(part, "hoop steel", "ACI 18.10.6.4(g)", least_ratio, ratio, "%"),
         _tie_diameter_check(boundary, hoops, part),
     ]
 
 
-def tie_checks(boundary: Boundary, ties: Hoops | None, part: str) -> list[Check]:
-    spacing = ties.spacing if ties else math.inf
+def tie_checks(state: LegState, boundary: Boundary, ties: Hoops, part: str, cover: float) -> list[Check]:
+    """ACI's spacing is never wider than DS60's."""
+    widest, legs = aci.tie_spacing_limit(boundary.diameter, state.fy), _leg_spacing(state, boundary, cover)
     return [
-        Check(part, "tie spacing", "DS60 21.9.6.5(a)", spacing, ds60.tie_spacing_limit(boundary.diameter), "mm"),
+        detail_check(part, "tie spacing", TIE_CLAUSE, ties.spacing, widest, "mm"),
+        detail_check(part, "tie leg spacing", "ACI 18.7.5.2(e)", legs, aci.TIE_LEG_SPACING, "mm"),
         _tie_diameter_check(boundary, ties, part),
     ]
 
 
-def _tie_diameter_check(boundary: Boundary, ties: Hoops | None, part: str) -> Check:
+def _leg_spacing(state: LegState, boundary: Boundary, cover: float) -> float:
+    return max(boundary.spacing, (state.leg.thickness - 2 * cover) / (boundary.curtains - 1))
+
+
+def _tie_diameter_check(boundary: Boundary, ties: Hoops, part: str) -> Check:
     least = ds60.minimum_tie_diameter(boundary.diameter)
-    return Check(part, "tie diameter", "DS60 21.9.2.4", least, ties.diameter if ties else 0.0, "mm")
+    return detail_check(part, "tie diameter", "DS60 21.9.2.4", least, ties.diameter, "mm")
 
 
 def _drift_check(state: LegState, end: End, part: str) -> Check:
@@ -109,5 +132,5 @@ def _drift_check(state: LegState, end: End, part: str) -> Check:
     capacity = aci.drift_capacity(length, end.width, depth, state.capacity_shear / state.shear_area, state.fc)
     by_drift = Check(part, "drift capacity", "ACI 18.10.6.2(b)(iii)", demand, capacity, "%")
     width = aci.boundary_width_for_drift(depth, length)
-    by_width = Check(part, "drift capacity, by width", "ACI 18.10.6.2(b)(ii)", width, end.width, "mm")
+    by_width = detail_check(part, "drift capacity, by width", "ACI 18.10.6.2(b)(ii)", width, end.width, "mm")
     return by_width if by_drift.exceeded and not by_width.exceeded else by_drift

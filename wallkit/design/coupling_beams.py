@@ -10,7 +10,7 @@ import pandas as pd
 
 from wallkit._display import ShownAsTable
 from wallkit.codes import aci318_2019 as aci
-from wallkit.design.checks import Check, Checks
+from wallkit.design.checks import TRANSCRIBED, Check, Checks
 from wallkit.design.sizing import BOUNDARY_DIAMETERS, HOOP_DIAMETERS
 from wallkit.errors import InputError, require_choice, require_count, require_range
 from wallkit.sections import Hoops
@@ -20,6 +20,7 @@ LAYOUTS = ("diagonal", "rhomboidal")
 FEWEST_BARS = {"diagonal": 4, "rhomboidal": 2}
 SHEAR_FACTOR, FLEXURE_FACTOR, LEAST_STIRRUP_RATIO = 0.85, 0.9, 0.0025
 CAGE_HOOPS = Hoops(10 * mm, 100 * mm)
+NOT_CHECKED = "Not checked: whether the bars fit, their confinement, and the room to anchor them in the walls."
 
 
 @dataclass(frozen=True)
@@ -137,6 +138,10 @@ class BeamDesign(ShownAsTable):
         threshold = 0.33 * aci.root_strength(beam.fc) * area if aspect < 2 else math.inf
         checks = (
             Check(part, "inclined bars", "ACI 18.10.7.2", self.shear, threshold, "tonf", trigger=True),
+            Check(
+                part, "concrete strength", "ACI Table 19.2.1.1", aci.least_concrete_strength(beam.fy), beam.fc, "MPa"
+            ),
+            Check(part, "steel grade", "ACI Table 20.2.2.4(a)", beam.fy, aci.MAXIMUM_YIELD_STRESS, "MPa"),
             Check(part, "span over depth", "ACI 18.10.7.1", aspect, 4, "-"),
             Check(part, "shear", "ACI 18.10.7.4", self.shear, SHEAR_FACTOR * self.strength, "tonf"),
             Check(
@@ -152,7 +157,7 @@ class BeamDesign(ShownAsTable):
                 "cm2",
             ),
         )
-        return Checks(f"{part.capitalize()} beam", checks)
+        return Checks(f"{part.capitalize()} beam", checks, caveats=(NOT_CHECKED, TRANSCRIBED))
 
     def to_frame(self) -> pd.DataFrame:
         row = {

@@ -1,18 +1,20 @@
 """What the clauses need to know of one leg of a wall, bent in its own plane."""
 
+import math
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
 
+from wallkit._arrays import Floats
 from wallkit.codes import aci318_2019 as aci
 from wallkit.codes import ds60_2011 as ds60
-from wallkit.design.demands import WallDemands
+from wallkit.design.bending import SIDES, Bending, Moment, bending_of
+from wallkit.design.demands import LoadCase, WallDemands
 from wallkit.sections import Boundary, Leg, WallSection
 from wallkit.sections.geometry import TOUCHING, unit_vector
-from wallkit.sections.strength import StrengthSolver
 
-# Each leg's axis in the section, and the sides at its two ends.
-LEG_AXES = {"flange": (0, ("left", "right")), "web": (1, ("bottom", "top"))}
+LEG_AXES = {"flange": 0, "web": 1}
 FREE_ENDS = {
     "rectangular": ("bottom", "top"),
     "T": ("bottom", "left", "right"),
@@ -26,8 +28,9 @@ FREE_ENDS = {
 class End:
     """One end of a leg, when compressed. Where it is not `free`, another leg crosses it and gives it its `width`.
 
-    `neutral_axis` is the deepest of the seismic cases, `stress` their largest on the elastic gross section, and
-    `steel_ratio` that of the vertical bars within 0.15 l_w.
+    `neutral_axis` is the deepest of the seismic cases, and `stress` their largest on the elastic gross section. The
+    rest is measured on the bars as laid, whatever they are called: `steel_ratio` within 0.15 l_w, `edge_ratio` where
+    they are densest, and the thickest and the strongest of them.
     """
 
     side: str
@@ -37,30 +40,52 @@ class End:
     neutral_axis: float
     stress: float
     steel_ratio: float
+    edge_ratio: float
+    bar_diameter: float
+    fy: float
 
 
 @dataclass(frozen=True)
 class LegState:
     """`count` is 2 for the flanges of a C or I wall, which act together. `critical_height` is h_wcs.
 
-    `moment` and `moment_capacity` are of the case and sense nearest to failing, which stretches `stretched_side`.
+    `height` is above the critical section. `shear` is the largest over the `wall_height`, and `amplified` holds each
+    case with its V_e. `overstrength` is that which turns the largest shear into the largest V_e.
     """
 
     name: str
     leg: Leg
     count: int
     height: float
+    wall_height: float
     critical_height: float
     roof_displacement: float
-    moment: float
-    moment_capacity: float
-    stretched_side: str
+    bending: Moment
     shear: float
     overstrength: float
     dynamic_factor: float
+    amplified: tuple[tuple[LoadCase, float], ...]
+    is_pier: bool
     fc: float
     fy: float
     ends: tuple[End, ...]
+
+    @property
+    def axis(self) -> int:
+        return LEG_AXES[self.name]
+
+    @property
+    def moment(self) -> float:
+        """M_u of the case and sense nearest to failing."""
+        return self.bending.demand
+
+    @property
+    def moment_capacity(self) -> float:
+        return self.bending.capacity
+
+    @property
+    def stretched_side(self) -> str:
+        return next(side for side in SIDES[self.axis] if side != self.bending.side)
 
     @property
     def shear_area(self) -> float:
@@ -78,7 +103,7 @@ class LegState:
     @property
     def shear_strength(self) -> float:
         """V_n, with the leg's horizontal bars."""
-        return leg_shear_strength(self.leg, self.height, self.fc, self.fy) * self.count
+        return leg_shear_strength(self.leg, self.wall_height, self.fc, self.fy) * self.count
 
     @property
     def is_slender(self) -> bool:
@@ -95,79 +120,124 @@ class LegState:
 
 
 def leg_shear_strength(leg: Leg, height: float, fc: float, fy: float) -> float:
-    area, ratio = leg.length * leg.thickness, leg.horizontal.ratio(leg.thickness) if leg.horizontal else 0.0
+    """`fy` is the section's, for horizontal bars that have no steel of their own."""
+    area, bars = leg.length * leg.thickness, leg.horizontal
+    ratio, fy = (bars.ratio(leg.thickness), bars.steel.fy if bars.steel else fy) if bars else (0.0, fy)
     return min(aci.shear_strength(area, height / leg.length, fc, ratio, fy), aci.shear_limit(area, fc))
 
 
-def governing_moment(solver: StrengthSolver, demands: WallDemands, axis: int) -> tuple[float, float]:
-    """M_u and phi M_n, of the case that is nearest to failing."""
-    capacities = {load: solver.design_moment(load) for load in {case.axial_load for case in demands.cases}}
-    return max(((case.moments[axis], capacities[case.axial_load]) for case in demands.cases), key=_usage)
-
-
-def _usage(moments: tuple[float, float]) -> tuple[float, float]:
-    demand, capacity = moments
-    return demand / capacity if capacity > 0 else np.inf, demand - capacity
-
-
 def leg_state(section: WallSection, name: str, demands: WallDemands, critical_section_ratio: float) -> LegState:
-    leg, (axis, sides) = section.legs[name], LEG_AXES[name]
-    senses = [f"{side}_in_compression" for side in sides]
-    solvers = [StrengthSolver(section, sense) for sense in senses]
-    seismic = [case for case in demands.cases if case.is_seismic]
-    shear = max(case.shears[axis] for case in seismic)
+    leg, axis, bending = section.legs[name], LEG_AXES[name], bending_of(section)
     critical_height = max(demands.height - critical_section_ratio * leg.length, 0.1 * demands.height)
+    dynamic_factor = aci.dynamic_shear_factor(demands.storeys, critical_height, leg.length)
+    is_pier = section.flange is None and aci.is_wall_pier(demands.clear_height, leg.length, leg.thickness)
 
-    # Only the cases that give this leg its design shear: torsion's small moments would make any ratio huge.
-    governing = [case for case in seismic if case.shears[axis] >= shear * (1 - 1e-9)]
-    probable = [StrengthSolver(section, sense, aci.PROBABLE_STRESS_RATIO) for sense in senses]
-    overstrength = max(
-        aci.overstrength_factor(state.moment if state else 0.0, case.moments[axis], critical_height / leg.length)
-        for case in governing
-        for state in (solver.nominal(case.axial_load) for solver in probable)
-    )
-    crossing = section.flange if name == "web" else section.web
-    moments = [governing_moment(solver, demands, axis) for solver in solvers]
-    weakest = int(_usage(moments[1]) > _usage(moments[0]))
-    ends = []
-    for side, sense, solver in zip(sides, senses, solvers, strict=True):
-        free, state = side in FREE_ENDS[section.shape], solver.nominal(max(case.axial_load for case in seismic))
-        modulus = section.inertia(sense) / solver.fibres.compressed_edge
-        ends.append(
-            End(
-                side,
-                free,
-                leg.boundary if free else section.junction if name == "web" else None,
-                crossing.length if crossing and not free else leg.thickness,
-                state.neutral_axis_depth if state else leg.length,
-                max(case.axial_load / section.area + case.moments[axis] / modulus for case in seismic),
-                _end_steel_ratio(section, name, sense),
-            )
-        )
+    factors = _overstrengths(bending, demands, axis, critical_height / leg.length)
+    if is_pier:
+        factors = {case: max(factor, aci.MAXIMUM_AMPLIFICATION / dynamic_factor) for case, factor in factors.items()}
+    amplified = {case: aci.capacity_shear(case.shears[axis], factors[case], dynamic_factor) for case in factors}
+    shear, overstrength = max((case.shears[axis], factor) for case, factor in factors.items())
+    if shear:
+        overstrength = max(overstrength, max(amplified.values()) / (dynamic_factor * shear))
     return LegState(
         name,
         leg,
         section.leg_count(name),
         demands.height,
+        demands.wall_height,
         critical_height,
         demands.roof_displacements[axis],
-        *moments[weakest],
-        sides[1 - weakest],
+        bending.governing_moment(demands, axis),
         shear,
         overstrength,
-        aci.dynamic_shear_factor(demands.storeys, critical_height, leg.length),
+        dynamic_factor,
+        tuple(amplified.items()),
+        is_pier,
         section.concrete.fc,
         section.steel.fy,
-        tuple(ends),
+        tuple(_end(section, name, side, demands, bending) for side in SIDES[axis]),
     )
 
 
-def _end_steel_ratio(section: WallSection, name: str, sense: str) -> float:
-    """Within the leg's own thickness; of the top flange, where there are two."""
-    leg, points = section.legs[name], section._bar_points
-    inside = (
-        np.abs(points[:, 0]) < leg.thickness / 2 if name == "web" else points[:, 1] > section.web.length - leg.thickness
+def _overstrengths(bending: Bending, demands: WallDemands, axis: int, aspect: float) -> dict[LoadCase, float]:
+    """Omega_v for each case: the largest of any combination of its earthquake, at the critical section.
+
+    Where that is not known, any section that bends as much as the case does could be it. So one more case, which
+    may move the largest moment, can never lower a shear.
+    """
+    loading = [case for case in demands.every_case if case.shears[axis] or case.moments[axis]] or demands.cases[:1]
+    critical = demands.cases[0].place
+    by_place: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    peaks: dict[str, float] = defaultdict(float)
+    for case in demands.every_case:
+        peaks[case.place] = max(peaks[case.place], math.hypot(*case.moments))
+    for case in loading:
+        found = by_place[case.place]
+        # Past the cap on V_e, only the critical section's factor is worth knowing.
+        if case.place == critical or not (demands.is_known or found[case.earthquake] > aci.MAXIMUM_AMPLIFICATION):
+            probable = bending.probable_moment(axis, case.axial_load, demands.height_above(case))
+            factor = aci.overstrength_factor(probable, case.moments[axis], aspect)
+            found[case.earthquake] = max(found[case.earthquake], factor)
+
+    def overstrength(case: LoadCase) -> float:
+        moment = math.hypot(*case.moments)
+        places = [critical] if demands.is_known else [place for place, peak in peaks.items() if peak >= moment]
+        # An earthquake that does not load the critical section leaves all of its strength to spare.
+        return max(by_place[place][case.earthquake] for place in places) or aci.overstrength_factor(1, 0, aspect)
+
+    return {case: overstrength(case) for case in loading}
+
+
+def bars_in_leg(section: WallSection, name: str) -> np.ndarray:
+    """Which of the section's bars lie within that leg's thickness; the top flange's, where there are two."""
+    x, y = section._bar_points.T
+    thickness = section.legs[name].thickness
+    return np.abs(x) < thickness / 2 if name == "web" else y > section.web.length - thickness
+
+
+def yield_stresses(section: WallSection) -> Floats:
+    return np.array([(bar.steel or section.steel).fy for bar in section.bars])
+
+
+def _end(section: WallSection, name: str, side: str, demands: WallDemands, bending: Bending) -> End:
+    leg, free = section.legs[name], side in FREE_ENDS[section.shape]
+    crossing = section.flange if name == "web" else section.web
+    towards, reach = unit_vector(section.angle(f"{side}_in_compression")), aci.END_ZONE_RATIO * leg.length
+    depths = (section._corners @ towards).max() - section._bar_points @ towards
+    inside, stresses = bars_in_leg(section, name), yield_stresses(section)
+    near = inside & (depths <= max(reach, depths[inside].min()) + TOUCHING)
+    # Weaker bars than the section's count for less towards a least ratio.
+    counted = section._bar_areas * np.minimum(stresses / section.steel.fy, 1) * (depths <= reach + TOUCHING)
+    at_corner = not free and name == "flange"
+    seismic = [case for case in demands.every_case if case.is_seismic]
+    return End(
+        side,
+        free,
+        leg.boundary if free else None if at_corner else section.junction,
+        crossing.length if crossing and not free else leg.thickness,
+        bending.neutral_axis(side, demands.hinge_load, demands.height),
+        max(bending.elastic_stress(side, case, demands.height_above(case)) for case in seismic),
+        float(counted @ near) / (reach * leg.thickness),
+        # The bars in a flange's corner are the web's, and are checked with it.
+        leg.mesh.ratio(leg.thickness)
+        if at_corner
+        else _densest(depths[inside], section._bar_areas[inside], reach) / leg.thickness,
+        2 * math.sqrt(section._bar_areas[near].max() / math.pi),
+        float(stresses[near].max()),
     )
-    towards, reach = unit_vector(section.angle(sense)), aci.END_ZONE_RATIO * leg.length
-    near = points @ towards >= (section._corners @ towards).max() - reach - TOUCHING
-    return float(section._bar_areas @ (inside & near)) / (reach * leg.thickness)
+
+
+def _densest(depths: Floats, areas: Floats, reach: float) -> float:
+    """Steel per length of wall at an edge, as in ACI 318-19's Fig. R18.10.6.5.
+
+    It is the most of any group of rows from the edge, each over the length up to the next row; and of the leading
+    rows that are alike, over their span and a cover at each end.
+    """
+    rows, which = np.unique(depths.round(6), return_inverse=True)
+    by_row = np.bincount(which, areas)
+    if len(rows) < 2:
+        return float(by_row[0] / (2 * rows[0]))
+    totals, gaps = np.cumsum(by_row), np.diff(rows)
+    groups = (totals[:-1] / (rows[1:] - rows[0]))[rows[:-1] <= max(reach, rows[0])]
+    alike = int(np.cumprod(np.isclose(by_row[1:], by_row[0]) & np.isclose(gaps, gaps[0], atol=1e-5)).sum())
+    return float(max(groups.max(), totals[alike] / (rows[alike] + rows[0]) if alike else 0.0))

@@ -1,72 +1,157 @@
-"""Factored forces from another program's table of piers, such as ETABS exports. See docs/your-building.md."""
+"""From a table of pier forces to the demands on a building's walls. See docs/pier-forces.md."""
 
+import difflib
+import re
+import unicodedata
 from collections import defaultdict
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from functools import partial
 
 from wallkit._files import PathLike
-from wallkit._tables import plain_name, read_table
-from wallkit.design.demands import LoadCase, WallDemands, demands_in
+from wallkit.design.building_demands import CriticalSection, demands_in, heights_above
+from wallkit.design.demands import Doubt, LoadCase, WallDemands
+from wallkit.design.pier_table import PierRow, PierTable, counted, read_pier_table
+from wallkit.design.storeys import place_name, storey_number
 from wallkit.errors import InputError, refusal_at, require_choice, warn_validity
+from wallkit.sections import Section
 from wallkit.structures import Building
-from wallkit.units import cm, kgf, kN, mm, tonf
+from wallkit.units import kN, tonf
 
-FORCES = {"tonf": tonf, "kN": kN, "kgf": kgf, "N": 1.0}
-MOMENTS = {f"{force}-{arm}": a * b for force, a in FORCES.items() for arm, b in {"m": 1, "cm": cm, "mm": mm}.items()}
-UNITS = {"P": FORCES, "V2": FORCES, "V3": FORCES, "M2": MOMENTS, "M3": MOMENTS}
-LABELS = ("story", "case", "case_type", "step_type", "location")
-ALIASES = {
-    "wall": "pier",
-    "muro": "pier",
-    "storey": "story",
-    "piso": "story",
-    **dict.fromkeys(["output case", "load case/combo", "load", "combination", "combinación", "combo"], "case"),
-}
-
-Row = dict[str, Any]
+NOT_ACROSS = "The table lacks V3 or M2, so the forces across the webs are not checked."
+LIGHTEST_CONCRETE = 12 * kN
+"""Per cubic metre. Half the real weight, so that no load factor brings a wall under it."""
 
 
 def read_pier_forces(
-    path: PathLike, building: Building, roof_displacements: Mapping[str, float]
+    path: PathLike,
+    building: Building,
+    roof_displacements: Mapping[str, float],
+    *,
+    units: str | None = None,
+    sheet: str | None = None,
+    combinations: Collection[str] = (),
+    critical_section: CriticalSection = None,
 ) -> dict[str, WallDemands]:
-    """The demands at the foot of each pier's most compressed storey. Piers are named as the building's walls are.
+    """The demands on each pier, at every storey, top and bottom. Piers are named as the building's walls are.
 
-    P is negative in compression. V2 and M3 act in the plane of the web.
+    P is negative in compression. V2 and M3 act in the plane of the web. `units`, such as "tonf-m", are for a file
+    that states none. Only `combinations` count, if any is named. The `critical_section` is a storey's name, or one by
+    wall; by default it is where the moment is largest.
     """
-    optional = [*LABELS, "V3", "M2"]
-    rows = read_table(path, ["pier", "P", "V2", "M3"], optional, text=["pier", *LABELS], aliases=ALIASES, units=UNITS)
-    by_pier: dict[str, list[Row]] = defaultdict(list)
-    for number, row in rows.items():
-        by_pier[str(row["pier"])].append({"case": f"row {number}", **row})
-    names = [wall.name for wall in building.walls]
-    strangers = [pier for pier in by_pier if pier not in names]
+    table = read_pier_table(path, units, sheet, combinations)
     with refusal_at(path):
-        if len(strangers) == len(by_pier):
-            require_choice("wall", strangers[0], names)
-        if strangers:
-            warn_validity(f"Piers {', '.join(strangers[:20])} are not walls of the building file, so are not checked.")
-        found = {name: _cases(name, by_pier[name]) for name in names if name in by_pier}
-        if sum(case.axial_load for cases in found.values() for case in cases) < 0:
+        names = _walls_among(table, building)
+        rows = [row for row in table.rows if row.pier in names]
+        if sum(row.p for row in rows) > 0:
             raise InputError(
                 "the piers are in tension on the whole. P must be negative in compression: change its sign."
             )
-        return {name: demands_in(building, name, cases, roof_displacements) for name, cases in found.items()}
+        _warn_of_storeys({row.storey for row in rows}, building)
+        return {name: _demands(name, table, building, roof_displacements, critical_section) for name in names}
 
 
-def _cases(pier: str, rows: list[Row]) -> list[LoadCase]:
-    rows = [row for row in rows if plain_name(row.get("location", "")) not in ("top", "superior")]
-    if any("case_type" in row for row in rows):
-        rows = [row for row in rows if plain_name(row.get("case_type", "")).startswith("comb")]
-    if not rows:
-        raise InputError(f"pier {pier} has no load combination at the bottom of a storey. Export those.")
-    base = min(rows, key=lambda row: row["P"]).get("story", "")
-    return [
-        LoadCase(
-            " ".join(filter(None, [row.get("story"), row["case"], row.get("step_type")])),
-            -row["P"],
-            (row.get("V3", 0.0), row["V2"]),
-            (row.get("M2", 0.0), row["M3"]),
-        )
-        for row in rows
-        if row.get("story", "") == base
+def _walls_among(table: PierTable, building: Building) -> list[str]:
+    names = [wall.name for wall in building.walls]
+    strangers = [pier for pier in table.piers if pier not in names]
+    for pier in strangers:
+        for name in names:
+            if _nearly_match(pier, name):
+                raise InputError(
+                    f"pier {pier!r} is not a wall of the building file. Did you mean '{name}'? Spell them alike; or, "
+                    "if it is another pier, add it to that file or delete its rows."
+                )
+    if len(strangers) == len(table.piers):
+        require_choice("wall", strangers[0], names)
+    if strangers:
+        listed = counted(pier for pier in table.piers.elements() if pier not in names)
+        warn_validity(f"These piers are not walls of the building file, so are not checked: {listed}.")
+    return [name for name in names if name in table.piers]
+
+
+def _nearly_match(first: str, second: str) -> bool:
+    """As `M1` does `m-01`, `Ml` and `M1a`. Names that differ in a number or a lone letter are of other piers."""
+    tokens = [
+        [token.lstrip("0") or "0" for token in re.findall(r"\d+|[^\W\d_]+", plain)]
+        for name in (first, second)
+        for plain in [re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name).casefold())]
     ]
+    one, other = ("".join(each) for each in tokens)
+    lookalikes = str.maketrans("oil", "011")
+    if one.translate(lookalikes) == other.translate(lookalikes):
+        return True
+    labels = [
+        [token for at, token in enumerate(each) if token.isdigit() or (at and len(token) == 1)] for each in tokens
+    ]
+    same_labels = all(a == b for a, b in zip(*labels, strict=False))
+    return same_labels and difflib.SequenceMatcher(None, one, other).ratio() >= 0.8
+
+
+def _warn_of_storeys(storeys: Collection[str], building: Building) -> None:
+    count = len(building.storey_heights)
+    if over := sorted(name for name in storeys if (storey_number(name, count) or 0) > count):
+        warn_validity(
+            f"The building file has {count} storeys, so these are taken as its top one: {', '.join(over)}. "
+            "Check that the file and the table are of one building."
+        )
+
+
+def _demands(
+    wall: str, table: PierTable, building: Building, roofs: Mapping[str, float], critical_section: CriticalSection
+) -> WallDemands:
+    rows, guessed = ([row for row in some if row.pier == wall] for some in (table.rows, table.guessed))
+    if not rows:
+        raise InputError(f"pier {wall} has no load combination. Export those, or name them in `combinations`.")
+    read = partial(demands_in, building, wall, roof_displacements=roofs, critical_section=critical_section)
+    demands, section = read(_cases(rows, building)), building.wall(wall).section
+    _warn_of_load(section, demands)
+    doubts = list(demands.doubts)
+    is_flanged = section.stands_along("top_in_compression") and section.stands_along("right_in_compression")
+    caveats = (NOT_ACROSS,) if table.lacks else ()
+    if is_flanged and table.lacks:
+        doubts.append(Doubt("The table lacks V3 or M2, so the flange is not checked. Export both."))
+    count = len(building.storey_heights)
+    if unknown := sorted({row.storey for row in rows if row.storey and storey_number(row.storey, count) is None}):
+        reason = f"It passes only if these storeys are low in the building: {', '.join(unknown)}. Number them from 1."
+        high = {"other_cases": [case for case in _cases(rows, building, count) if case.place != demands.cases[0].place]}
+        doubts += [Doubt(reason, replace(demands, doubts=(), **high))] * is_flanged  # type: ignore[arg-type]
+    # A true load case is smaller than the combinations that hold it.
+    shear, moment = max(abs(row.v2) for row in rows), max(abs(row.m3) for row in rows)
+    if larger := [row for row in guessed if abs(row.v2) > shear or abs(row.m3) > moment]:
+        reason = (
+            f"It fails under rows that were left out as load cases, and are larger than any combination: "
+            f"{counted(row.case for row in larger)}. Name the combinations."
+        )
+        doubts.append(Doubt(reason, replace(read(_cases([*rows, *larger], building)), doubts=())))
+    return replace(demands, doubts=tuple(doubts), caveats=caveats)
+
+
+def _cases(rows: list[PierRow], building: Building, unknown_storey: int = 1) -> list[LoadCase]:
+    """A combination's Max and Min are not simultaneous, so each axial load goes with the larger forces of the two."""
+    twins: dict[object, list[PierRow]] = defaultdict(list)
+    for row in rows:
+        twins[(row.storey, row.location, row.case) if row.step else row.number].append(row)
+    heights, cases = heights_above(building), []
+    for group in twins.values():
+        first = group[0]
+        v3, v2, m2, m3 = (max(abs(getattr(row, force)) for row in group) for force in ("v3", "v2", "m2", "m3"))
+        number = storey_number(first.storey, len(heights)) if first.storey else 1
+        number = unknown_storey if number is None else number
+        height = heights[min(max(number - (first.location != "top"), 0), len(heights) - 1)]
+        place = place_name(first.storey, first.location)
+        for row in group:
+            name = f"{row.case} {row.step.capitalize()}".strip()
+            cases.append(LoadCase(name, -row.p, (v3, v2), (m2, m3), place=place, height_above=height))
+    return cases
+
+
+def _warn_of_load(section: Section, demands: WallDemands) -> None:
+    load = max(abs(case.axial_load) for case in demands.every_case)
+    found = f"The largest axial load of {demands.wall}, {load / tonf:.3g} tonf, is"
+    if load > section.concrete.fc * section.area:
+        warn_validity(f"{found} over f'c Ag. Are the forces in kN or kgf, though called tonf? Or is it another wall?")
+    elif load < LIGHTEST_CONCRETE * section.area * max(map(demands.height_above, demands.every_case)):
+        warn_validity(
+            f"{found} under half of the wall's own weight. Are the units right, and gravity in the combinations? "
+            "Or is the pier lower than the building?"
+        )

@@ -1,15 +1,17 @@
 """Pick a wall's bars from Chilean sizes: start from the least, and add to whatever fails its check."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
 from wallkit.codes import aci318_2019 as aci
 from wallkit.codes import ds60_2011 as ds60
-from wallkit.design.boundaries import hoop_checks, length_to_confine, tie_checks
+from wallkit.design.boundaries import hoop_checks, length_to_confine, length_to_tie, tie_checks
 from wallkit.design.demands import WallDemands
-from wallkit.design.leg_state import LegState, leg_shear_strength
-from wallkit.design.review import WallReview, review_wall
+from wallkit.design.leg_state import End, LegState
+from wallkit.design.review import WallReview, full_review, leg_review, warn_of_units
+from wallkit.design.shear import shear_checks
+from wallkit.errors import InputError
 from wallkit.sections import Boundary, Hoops, Leg, Mesh, Section, WallSection
 from wallkit.units import mm
 
@@ -21,31 +23,49 @@ HOOP_SPACINGS = [size * mm for size in range(200, 60, -10)]
 THREE_CURTAINS = 450 * mm
 # Bars only grow, so the search ends long before this.
 MAX_ROUNDS = 200
+SHEAR_CHECKS = {("", "shear, by strength"), ("", "shear, by capacity")}
 
 
 def design_wall(
-    section: Section, demands: WallDemands, *, shear: str = "capacity", critical_section_ratio: float = 0.0
+    section: Section, demands: WallDemands, *, shear: str = "both", critical_section_ratio: float = 0.0
 ) -> WallReview:
     """New bars for `section`'s concrete, with their checks. The options are those of `review_wall`.
 
     What bars cannot mend, such as too thin a wall, is left among the result's `failures`.
     """
-    review = partial(review_wall, demands=demands, shear=shear, critical_section_ratio=critical_section_ratio)
-    outline = review(section).section
-    current = review(_least_bars(outline))
+    warn_of_units(demands)
+    at_critical = replace(demands, other_cases=(), doubts=())
+
+    def reviewer(review: Callable[..., WallReview], some: WallDemands) -> Callable[[Section], WallReview]:
+        return lambda trial: review(trial, some, shear, critical_section_ratio)
+
+    # Each review costs several times the one before, and is left with little to add.
+    quick, thorough = reviewer(leg_review, at_critical), reviewer(full_review, at_critical)
+    full = reviewer(full_review, demands)
+    current = quick(_least_bars(quick(section).section))
+    for review in (quick, thorough, full):
+        current = _grown(current.section, review, shear)
+    # Early rounds, with little steel in compression, confine more than the finished wall needs.
+    for name in current.section.legs if not current.failures else ():
+        trials = [current.section]
+        while (shorter := _one_row_fewer(trials[-1], name)) and not quick(shorter).failures:
+            trials.append(shorter)
+        current = next((trial for trial in map(full, trials[:0:-1]) if not trial.failures), current)
+    return current
+
+
+def _grown(section: WallSection, review: Callable[[Section], WallReview], shear: str) -> WallReview:
+    current = review(section)
     for _ in range(MAX_ROUNDS):
         changes = {name: _improved_leg(current, state, shear) for name, state in current.legs.items()}
         junction = _improved_junction(current)
         if changes == current.section.legs and junction == current.section.junction:
             break
-        current = review(current.section.rescheduled(**changes, junction=junction))
-    # Early rounds, with little steel in compression, confine more than the finished wall needs.
-    for name in current.section.legs:
-        while shorter := _one_row_fewer(current.section, name):
-            trial = review(shorter)
-            if trial.failures:
-                break
-            current = trial
+        try:
+            section = current.section.rescheduled(**changes, junction=junction)
+        except InputError:  # No more bars fit.
+            break
+        current = review(section)
     return current
 
 
@@ -85,62 +105,110 @@ def _most_rows(section: WallSection, name: str, spacing: float) -> int:
     return math.floor((room - 1.5 * section.cover) / spacing) + 1
 
 
-def _lightest_mesh(leg: Leg, ratio: float) -> Mesh:
-    """The heaviest, if none has that ratio."""
+def _meshes(leg: Leg) -> list[Mesh]:
+    """The lightest first."""
     curtains = 2 if leg.thickness < THREE_CURTAINS else 3
     meshes = [Mesh(size, spacing, curtains) for size in MESH_DIAMETERS for spacing in MESH_SPACINGS]
-    meshes.sort(key=lambda mesh: round(mesh.ratio(leg.thickness), 9))
+    return sorted(meshes, key=lambda mesh: round(mesh.ratio(leg.thickness), 9))
+
+
+def _lightest_mesh(leg: Leg, ratio: float) -> Mesh:
+    """The heaviest, if none has that ratio."""
+    meshes = _meshes(leg)
     return next((mesh for mesh in meshes if mesh.ratio(leg.thickness) >= ratio), meshes[-1])
 
 
+def _failed(review: WallReview, leg: str) -> set[tuple[str, str]]:
+    """Parts and names, with that leg's name taken off. Both moments at once are laid on the leg that bends most."""
+    own = leg, f"{leg} end", f"{leg} junction"
+    failed = {(c.part.removeprefix(leg).strip() if c.part in own else c.part, c.name) for c in review.failures}
+    worst = max(review.legs.values(), key=lambda state: state.bending.usage)
+    if ("wall", "load and both moments") in failed and worst.name == leg and ("wall", "axial load") not in failed:
+        failed.add(("", "moment"))
+    return failed
+
+
 def _improved_leg(review: WallReview, state: LegState, shear: str) -> Leg:
-    failed = {(check.part.removeprefix(state.name).strip(), check.name) for check in review.failures}
+    failed, section = _failed(review, state.name), review.section
     leg = replace(state.leg, horizontal=_horizontal_bars(state, shear))
     if ("", "vertical steel") in failed and leg.horizontal:
-        leg = replace(leg, mesh=_lightest_mesh(leg, leg.horizontal.ratio(leg.thickness)))
+        ratio = max(each.ratio(leg.thickness) for each in (leg.horizontal, leg.mesh))
+        leg = replace(leg, mesh=_lightest_mesh(leg, ratio))
     needs_strength = failed & {("", "moment"), ("wall", "axial tension"), ("wall", "moment out of plane")}
     boundary = leg.boundary and _improved_boundary(review, state, leg.boundary, failed)
     if needs_strength and boundary and _stretches_free_end(state):
-        boundary = _heavier(review.section, state.name, boundary)
-    # The mesh is all that a flange has at its corner, and the last resort for strength.
+        boundary = _heavier(section, state.name, boundary)
+    # The mesh is all that a flange has at its corner, the mend for sliding, and the last resort for strength.
     at_corner = state.name == "flange" and ("junction", "steel within 0.15 lw") in failed
-    junction_grows = state.name == "web" and _improved_junction(review) != review.section.junction
-    if at_corner or (needs_strength and boundary == leg.boundary and not junction_grows):
+    slides = ("", "sliding at a joint") in failed and not failed & SHEAR_CHECKS
+    junction_grows = state.name == "web" and _bars(_improved_junction(review)) != _bars(section.junction)
+    if at_corner or slides or (needs_strength and _bars(boundary) == _bars(leg.boundary) and not junction_grows):
         leg = replace(leg, mesh=_lightest_mesh(leg, 1.01 * leg.mesh.ratio(leg.thickness)))
-    return replace(leg, boundary=boundary and _with_hoops(state, boundary, review.section.cover))
+    ends = [end for end in state.ends if end.free]
+    return replace(leg, boundary=boundary and _with_hoops(section, state, boundary, ends))
 
 
 def _horizontal_bars(state: LegState, shear: str) -> Mesh:
-    by_strength, by_capacity = state.shear / aci.BRITTLE_SHEAR_FACTOR, state.capacity_shear / aci.SHEAR_FACTOR
-    needed = {"strength": by_strength, "capacity": by_capacity, "both": max(by_strength, by_capacity)}[shear]
-    plain = state.count * leg_shear_strength(replace(state.leg, horizontal=None), state.height, state.fc, state.fy)
-    ratio = (min(needed, state.shear_limit) - plain) / (state.shear_area * state.fy)
-    return _lightest_mesh(state.leg, max(ratio, aci.MINIMUM_WEB_RATIO))
+    """The lightest that passes, or that reaches the limit on V_n."""
+    leg, widest = state.leg, aci.PIER_BAR_SPACING if state.is_pier else math.inf
+    for mesh in _meshes(leg):
+        if mesh.ratio(leg.thickness) >= aci.MINIMUM_WEB_RATIO and mesh.spacing <= widest:
+            trial = replace(state, leg=replace(leg, horizontal=mesh))
+            if trial.shear_strength >= trial.shear_limit or not any(c.exceeded for c in shear_checks(trial, shear)):
+                break
+    return mesh
 
 
 def _improved_boundary(
     review: WallReview, state: LegState, boundary: Boundary, failed: set[tuple[str, str]]
 ) -> Boundary:
-    section = review.section
-    if failed & {("end", "steel within 0.15 lw"), ("end", "hoop spacing"), ("end", "hoop steel")}:
+    section, ends = review.section, [end for end in state.ends if end.free]
+    too_light = {("end", "steel within 0.15 lw"), ("end", "hoop spacing"), ("end", "hoop steel")}
+    if failed & too_light or _is_lighter_than_horizontal(state, boundary, failed):
         boundary = _thicker(boundary, state.leg.thickness)
-    if length := max(length_to_confine(state, end) for end in state.ends if end.free):
-        rows = math.ceil((length - section.cover) / boundary.spacing) + 1
-        rows = max(min(rows, _most_rows(section, state.name, boundary.spacing)), boundary.rows)
+    strained = any(
+        (section.name_by_flange(f"{end.side}_in_compression").replace("_", " "), name) in failed
+        for end in ends
+        for name in ("concrete strain, by fibres", "curvature over ultimate")
+    )
+    if length := max(length_to_confine(state, end) for end in ends):
+        # A longer core stops the concrete behind it from crushing.
+        boundary = _reaching(section, state.name, boundary, length, more=strained)
         width = state.leg.thickness - 2 * section.cover
         curtains = max(math.ceil(width / ds60.hoop_leg_spacing_limit(state.leg.thickness) - 1e-9) + 1, 2)
-        boundary = replace(boundary, bars=rows * curtains, curtains=curtains)
-    return boundary
+        return replace(boundary, bars=boundary.rows * curtains, curtains=curtains)
+    return _reaching(section, state.name, boundary, max(length_to_tie(section, state, end) for end in ends))
 
 
 def _improved_junction(review: WallReview) -> Boundary | None:
-    section, failed = review.section, {(check.part, check.name) for check in review.failures}
-    if section.junction and ("web junction", "steel within 0.15 lw") in failed:
-        return _thicker(section.junction, section.web.thickness)
-    if section.junction and ("web", "moment") in failed and not _stretches_free_end(review.legs["web"]):
-        twin = section.web.boundary is None
-        return _heavier(section, "web", section.junction) if twin else _thicker(section.junction, section.web.thickness)
-    return section.junction
+    section, state, failed = review.section, review.legs["web"], _failed(review, "web")
+    if not (junction := section.junction):
+        return None
+    ends, twin = [end for end in state.ends if not end.free], section.web.boundary is None
+    if ("junction", "steel within 0.15 lw") in failed or _is_lighter_than_horizontal(state, junction, failed):
+        junction = _thicker(junction, section.web.thickness)
+    elif ("", "moment") in failed and not _stretches_free_end(state):
+        junction = _heavier(section, "web", junction) if twin else _thicker(junction, section.web.thickness)
+    if ("junction", "tied length") in failed and junction.rows < _most_rows(section, "web", junction.spacing) // 2:
+        junction = replace(junction, bars=junction.bars + junction.curtains)
+    return _with_hoops(section, state, junction, ends)
+
+
+def _bars(boundary: Boundary | None) -> Boundary | None:
+    return boundary and replace(boundary, hoops=None)
+
+
+def _is_lighter_than_horizontal(state: LegState, bars: Boundary, failed: set[tuple[str, str]]) -> bool:
+    leg = state.leg
+    least = leg.horizontal.ratio(leg.thickness) if leg.horizontal else 0.0
+    return ("", "vertical steel") in failed and bars.ratio(leg.thickness) < least
+
+
+def _reaching(section: WallSection, name: str, boundary: Boundary, length: float, more: bool = False) -> Boundary:
+    """With rows over that length, as far as they fit; and with `more`, at least one more than it has."""
+    rows = max(math.ceil((length - section.cover) / boundary.spacing) + 1, boundary.rows + more)
+    rows = max(min(rows, _most_rows(section, name, boundary.spacing)), boundary.rows)
+    return replace(boundary, bars=rows * boundary.curtains)
 
 
 def _stretches_free_end(state: LegState) -> bool:
@@ -160,14 +228,14 @@ def _heavier(section: WallSection, name: str, boundary: Boundary) -> Boundary:
     return replace(boundary, bars=boundary.bars + boundary.curtains)
 
 
-def _with_hoops(state: LegState, boundary: Boundary, cover: float) -> Boundary:
+def _with_hoops(section: WallSection, state: LegState, boundary: Boundary, ends: list[End]) -> Boundary:
     """The lightest hoops or ties that pass, or those that fail the fewest checks; none where no clause asks."""
-    confined = any(length_to_confine(state, end) for end in state.ends if end.free)
-    if not confined and boundary.ratio(state.leg.thickness) <= aci.tie_threshold(state.fy):
+    confined = any(end.free and length_to_confine(state, end) for end in ends)
+    if not confined and not any(length_to_tie(section, state, end) for end in ends):
         return replace(boundary, hoops=None)
 
     def demerit(hoops: Hoops) -> tuple[int, float]:
-        checks = hoop_checks(state, boundary, hoops, "", cover) if confined else tie_checks(boundary, hoops, "")
+        checks = (hoop_checks if confined else tie_checks)(state, boundary, hoops, "", section.cover)
         return sum(check.exceeded for check in checks), hoops.diameter**2 / hoops.spacing
 
     options = [Hoops(size, spacing) for size in HOOP_DIAMETERS for spacing in HOOP_SPACINGS]

@@ -6,52 +6,70 @@ from itertools import product
 import numpy as np
 
 from wallkit.codes import ds60_2011 as ds60
+from wallkit.design.bending import SIDES, bending_of
 from wallkit.design.checks import Check
-from wallkit.design.demands import WallDemands
-from wallkit.design.leg_state import LEG_AXES, leg_shear_strength
+from wallkit.design.demands import LoadCase, WallDemands
+from wallkit.design.leg_state import leg_shear_strength
 from wallkit.design.strains import StrainDemand, strain_demand
 from wallkit.sections import Section, WallSection
-from wallkit.sections.biaxial import InteractionSurface
 from wallkit.structures import Building
 from wallkit.structures.response import Response
 
 
-def axial_check(section: Section, demands: WallDemands) -> Check:
-    largest = max(case.axial_load for case in demands.cases)
-    return Check(
-        "wall", "axial load", "DS60 21.9.5.3", largest, ds60.axial_limit(section.area, section.concrete.fc), "tonf"
-    )
+def axial_checks(section: Section, demands: WallDemands) -> Iterator[Check]:
+    loads = sorted((case.axial_load, case.where) for case in demands.every_case)
+    (least, stretched), (most, squeezed) = loads[0], loads[-1]
+    limit = ds60.axial_limit(section.area, section.concrete.fc)
+    yield Check("wall", "axial load", "DS60 21.9.5.3", most, limit, "tonf", where=squeezed)
+    if least < 0:
+        tension = -bending_of(section).solver(section, "top").design_axial_range[0]
+        yield Check("wall", "axial tension", "ACI 22.4.3", -least, tension, "tonf", where=stretched)
 
 
-def biaxial_check(surface: InteractionSurface, demands: WallDemands) -> Check:
-    """Both moments at once, each of either sign."""
-    forces = {
-        (case.axial_load, x * case.moments[0], y * case.moments[1])
-        for case in demands.cases
-        for x, y in product((1, -1), repeat=2)
+def biaxial_check(section: Section, demands: WallDemands) -> Check:
+    """Both moments at once, each of either sign and raised by what the effective flange takes from its strength."""
+    bending = bending_of(section)
+
+    def moments(case: LoadCase, axis: int) -> Iterator[float]:
+        height, moment = demands.height_above(case), case.moments[axis]
+        for sign, side in zip((-1, 1), SIDES[axis], strict=True):
+            is_cut = moment and len(bending.readings(side, height)) > 1
+            whole, effective = bending.design_moments(side, case.axial_load, height) if is_cut else (1, 1)
+            yield sign * moment * (whole / effective if whole > effective > 0 else 1)
+
+    places = {
+        (case.axial_load, *pair): case.where
+        for case in sorted(demands.every_case, key=lambda case: case.where)
+        for pair in product(moments(case, 0), moments(case, 1))
     }
-    return Check("wall", "load and both moments", "ACI 22.4", max(map(surface.capacity_ratio, forces)), 1.0, "-")
+    forces = sorted(places)
+    ratio, worst = bending.surface.largest_ratio(forces)
+    return Check("wall", "load and both moments", "ACI 22.4", ratio, 1.0, "-", where=places[forces[worst]])
 
 
 def ds60_strains(section: Section, demands: WallDemands) -> dict[str, StrainDemand]:
     """By sense, for each leg: the curvature of DS60's eq. 21-7a, under the largest seismic load."""
-    load, found = max(case.axial_load for case in demands.cases if case.is_seismic), {}
-    for axis, sides in LEG_AXES.values():
+    found = {}
+    for axis, sides in enumerate(SIDES):
         for side in sides:
             sense = section.name_by_flange(f"{side}_in_compression")
             if section.stands_along(sense) and (roof := demands.roof_displacements[axis]):
                 curvature = ds60.curvature_demand(roof, demands.height, section.depth(sense))
-                found[sense] = strain_demand(section, load, sense, curvature)
+                found[sense] = strain_demand(section, demands.hinge_load, sense, curvature)
     return found
 
 
-def strain_checks(strains: dict[str, StrainDemand], height: float) -> Iterator[Check]:
+def strain_checks(strains: dict[str, StrainDemand], demands: WallDemands) -> Iterator[Check]:
+    """A section that gives way before the curvature asked of it has no strain there, so the curvatures are compared."""
+    clause, where = "DS60 21.9.5.4", demands.critical_section
     for sense, demand in strains.items():
-        if height / demand.section.depth(sense) >= ds60.STRAIN_LIMIT_ASPECT:
-            strain = np.inf if demand.past_the_end else demand.state.concrete_strain
-            yield Check(
-                sense.replace("_", " "), "concrete strain, by fibres", "DS60 21.9.5.4", strain, ds60.STRAIN_LIMIT, "%"
-            )
+        if demands.height / demand.section.depth(sense) >= ds60.STRAIN_LIMIT_ASPECT:
+            part, state = sense.replace("_", " "), demand.state
+            if demand.past_the_end:
+                ratio = demand.curvature / max(state.curvature, 1e-3 * demand.curvature)
+                yield Check(part, "curvature over ultimate", clause, ratio, 1.0, "-", where=where)
+            strain = state.concrete_strain
+            yield Check(part, "concrete strain, by fibres", clause, strain, ds60.STRAIN_LIMIT, "%", where=where)
 
 
 def response_checks(walls: Building, wall: str, response: Response, part: str) -> Iterator[Check]:

@@ -1,18 +1,23 @@
 """Strength under axial load and moments about both axes: where a line of forces leaves the interaction surface."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.spatial import ConvexHull
 
 from wallkit._arrays import Floats
 from wallkit.errors import ConvergenceError, InputError, require_number
 from wallkit.sections.geometry import Section, unit_vector
+from wallkit.sections.solver import warn_if_not_newtons
 from wallkit.sections.strength import StrengthSolver
 
 TURNS = np.linspace(0, 360, 25)
 FINEST_TURN = 0.2
 PLANES = np.append(0.8 * np.linspace(0, 1, 160) ** 2, 1)
+# The nominal surface is convex but for dents of about a hundredth.
+DENT_MARGIN = 1.04
 
 
 class InteractionSurface:
@@ -35,6 +40,30 @@ class InteractionSurface:
         point = np.asarray(forces, dtype=float)
         return max(1 / self.reach(np.zeros(3), point), float(point[0]) / self.axial_cap) if point.any() else 0.0
 
+    def largest_ratio(self, forces: ArrayLike) -> tuple[float, int]:
+        """The largest `capacity_ratio` of many rows of forces, and its row. Those that cannot be it are not solved."""
+        points = np.asarray(forces, dtype=float)
+        planes, factors = self._facets
+        bounds = points[:, 0] / self.axial_cap
+        for start in range(0, len(points), 500):
+            ratios = points[start : start + 500] @ planes.T
+            nearest = ratios.max(axis=1) / factors[ratios.argmax(axis=1)]
+            bounds[start : start + 500] = np.maximum(bounds[start : start + 500], DENT_MARGIN * nearest)
+        best = -1.0, 0
+        for row in np.argsort(-bounds, kind="stable").tolist():
+            if bounds[row] <= best[0]:
+                break
+            best = max(best, (self.capacity_ratio(points[row]), row))
+        return best
+
+    @cached_property
+    def _facets(self) -> tuple[Floats, Floats]:
+        """A hull inside the nominal surface: rows that turn forces into their ratio, and each one's least phi."""
+        rows = np.concatenate([self._nominal(turn)[::3] for turn in TURNS[:-1]])
+        scale = np.abs(rows[:, :3]).max(axis=0)
+        hull = ConvexHull(rows[:, :3] / scale, qhull_options="QJ")
+        return hull.equations[:, :3] / -hull.equations[:, 3:] / scale, rows[hull.simplices, 3].min(axis=1)
+
     def reach(self, start: Floats, step: Floats) -> float:
         """How many times `step` can be added to `start`, a point inside, before the surface is met."""
         turns = TURNS
@@ -55,13 +84,19 @@ class InteractionSurface:
             near = [(max(strip - 1, 0), strip + 4)]
 
     def _meridian(self, turn: float) -> Floats:
+        rows = self._nominal(turn)
+        return rows[:, :3] * rows[:, 3:]
+
+    def _nominal(self, turn: float) -> Floats:
+        """Rows of the three forces and their phi, which is 1 but on the design surface."""
         if turn not in self._meridians:
             x, y = self._whiten @ unit_vector(turn)
             angle = float(np.degrees(np.arctan2(y, x)))
             solver = StrengthSolver(self.section, angle)
             rows = solver.rows(np.sort([*PLANES, *solver.corner_planes]))
             moments = rows[:, 1:3] @ np.array([unit_vector(angle), unit_vector(angle - 90)])
-            self._meridians[turn] = np.column_stack([rows[:, 0], moments]) * (rows[:, 5:] if self.design else 1)
+            factors = rows[:, 5] if self.design else np.ones(len(rows))
+            self._meridians[turn] = np.column_stack([rows[:, 0], moments, factors])
         return self._meridians[turn]
 
 
@@ -92,4 +127,5 @@ def capacity_ratio(section: Section, axial_load: float, moments: Sequence[float]
         raise InputError("moments must be a pair: the one that compresses the right, and the top.")
     for value in (axial_load, *moments):
         require_number("Each force", value)
+    warn_if_not_newtons("axial_load", axial_load)
     return InteractionSurface(section, design).capacity_ratio([axial_load, *moments])

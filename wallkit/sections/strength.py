@@ -16,6 +16,7 @@ from wallkit.materials import ElastoplasticSteel, Material, Steel
 from wallkit.sections import _fibre_kernel
 from wallkit.sections.fibres import cut_fibres
 from wallkit.sections.geometry import Section, Sense
+from wallkit.sections.solver import warn_if_not_newtons
 from wallkit.units import tonf
 
 # The block's edge is a ramp over twice this strain, so that the force does not jump from fibre to fibre.
@@ -135,6 +136,7 @@ class StrengthSolver:
 def nominal_strength(section: Section, axial_load: float, sense: Sense, *, steel_factor: float = 1.0) -> Strength:
     """M_n and the neutral axis under `axial_load`. A `steel_factor` of 1.25 gives the probable moment."""
     require_number("axial_load", axial_load)
+    warn_if_not_newtons("axial_load", axial_load)
     require_range("steel_factor", steel_factor, 0.5, 2)
     solver = StrengthSolver(section, sense, steel_factor)
     if (strength := solver.nominal(axial_load)) is None:

@@ -8,10 +8,17 @@ import pandas as pd
 from wallkit._arrays import Floats, read_only
 from wallkit._display import ShownAsTable
 from wallkit.codes import nch433_ds61 as nch433
-from wallkit.errors import InputError
+from wallkit.errors import InputError, warn_validity
 from wallkit.structures.plan import AXES
 from wallkit.structures.rigid_floors import RigidFloorModel, sum_from_above
 from wallkit.units import cm, percent, tonf
+
+NO_SLABS = (
+    "Slabs do not couple the walls in this model. Leaving them out made the periods of a real Chilean tower "
+    "1.9 to 2.8 times too long, and the forces and the roof displacement follow from the periods."
+)
+# Height over period, in m/s, well outside the 20 to 150 of Chilean buildings. A low box may be stiffer.
+LIKELY_STIFFNESS, LOW_RISE = (12, 250), 15.0
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -67,6 +74,7 @@ def spectral_analysis(
     if (site := site or building.site) is None:
         raise InputError(f"{building.name} has no site. Add `site: {{zone: 2, soil: B}}`, or pass one.")
     period, axis = float(model.periods[model.dominant_mode(direction)]), AXES.index(direction)
+    _warn_of_period(period, building.height, direction)
     correlation = nch433.modal_correlation(model.periods)
 
     def combine(modal: Floats) -> Floats:
@@ -109,3 +117,11 @@ def spectral_analysis(
         {name: peak(shears, for_forces) for name, shears in wall_shears.items()},
         {name: peak(model.moments(shears), for_forces) for name, shears in wall_shears.items()},
     )
+
+
+def _warn_of_period(period: float, height: float, direction: str) -> None:
+    found = f"The period along {direction}, {period:.3g} s, is implausibly {{}} for a building {height:g} m high."
+    if height / period < LIKELY_STIFFNESS[0]:
+        warn_validity(f"{found.format('long')} Are walls missing or unturned, or weights in kN or kgf? {NO_SLABS}")
+    elif height / period > LIKELY_STIFFNESS[1] * (1 if height > LOW_RISE else 3):
+        warn_validity(f"{found.format('short')} Are the floors' weights too small, as when 1.250 stands for 1250?")

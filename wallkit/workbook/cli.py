@@ -107,6 +107,23 @@ def record(file: str, units: str | None, dt: float | None, as_json: bool) -> Non
     click.echo(json.dumps(rows, indent=2) if as_json else table_text(table, found[0].description or file))
 
 
+@commands.command()
+@click.argument("file")
+@click.option("--units", metavar="U", help="Such as tonf-m, kN-m or kip-ft, if the file does not state them.")
+@click.option("--sheet", metavar="NAME", help="Of a workbook in which several hold pier forces.")
+@click.option("--combination", "combinations", multiple=True, metavar="NAME", help="Count only those named.")
+@click.option("--json", "as_json", is_flag=True, help="Print JSON: a list with an object per pier and storey.")
+def piers(file: str, units: str | None, sheet: str | None, combinations: tuple[str, ...], as_json: bool) -> None:
+    """Print what is read from a table of pier forces, such as ETABS exports."""
+    from wallkit._display import table_text
+    from wallkit.design.pier_table import read_pier_table
+
+    table = read_pier_table(file, units, sheet, combinations)
+    frame, names = table.to_frame(), ", ".join(dict.fromkeys(row.case for row in table.rows))
+    caption = f"The largest V2 and M3 of the {len(table.rows)} rows that count: {names}"
+    click.echo(json.dumps(frame.reset_index().to_dict("records"), indent=2) if as_json else table_text(frame, caption))
+
+
 def main() -> None:
     if sys.getfilesystemencoding() == "ascii":
         # A bare POSIX locale, in which Jupyter cannot handle a path with accents.

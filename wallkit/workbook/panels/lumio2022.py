@@ -56,7 +56,8 @@ def draw_design(wall: str, bars: str, fc_mpa: float, **changes: Any) -> tuple[Fi
     review = check(building.wall(wall).section, wall_demands(wall, responses), critical_section_ratio=0.5)
     checks = [*check_building(responses).checks, *review.checks]
     failures_first = sorted(checks, key=lambda check: check.verdict != "FAILS")
-    return plots.plot_design_overview(responses, review), Checks(review.subject, tuple(failures_first))
+    verdict = Checks(review.subject, tuple(failures_first), doubts=review.doubts, caveats=review.caveats)
+    return plots.plot_design_overview(responses, review), verdict
 
 
 def pushover_panel(*, locale: Locale | None = None) -> Panel:

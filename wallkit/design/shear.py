@@ -1,0 +1,73 @@
+"""The clauses on shear: along a leg, at its joints, and across a wall that has no flange."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from wallkit.codes import aci318_2019 as aci
+from wallkit.design.checks import Check
+from wallkit.design.demands import LoadCase, WallDemands
+from wallkit.design.leg_state import LegState, bars_in_leg, yield_stresses
+from wallkit.sections import WallSection
+
+SHEAR_METHODS = ("capacity", "strength", "both")
+
+
+def shear_checks(state: LegState, method: str) -> Iterator[Check]:
+    """Only a slender wall is spared the check at phi = 0.6 (ACI 318-19, 18.10.4.6), which its V_e covers anyway."""
+    part, strength = state.name, state.shear_strength
+    if method != "capacity" or not state.is_slender:
+        _, where = max((case.shears[state.axis], case.where) for case, _ in state.amplified)
+        capacity = aci.BRITTLE_SHEAR_FACTOR * strength
+        yield Check(part, "shear, by strength", "ACI 18.10.4, 21.2.4.1", state.shear, capacity, "tonf", where=where)
+    if method != "strength":
+        _, where = max((shear, case.where) for case, shear in state.amplified)
+        clause = "ACI 18.10.8.1(a), 18.10.4" if state.is_pier else "ACI 18.10.3.1, 18.10.4"
+        capacity = _factor(state, strength) * strength
+        yield Check(part, "shear, by capacity", clause, state.capacity_shear, capacity, "tonf", where=where)
+
+
+def sliding_check(section: WallSection, state: LegState, demands: WallDemands, method: str) -> Check:
+    """The leg's own bars clamp it, with its share of the least axial load of any case at that joint."""
+    stresses = np.minimum(yield_stresses(section), aci.MAXIMUM_FRICTION_YIELD)
+    steel = state.count * float(section._bar_areas * stresses @ bars_in_leg(section, state.name))
+    least: dict[str, float] = {}
+    for case in demands.every_case:
+        least[case.place] = min(case.axial_load, least.get(case.place, np.inf))
+
+    def check(case: LoadCase, amplified: float) -> Check:
+        clamping = steel + least[case.place] * state.shear_area / section.area
+        strength = aci.shear_friction_strength(state.shear_area, clamping, state.fc)
+        by_strength = case.shears[state.axis], aci.BRITTLE_SHEAR_FACTOR
+        by_capacity = amplified, _factor(state, strength)
+        demand, factor = by_strength if method == "strength" else by_capacity
+        clause = "ACI 18.10.10.1, 22.9.4"
+        return Check(state.name, "sliding at a joint", clause, demand, factor * strength, "tonf", where=case.where)
+
+    return _worst(check(*pair) for pair in state.amplified)
+
+
+def across_check(section: WallSection, demands: WallDemands) -> Check:
+    """Concrete alone carries it, with the curtain nearest to the stretched face."""
+    web, offsets = section.web, section._bar_points[:, 0]
+    stretched = offsets >= offsets.max() - 1e-6
+    depth = web.thickness / 2 + float(offsets.max()) * (web.mesh.curtains > 1)
+    ratio = float(section._bar_areas @ stretched) / (web.length * depth)
+
+    def check(case: LoadCase) -> Check:
+        stress = case.axial_load / section.area
+        capacity = aci.SHEAR_FACTOR * aci.one_way_shear_strength(web.length, depth, ratio, stress, section.concrete.fc)
+        return Check("wall", "shear out of plane", "ACI 22.5.5.1", case.shears[0], capacity, "tonf", where=case.where)
+
+    return _worst(map(check, demands.every_case))
+
+
+def _factor(state: LegState, strength: float) -> float:
+    """Phi on V_e: 0.6 where a wall that is not slender may break in shear before it yields (21.2.4.1)."""
+    has_overstrength = state.critical_height / state.leg.length > aci.OVERSTRENGTH_ASPECT
+    yields_first = has_overstrength and (not state.shear or strength >= state.overstrength * state.shear)
+    return aci.SHEAR_FACTOR if state.is_slender or yields_first else aci.BRITTLE_SHEAR_FACTOR
+
+
+def _worst(checks: Iterator[Check]) -> Check:
+    return max(checks, key=lambda check: (check.usage, -check.capacity, check.where))

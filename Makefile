@@ -7,7 +7,7 @@ BIN := .venv/bin
 endif
 PY := $(BIN)/python
 
-.PHONY: figures test lab bench notebooks lint test-peers test-browser test-cluster test-install
+.PHONY: figures test lab bench notebooks lint test-peers test-browser test-cluster test-install test-released
 
 figures: .venv/.base
 	$(PY) -m wallkit run
@@ -42,6 +42,11 @@ test-cluster: .venv/.test .venv/.cluster
 
 test-install: .venv/.test
 	$(PY) -m pytest tests/install
+
+# What earlier releases offered is recorded outside the project, so this is skipped where that folder is absent.
+RELEASED := ../shared/released
+test-released: .venv/.test
+	$(if $(wildcard $(RELEASED)/surface.py),$(PY) $(RELEASED)/surface.py check,@echo "Skipped: $(RELEASED) is absent.")
 
 .venv/.base: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -6,12 +6,12 @@ channels:
 dependencies:
   - python>=3.11
   - click>=8.2
-  - ipykernel>=6.29
+  - ipykernel>=6.29.5
   - ipywidgets>=8.1
   - jinja2>=3.1
   - jupyterlab>=4.2
   - matplotlib>=3.9
-  - numba>=0.60
+  - numba>=0.62
   - numpy>=2.0
   - openpyxl>=3.1
   - pandas>=2.2

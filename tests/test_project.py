@@ -30,7 +30,8 @@ def test_conda_and_pip_install_the_same_things():
     *conda, pip = parse_yaml((ROOT / "environment.yml").read_text(encoding="utf-8"))["dependencies"]
     expected = [
         f"python{project['requires-python']}",
-        *project["dependencies"],
+        # What depends on the platform is a matter of pip's wheels.
+        *(requirement for requirement in project["dependencies"] if ";" not in requirement),
         *project["optional-dependencies"]["test"],
     ]
     assert sorted(conda + pip["pip"]) == sorted([*expected, "pip", "-e ."])

@@ -109,6 +109,8 @@ def test_a_quoted_value_states_no_unit(read, header):
         ("PGA (g): 0.5\nUnits: m/s2", 1),
         ("Max 0.5 g, data in cm/s2", 0.01),
         ("PGV 30 cm/s; valores en g", g),
+        ("PGA = 0.3 g, acceleration in g", g),
+        ("Aceleracion (m/s2) 3 datos", 1),
         ("Maule 2010 cm/s2", 0.01),
         ("dt = 0.01 cm/s2", 0.01),
         ("Canal 1 (gal)", 0.01),
@@ -167,6 +169,8 @@ def test_a_scaled_g_is_not_taken_for_g(read, header):
         "Desplazamientos en centímetros",
         "Velocity record\nPGA (g): 0.5",
         "DATA_TYPE: VELOCITY",
+        "Displacement (cm), from a record in g",
+        "Velocity time series\nsource: integrated from accelerations in cm/s2",
     ],
 )
 def test_another_quantity_is_refused_whatever_units_are_given(read, header):
@@ -294,6 +298,11 @@ def test_a_vertical_is_known_wherever_it_is_named(read, tmp_path, name, text, fi
 )
 def test_a_horizontal_is_not_taken_for_a_vertical(read, header, file):
     assert read(header + SERIES, file=file, units="g", dt=0.01).pga == approx(0.25 * g)
+
+
+@pytest.mark.parametrize("headings", ["acc (NS),acc (V)", "acc (g) NS,acc (g) UD", "Canal 1 (N-S),Canal 2 (Vertical)"])
+def test_a_direction_after_the_name_counts(read, headings):
+    assert read(f"t,{headings}\n0,0.1,0.3\n0.01,-0.2,0.1", units="g").pga == approx(0.2 * g)
 
 
 def test_a_folder_refuses_three_columns_without_names(tmp_path):

@@ -105,6 +105,8 @@ def test_one_motion_however_it_is_saved(read, text, options):
         ("UNITS: cm/s\n0.1\n0.2\n", {"units": "g", "dt": 0.01}, "not of acceleration"),
         ("0.1 " * 6000, {}, "over 20,000 characters"),
         ("t,a\nabout 0.00,0.1\n0.01,0.2\n0.02,0.1\n", {"units": "g"}, "above line 3, may be a damaged row"),
+        ("t;a\nabout 0;0;\n0.01;0.2\n0.02;0.1\n", {"units": "g"}, "above line 3, may be a damaged row"),
+        ("t;a;b\n0;;1\n0.01;0.2;1\n0.02;0.1;2\n", {"units": "g"}, "line 2: 2 values after rows of 3"),
         ("3\n0.1\n0.2\n0.1\n", {"units": "cm/s2", "dt": 0.01}, "line 1 may be the number of samples"),
         ("", {}, "no series"),
         ("PK\x03\x04\0\0", {}, "not a text file"),
@@ -189,3 +191,10 @@ def test_every_sheet_that_holds_a_record_is_read(tmp_path):
         read_record(save_sheets(path, Vertical=motion(0.1)))
     with pytest.warns(ValidityWarning, match="without its sheet NS: line 32"):
         read_record(save_sheets(path, NS=[*motion(0.2), [0.3, "x"]], EW=motion(0.3)))
+
+
+def test_two_different_records_of_one_name_are_refused(tmp_path):
+    for suffix, peak in [("txt", 0.1), ("dat", 0.2)]:
+        (tmp_path / f"a.{suffix}").write_text(f"0 {peak}\n0.01 -0.05")
+    with pytest.raises(InputError, match="Two records are called a"):
+        gather_records(files=tmp_path, units="g")

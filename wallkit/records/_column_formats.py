@@ -31,10 +31,11 @@ _COMPONENT = re.compile(r"(?:\bcomponente?|\bstream)\s*[:=]\s*([\w-]+)", re.I)
 _STATION = re.compile(r"\b(?:estaci.n|station)\s*[:=]\s*(\S+)", re.I)
 _TIME = re.compile(r"(?:t|time|tiempo|seconds|segundos)(?![a-z])", re.I)
 _OTHER_SERIES = re.compile(
-    r"(?<![a-z])(?:vel|dis[pl]|desp|strain|stress|deforma|esfuerzo|arias|husid|housner|cav\b|psa\b|fourier|temperat)"
+    r"(?<![a-z])(?:vel|dis[pl]|desp|strain|stress|deforma|esfuerzo|arias|husid|housner|cav\b|p?sa\b|fourier|temperat)"
     r"|[(\[_]\s*(?:(?:mm|cm|m|in|ft)(?:[/_]s(?:e[cg])?)?|%|[km]?pa|psf|psi|hz)\s*(?:[)\]]|$)",
     re.I,
 )
+_OTHER_UNIT = re.compile(r"[(\[](?:k?N|kgf|tonf?|kips?|rad|°C)(?:[-·* ]?m)?[)\]]")
 # Some of SGC's files hold a row more than they announce.
 SPARE_ROWS = 1
 
@@ -57,27 +58,32 @@ def read_columns(lines: Lines) -> list[Channel]:
     if len(others) == len(kept):
         raise InputError(f"its columns, {', '.join(headings)}, are not of acceleration. Use another file.")
     kept = [index for index in kept if index not in others]
-    if not headings and len(kept) > 1:
+    if len(kept) > 1 and not (headings and all(_names_component(headings[index]) for index in kept)):
         _require_accelerations(columns, kept, times)
     for index in others:
         header = header.replace(headings[index], "")
     station = _STATION.search(header)
     description = [station[1]] if station else []
-    if passed_over := [headings[index] for index in others] + columns.side_table:
+    if passed_over := [headings[index] for index in others] + columns.passed_over:
         description.append(f"Passed over: {', '.join(passed_over)}")
 
     channels = []
     for index in kept:
         heading = headings[index] if headings else ""
-        name = _bare(heading) if table.shape[1] > 1 else ""
+        name = _name(heading) if table.shape[1] > 1 else ""
         name = _lone_name(name, heading, header) if len(kept) == 1 else name or f"column {index + 1}"
         units = stated_units(header, heading)
         channels.append(Channel(name, table[:, index], units, step, times, ". ".join(description)))
     return channels
 
 
-def _bare(heading: str) -> str:
-    return re.sub(r"\s*[(\[（].*", "", heading)
+def _name(heading: str) -> str:
+    """What comes before the unit, unless the direction follows, as in `acc (V)` or `acc (g) UD`."""
+    name = re.sub(r"\s*[(\[（].*", "", heading)
+    after = [word.strip() for word in re.split(r"[()\[\]]", heading[len(name) :])]
+    # A lone s is of seconds.
+    directions = [word for word in after if word != "s" and (is_direction(word) or is_vertical(word))]
+    return directions[0] if directions and not is_direction(name) else name
 
 
 def _lone_name(name: str, heading: str, header: str) -> str:
@@ -86,14 +92,21 @@ def _lone_name(name: str, heading: str, header: str) -> str:
         name = name if is_vertical(name) else labelled[1]
     if is_vertical(name) or (is_direction(name) and name not in "xy"):
         return name
-    bracketed = [word for word in re.findall(r"[(\[](\w+)[)\]]", heading) if len(word) > 1]
-    named = next(filter(is_direction, [_bare(heading), *bracketed]), "")
+    named = _name(heading) if is_direction(_name(heading)) else ""
     named = named if is_vertical(named) else direction_in_header(header)
     return named if is_vertical(named) else name
 
 
+def _names_component(heading: str) -> bool:
+    return is_direction(_name(heading)) or names_acceleration(heading)
+
+
 def _is_other_series(heading: str) -> bool:
-    return bool(_OTHER_SERIES.search(heading)) and not (names_acceleration(heading) and "psa" not in heading.lower())
+    """A unit of acceleration clears a name such as Velasco, but not a spectrum's or one with another unit."""
+    found = _OTHER_SERIES.findall(heading)
+    if names_acceleration(heading):
+        return any(word.lower() in ("sa", "psa") or not word.isalpha() for word in found)
+    return bool(found or _OTHER_UNIT.search(heading))
 
 
 def _stated_step(header: str) -> float | None:
@@ -131,7 +144,7 @@ def _is_time(columns: Columns, index: int, first: int) -> bool:
     # Rounded times may repeat, and so do the zeros that pad a motion; but a motion falls as often as it rises.
     steps = np.diff(columns.table[:, index])
     rises = np.sum(steps > 0) > 9 * np.sum(steps < 0)
-    name = _bare(columns.headings[index]) if columns.headings else ""
+    name = _name(columns.headings[index]) if columns.headings else ""
     is_component = len(name) > 1 and is_direction(name)
     return bool(rises) and (_names_time(columns, index) or (index == first and not is_component))
 
@@ -173,7 +186,7 @@ def _unwrapped(columns: Columns, count: int | None) -> Columns:
 def _is_wrapped(columns: Columns, kept: list[int], time: int | None, count: int | None) -> bool:
     """By the columns' names, the announced count, or else the values themselves. Refuses where nothing tells."""
     block, headings = columns.table[:, kept], [columns.headings[index] for index in kept if columns.headings]
-    named = [is_direction(_bare(each)) or names_acceleration(each) or _is_other_series(each) for each in headings]
+    named = [_names_component(each) or _is_other_series(each) for each in headings]
     if named and all(named):
         return False
     if count == block.size + len(columns.tail[kept[0] :]) and len(block) > 1 + SPARE_ROWS:
@@ -213,15 +226,15 @@ def _require_plain_series(columns: Columns) -> None:
 
 
 def _require_accelerations(columns: Columns, kept: list[int], times: Floats | None) -> None:
-    """Columns without headings may be a motion's acceleration, velocity and displacement."""
+    """Columns that do not say what they hold may be a motion's acceleration, velocity and displacement."""
     mend = "Head each column, such as 'acc (g)' and 'vel (cm/s)', or keep only the accelerations."
-    if words := other_quantity(columns.header):
+    if not columns.headings and (words := other_quantity(columns.header)):
         raise InputError(f"it says {words!r}, so some columns are not of acceleration. {mend}")
     if times is None or len(times) <= FEWEST_ROWS:
         return
     ratios = {a / b for a in UNITS.values() for b in (1.0, 0.01, 0.001, 0.0254)}
     for before, after in pairwise(kept):
         values, rise = columns.table[:, before], np.diff(columns.table[:, after])
-        area = (values[1:] + values[:-1]) / 2 * np.diff(times)
-        if any(np.abs(rise - ratio * area).sum() < 0.05 * np.abs(rise).sum() for ratio in ratios):
+        areas = [mean * np.diff(times) for mean in (values[1:], values[:-1], (values[1:] + values[:-1]) / 2)]
+        if any(np.abs(rise - ratio * area).sum() < 0.05 * np.abs(rise).sum() for ratio in ratios for area in areas):
             raise InputError(f"column {after + 1} is the integral of column {before + 1}, not a component. {mend}")

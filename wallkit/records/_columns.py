@@ -2,21 +2,30 @@
 
 import csv
 import re
+from array import array
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
 
 from wallkit._arrays import Floats
 from wallkit._grid import DELIMITERS, MAX_COLUMNS, Numbers
-from wallkit.errors import InputError
+from wallkit.errors import InputError, refusal_at
 from wallkit.records._channel import FORMATS, NUMBER, Lines
 
 MAX_HEADER_LINES = 500
+MAX_VALUES = 20_000_000
 
 _NUMBER = re.compile(rf"{NUMBER}|[-+]?[1-9]\d{{0,2}}(?:\.\d{{3}})+,\d+", re.ASCII)
 _GAPS = re.compile(r'[\s;|"]+')
 _GAPS_OR_COMMAS = re.compile(r'[\s;|",]+')
 _SIGN_FILLING_A_GAP = re.compile(r"(\.\d+(?:[eEdD][-+]?\d+)?)(?=-\d*\.\d)")
+# Most rows need only `float`, which is several times quicker than the general reader.
+_PLAIN_ROW = re.compile(
+    r"[ \t,]*+(?:[-+]?(?:\d{1,20}+(?:\.\d*+)?|\.\d++)(?:[eE][-+]?\d\d?)?(?:[ \t,]++|$))++", re.ASCII
+)
+# A point that is not followed by three digits is no thousands mark, so it is the decimal one.
+_DECIMAL_POINT = re.compile(r"\.(?!\d{3}(?!\d))|(?<![\d.])0\.")
 _WHOLE_OR_GROUPED = re.compile(r"[-+]?(?:\d{1,3}|[1-9]\d{0,2}[.,]\d{3})")
 _TIME_HEADING = re.compile(r"\W*(?:t|time|tiempo)(?:\s*[(\[_]\w+[)\]]?)?", re.IGNORECASE)
 SPECTRUM = re.compile(r"per[ií]od|fre[qc]uen", re.IGNORECASE)
@@ -33,7 +42,7 @@ _HEADING_GAPS = ("[;|\t]", ",", r"\s{2,}", r"\s+", r"\s+(?![(\[])")
 class Columns:
     """`headings` is empty where the columns have none. `header` is all the text above the numbers.
 
-    `tail` is a last line that is shorter than the others, and `side_table` the headings of a spectrum beside them.
+    `tail` is a last line that is shorter than the others, and `passed_over` heads any notes or spectra.
     """
 
     header: str
@@ -41,12 +50,12 @@ class Columns:
     table: Floats
     tail: Floats
     line_numbers: list[int]
-    side_table: list[str]
+    passed_over: list[str]
 
 
 def split_columns(lines: Lines) -> Columns:
     lines, side_table = _without_side_table(lines)
-    lines = _without_idle_columns(lines)
+    lines, idle = _without_idle_columns(lines)
     start = next((index for index, (_, line) in enumerate(lines[:MAX_HEADER_LINES]) if _is_data(line)), len(lines))
     header = [line[:1000] for _, line in lines[: min(start, MAX_HEADER_LINES)] if re.search(r"\w", line)]
     body = [
@@ -56,24 +65,24 @@ def split_columns(lines: Lines) -> Columns:
     ]
     if len(body) < 2:
         raise InputError(f"no series of numbers was found. {FORMATS}")
-    if header and _DAMAGED_ROW.fullmatch(header[-1].strip()) and not _SETTING.match(header[-1]):
+    if header and _is_damaged_row(header[-1]):
         raise InputError(
             f"{header[-1]!r:.40}, above line {body[0][0]}, may be a damaged row. Mend it, or start it with #."
         )
 
-    rows, numbers = _rows(body), [number for number, _ in body]
-    size = _size_line(rows)
+    (values, lengths), numbers = _values(body), [number for number, _ in body]
+    size = _size_line(values, lengths)
     if size:
-        rows, numbers = rows[1:], numbers[1:]
-    width = len(rows[0])
+        values, lengths, numbers = values[lengths[0] :], lengths[1:], numbers[1:]
+    width = Counter(lengths).most_common(1)[0][0]
     if width > MAX_COLUMNS:
         raise InputError(f"line {numbers[0]} has over {MAX_COLUMNS} values. Put each series in a column.")
-    tail = rows.pop() if len(rows[-1]) < width else []
-    for number, row in zip(numbers, rows, strict=False):
-        if len(row) != width:
-            raise uneven_row(number, len(row), width)
+    for number, length in zip(numbers, lengths, strict=True):
+        if length > width or (length < width and number != numbers[-1]):
+            raise uneven_row(number, length, width)
+    table, tail = np.split(values, [len(values) // width * width])
     text = "\n".join([size, *header] if size else header)
-    return Columns(text, _headings(header, width), np.array(rows), np.array(tail), numbers, side_table)
+    return Columns(text, _headings(header, width), table.reshape(-1, width), tail, numbers, idle + side_table)
 
 
 def uneven_row(line_number: int, count: int, width: int) -> InputError:
@@ -83,40 +92,61 @@ def uneven_row(line_number: int, count: int, width: int) -> InputError:
     )
 
 
-def _rows(body: Lines) -> list[list[float]]:
-    commas_separate = not _has_decimal_commas([line for _, line in body])
-    cells = [_cells(line, _GAPS_OR_COMMAS if commas_separate else _GAPS) for _, line in body]
-    # Where every cell has a point, it marks no thousands, since a motion passes through small values.
-    points = commas_separate and all("." in cell for row in cells for cell in row)
-    number_in = Numbers((cell for row in cells for cell in row), "," if points else None)
+def _is_damaged_row(line: str) -> bool:
+    line = line.strip(' \t;|,"')
+    first, *others = re.split(r"[;|,\t]", line)
+    one_bad_cell = others and re.fullmatch(r"[^\d=:#]*\d+", first) and all(map(_is_data, others))
+    return bool(one_bad_cell or _DAMAGED_ROW.fullmatch(line)) and not _SETTING.match(line)
+
+
+def _values(body: Lines) -> tuple[Floats, list[int]]:
+    """All of them in one array, and how many each line holds. Cells are never all kept, which would take gigabytes."""
+    lines = [line for _, line in body]
+    gaps = _GAPS if _has_decimal_commas(lines) else _GAPS_OR_COMMAS
     # A column that runs 976, 1.082 is in doubt, whichever decimal mark the other columns show.
+    doubtful = set(range(len(_cells(lines[-1], gaps))))
+    whole: set[int] = set()
+    for line in lines:
+        row = _cells(line, gaps)
+        doubtful -= {index for index in doubtful if index < len(row) and not _WHOLE_OR_GROUPED.fullmatch(row[index])}
+        whole |= {index for index in doubtful if index < len(row) and re.fullmatch(r"[-+]?\d{2,3}", row[index])}
+        if not doubtful:
+            break
+    doubtful &= whole
+
+    values, lengths = array("d"), []
+    shows_point = gaps is _GAPS_OR_COMMAS and not doubtful and any(map(_DECIMAL_POINT.search, lines))
+    # Where every cell has a point, it marks no thousands, since a motion passes through small values.
+    if shows_point or (gaps is _GAPS_OR_COMMAS and all("." in cell for line in lines for cell in _cells(line, gaps))):
+        number_in = Numbers(["0.5"], None)
+    else:
+        number_in = Numbers((cell for line in lines for cell in _cells(line, gaps)), None)
     in_doubt = Numbers((), None)
-    readers = {
-        index: in_doubt
-        for index in range(min(len(cells[-1]), MAX_COLUMNS))
-        if all(_WHOLE_OR_GROUPED.fullmatch(row[index]) for row in cells if index < len(row))
-        and any(re.fullmatch(r"[-+]?\d{2,3}", row[index]) for row in cells if index < len(row))
-    }
-    rows = []
-    for (number, _), row in zip(body, cells, strict=True):
-        try:
-            rows.append([readers.get(index, number_in)(cell) for index, cell in enumerate(row)])
-        except InputError as error:
-            raise InputError(f"line {number}: {error}") from None
-    return rows
+    for number, line in body:
+        if shows_point and _PLAIN_ROW.fullmatch(line):
+            found = list(map(float, line.replace(",", " ").split()))
+        else:
+            with refusal_at(f"line {number}"):
+                found = [(in_doubt if i in doubtful else number_in)(cell) for i, cell in enumerate(_cells(line, gaps))]
+        values.extend(found)
+        lengths.append(len(found))
+        if len(values) > MAX_VALUES:
+            raise InputError(f"it holds over {MAX_VALUES:,} numbers, which is the limit. Trim it.")
+    return np.asarray(values), lengths
 
 
-def _size_line(rows: list[list[float]]) -> str:
+def _size_line(values: Floats, lengths: list[int]) -> str:
     """A first row that holds the count of samples and their step, as DEEPSOIL's does, reworded as a header."""
-    first, rest = rows[0], rows[1:]
-    count, step = max(first), min(first)
-    if len(first) > 2 or len(rest) < 2 or count < 2 or not count.is_integer():
+    first, rest = np.split(values, lengths[:1])
+    count, step = float(first.max()), float(first.min())
+    if len(first) > 2 or len(lengths) < 3 or count < 2 or not count.is_integer():
         return ""
+    counts_them = count in (len(lengths) - 1, len(rest))
     if len(first) == 1:
-        return f"npts = {count:.0f}" if len(rest[0]) > 1 and count in (len(rest), sum(map(len, rest))) else ""
-    counts_them = len(rest) > 20 and count in (len(rest), sum(map(len, rest)))
-    stands_out = len(rest[0]) != 2 or all(count > 2 * abs(row[first.index(count)]) for row in rest if len(row) > 1)
-    return f"npts = {count:.0f}; dt = {step}" if 0 < step <= 0.1 and (counts_them or stands_out) else ""
+        return f"npts = {count:.0f}" if lengths[1] > 1 and counts_them else ""
+    stands_out = lengths[1] != 2 or count > 2 * np.abs(rest[first.argmax() :: 2]).max()
+    is_size = 0 < step <= 0.1 and (stands_out or (counts_them and count > 20))
+    return f"npts = {count:.0f}; dt = {step}" if is_size else ""
 
 
 def _split(line: str, delimiter: str | None) -> list[str]:
@@ -138,20 +168,21 @@ def _without_side_table(lines: Lines) -> tuple[Lines, list[str]]:
     return lines, []
 
 
-def _without_idle_columns(lines: Lines) -> Lines:
+def _without_idle_columns(lines: Lines) -> tuple[Lines, list[str]]:
     """Drop the columns that hold no number, such as notes, with their headings."""
     last = lines[-1][1] if lines else ""
     delimiter = next((mark for mark in DELIMITERS if mark in last), None)
     width = len(_split(last, delimiter))
     idle = [index for index, cell in enumerate(_split(last, delimiter)) if not _is_data(cell)]
     if not 0 < len(idle) < width:
-        return lines
+        return lines, []
     rows = [_split(line, delimiter) for _, line in lines]
     idle = [i for i in idle if not any(len(row) == width and _is_data(row[i]) for row in rows)]
     kept = ([cell for index, cell in enumerate(row) if index not in idle] if len(row) == width else [] for row in rows)
-    return [
-        (n, ";".join(cells) if cells and all(cells) else line) for (n, line), cells in zip(lines, kept, strict=True)
-    ]
+    headings = next((row for row in rows if len(row) == width and all(row[i] for i in idle)), [])
+    named = [cell for index, cell in enumerate(headings) if index in idle and not any(map(_is_data, headings))]
+    pairs = zip(lines, kept, strict=True)
+    return [(n, ";".join(cells) if cells and all(cells) else line) for (n, line), cells in pairs], named
 
 
 def _is_data(line: str) -> bool:
@@ -171,8 +202,7 @@ def _has_decimal_commas(lines: list[str]) -> bool:
         return True
     if all("," not in line for line in lines):
         return False
-    # A point that is not followed by three digits is no thousands mark, so it is the decimal one.
-    if any(re.search(r"\.(?!\d{3}(?!\d))|(?<![\d.])0\.", line) for line in lines):
+    if any(map(_DECIMAL_POINT.search, lines)):
         return False
     return all(_NUMBER.fullmatch(cell) for line in lines for cell in _cells(line, _GAPS))
 

@@ -45,8 +45,8 @@ _OTHER_SERIES = re.compile(
 # Whichever of the two comes last before a unit says what that unit is of.
 _SUBJECT = re.compile(
     r"(?<![a-z])(?:(?P<data>units?|unidad(?:es)?|data|datos|values|valores|series|history|samples)"
-    r"|pg[avd]|peaks?|picos?|a?_?m[aá]x\w*|m[ií]n(?:im\w+)?|rms|mean|media|p?sa|arias|full.scale|escala|range|rango"
-    r"|sensi\w+|resolu\w+|threshold|umbral|offset|gravity|gravedad|target|objetivo"
+    r"|pg[avd]|peaks?|picos?|a?_?m[aá]x\w*|m[ií]n(?:im\w+)?|rms|p?sa|arias|full.scale|escala|range|rango"
+    r"|sensi\w+|resolu\w+|threshold|umbral|gravity|gravedad|target|objetivo"
     r"|depth|profundidad|elev\w+|altitud\w*|height|altura|distan\w+|vs|wave)(?![a-z])",
     re.IGNORECASE,
 )
@@ -82,6 +82,10 @@ def stated_units(header: str, heading: str = "") -> Stated:
         # A bare unit may belong to a peak after all, if the header has another.
         if len({_name(match) for _, match in found}) > 1:
             stated = {each for each, match in found if each and _subject(match)} or {Stated()}
+        if stated and source is lines:
+            # A velocity's header may go on to name the accelerations that it came from, so its opening decides.
+            opening = re.split(r"(?i)acc|acel", header[: header.index(found[0][1].string) + found[0][1].start()])[0]
+            _require_acceleration(re.sub(r"(?i)e?spectr\w+", "", opening) + "…")
         if stated:
             only = stated.pop() if len(stated) == 1 else Stated()
             return Stated(only.unit, only.scale or apart)
@@ -158,8 +162,9 @@ def _scales(found: re.Match[str]) -> bool:
 
 
 def _subject(found: re.Match[str]) -> bool | None:
-    """True where the line is speaking of the data, and False of something else. `Peak values` are no data."""
-    words = list(_SUBJECT.finditer(found.string[: found.end()]))
+    """True where the clause is speaking of the data, and False of something else. `Peak values` are no data."""
+    clauses = re.finditer(r"[,;]\s*(?=[^\W\d]{3})", found.string[: found.start()])
+    words = list(_SUBJECT.finditer(found.string, max((each.end() for each in clauses), default=0), found.end()))
     if len(words) > 1 and not words[-2]["data"]:
         between = found.string[words[-2].end() : words[-1].start()]
         if not re.search(r"[\d;,]", between):
@@ -170,5 +175,5 @@ def _subject(found: re.Match[str]) -> bool | None:
 def _is_quoted(found: re.Match[str]) -> bool:
     before, after = _SETTING.sub("", found.string[: found.start()]), found.string[found.end() :]
     follows_number = re.search(r"\d\s*$", before) and found[0][0].isalpha() and " " not in found[0]
-    has_value = re.match(r"(?:[)\]]?\s*[:=]|[)\]][;,\t\"]*)\s*[-+/]?[.,]?\d", after)
+    has_value = re.match(r"(?:[)\]]?\s*[:=]|[)\]](?!.*\d [a-z]{4})[;,\t\"]*)\s*[-+/]?[.,]?\d", after)
     return bool(follows_number or has_value or _subject(found) is False)

@@ -167,6 +167,11 @@ def test_a_case_that_is_left_out_on_a_guess_cannot_hide_a_failure(table):
     assert verdict(assessed(table("1,M1,C1,Bottom,-400,1,5", "1,M1,C9 Max,Bottom,300,9,900")))["verdict"] == "FAILS"
 
 
+def test_a_table_that_stops_above_the_base_is_incomplete(table):
+    path = table("3,M1,C1,Bottom,-400,40,500")
+    assert [verdict(assessed(path, critical_section=name))["verdict"] for name in (None, 3)] == ["incomplete", "passes"]
+
+
 def test_a_named_critical_section_sets_the_overstrength_and_the_height(table):
     path = table("1,M1,C1,Bottom,-400,100,1300", "4,M1,C1,Bottom,-300,100,1400", "8,M1,C1,Bottom,-100,95,100")
     by_default, at_base, higher = (assessed(path, critical_section=name) for name in (None, "Story 1", {"M1": 4}))
@@ -191,6 +196,7 @@ def test_a_wall_that_passes_only_if_it_yields_at_its_base_is_incomplete(table):
     [
         ("1,M1,C1,Bottom,-4,0.4,5", 0.05, "under half of the wall's own weight"),
         ("1,M1,C1,Bottom,-40000,40,500", 0.05, "kN or kgf"),
+        ("1,M1,C1,Bottom,-400,0.4,5", 0.05, "Is the earthquake in the table"),
         ("14,M1,C1,Bottom,-400,40,500", 0.05, "has 10 storeys"),
         ("1,M1,C1,Bottom,-400,40,500", 0.0005, "implausibly small"),
     ],

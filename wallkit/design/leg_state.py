@@ -50,7 +50,8 @@ class LegState:
     """`count` is 2 for the flanges of a C or I wall, which act together. `critical_height` is h_wcs.
 
     `height` is above the critical section. `shear` is the largest over the `wall_height`, and `amplified` holds each
-    case with its V_e. `overstrength` is that which turns the largest shear into the largest V_e.
+    case with its V_e. `overstrength` is that which turns the largest shear into the largest V_e, and
+    `yield_shear` is the largest Omega_v V_u.
     """
 
     name: str
@@ -65,6 +66,7 @@ class LegState:
     overstrength: float
     dynamic_factor: float
     amplified: tuple[tuple[LoadCase, float], ...]
+    yield_shear: float
     is_pier: bool
     fc: float
     fy: float
@@ -152,6 +154,7 @@ def leg_state(section: WallSection, name: str, demands: WallDemands, critical_se
         overstrength,
         dynamic_factor,
         tuple(amplified.items()),
+        max((factor * case.shears[axis] for case, factor in factors.items() if case.shears[axis]), default=0.0),
         is_pier,
         section.concrete.fc,
         section.steel.fy,
@@ -166,22 +169,22 @@ def _overstrengths(bending: Bending, demands: WallDemands, axis: int, aspect: fl
     may move the largest moment, can never lower a shear.
     """
     loading = [case for case in demands.every_case if case.shears[axis] or case.moments[axis]] or demands.cases[:1]
-    critical = demands.cases[0].place
+    critical = {case.place for case in demands.cases}
     by_place: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     peaks: dict[str, float] = defaultdict(float)
     for case in demands.every_case:
         peaks[case.place] = max(peaks[case.place], math.hypot(*case.moments))
     for case in loading:
         found = by_place[case.place]
-        # Past the cap on V_e, only the critical section's factor is worth knowing.
-        if case.place == critical or not (demands.is_known or found[case.earthquake] > aci.MAXIMUM_AMPLIFICATION):
+        is_capped = aspect >= aci.SLENDER_ASPECT and found[case.earthquake] > aci.MAXIMUM_AMPLIFICATION
+        if case.place in critical or not (demands.is_known or is_capped):
             probable = bending.probable_moment(axis, case.axial_load, demands.height_above(case))
             factor = aci.overstrength_factor(probable, case.moments[axis], aspect)
             found[case.earthquake] = max(found[case.earthquake], factor)
 
     def overstrength(case: LoadCase) -> float:
         moment = math.hypot(*case.moments)
-        places = [critical] if demands.is_known else [place for place, peak in peaks.items() if peak >= moment]
+        places = critical if demands.is_known else {place for place, peak in peaks.items() if peak >= moment}
         # An earthquake that does not load the critical section leaves all of its strength to spare.
         return max(by_place[place][case.earthquake] for place in places) or aci.overstrength_factor(1, 0, aspect)
 

@@ -19,6 +19,7 @@ from wallkit.structures import Building
 from wallkit.units import kN, tonf
 
 NOT_ACROSS = "The table lacks V3 or M2, so the forces across the webs are not checked."
+LEAST_LIKELY_SHEAR = 0.005
 LIGHTEST_CONCRETE = 12 * kN
 """Per cubic metre. Half the real weight, so that no load factor brings a wall under it."""
 
@@ -43,10 +44,14 @@ def read_pier_forces(
     with refusal_at(path):
         names = _walls_among(table, building)
         rows = [row for row in table.rows if row.pier in names]
+        if bare := sorted(set(names) - {row.pier for row in rows}):
+            raise InputError(f"pier {bare[0]} has no load combination. Export those, or name them in `combinations`.")
         if sum(row.p for row in rows) > 0:
             raise InputError(
                 "the piers are in tension on the whole. P must be negative in compression: change its sign."
             )
+        if max(max(abs(row.v2), abs(row.v3)) for row in rows) < LEAST_LIKELY_SHEAR * max(-row.p for row in rows):
+            warn_validity("The shears are next to nothing beside the axial loads. Is the earthquake in the table?")
         _warn_of_storeys({row.storey for row in rows}, building)
         return {name: _demands(name, table, building, roof_displacements, critical_section) for name in names}
 
@@ -100,8 +105,6 @@ def _demands(
     wall: str, table: PierTable, building: Building, roofs: Mapping[str, float], critical_section: CriticalSection
 ) -> WallDemands:
     rows, guessed = ([row for row in some if row.pier == wall] for some in (table.rows, table.guessed))
-    if not rows:
-        raise InputError(f"pier {wall} has no load combination. Export those, or name them in `combinations`.")
     read = partial(demands_in, building, wall, roof_displacements=roofs, critical_section=critical_section)
     demands, section = read(_cases(rows, building)), building.wall(wall).section
     _warn_of_load(section, demands)
@@ -110,6 +113,8 @@ def _demands(
     caveats = (NOT_ACROSS,) if table.lacks else ()
     if is_flanged and table.lacks:
         doubts.append(Doubt("The table lacks V3 or M2, so the flange is not checked. Export both."))
+    if not demands.is_known and max(map(demands.height_above, demands.every_case)) < building.height:
+        doubts.append(Doubt("The table has no forces at its base. Export them, or name its critical_section."))
     count = len(building.storey_heights)
     if unknown := sorted({row.storey for row in rows if row.storey and storey_number(row.storey, count) is None}):
         reason = f"It passes only if these storeys are low in the building: {', '.join(unknown)}. Number them from 1."

@@ -65,7 +65,7 @@ def across_check(section: WallSection, demands: WallDemands) -> Check:
 def _factor(state: LegState, strength: float) -> float:
     """Phi on V_e: 0.6 where a wall that is not slender may break in shear before it yields (21.2.4.1)."""
     has_overstrength = state.critical_height / state.leg.length > aci.OVERSTRENGTH_ASPECT
-    yields_first = has_overstrength and (not state.shear or strength >= state.overstrength * state.shear)
+    yields_first = has_overstrength and strength >= state.yield_shear
     return aci.SHEAR_FACTOR if state.is_slender or yields_first else aci.BRITTLE_SHEAR_FACTOR
 
 

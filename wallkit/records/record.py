@@ -50,7 +50,7 @@ class Record(ShownAsTable):
                 f"{self.name} peaks at {self.pga / g:.3g} g, which hardly any ground motion does. Check its units and "
                 "scale: values in m/s2 or g/10 that are taken for g come out ten times too large."
             )
-        elif self.pga < _usual_peaks[0] and len(values) >= SHORTEST_MOTION:
+        elif self.pga < _usual_peaks[0] and np.count_nonzero(values) >= SHORTEST_MOTION:
             warn_validity(
                 f"{self.name} peaks at only {self.pga / g:.2g} g. Check its units: values in g or m/s2 that are taken "
                 "for cm/s2 come out 981 or 100 times too small, and a Record in Python takes m/s2."

@@ -99,7 +99,9 @@ def test_a_formula_with_no_result_is_not_an_empty_cell(workbook):
         forces(workbook(A=[["Pier", "P kN", "M3 kN-m", "M2 kN-m"], ["M1", -400, 500, "=B2*2"]]))
 
 
-@pytest.mark.parametrize("heading", ["Mu/Mn", "P max", "M2 abs", "Vu", "Pn", "φM3", "|P|", "P", "M3", "aux", None])
+@pytest.mark.parametrize(
+    "heading", ["Mu/Mn", "P max", "M2 abs", "Vu", "Pn", "φM3", "|P|", "P", "P (tonf)", "M3", "aux", None]
+)
 def test_a_user_s_own_column_is_named_and_passed_over(workbook, heading):
     path = workbook(A=[["Pier", heading, "P", "T", "M3"], [None, None, "kN", "kN-m", "kN-m"], ["M1", 7, -400, 1, 500]])
     with pytest.warns(ValidityWarning) as caught:
@@ -115,6 +117,13 @@ def test_a_summary_beside_the_table_is_passed_over_but_a_second_table_is_not(wor
         assert forces(workbook(A=[[*header, None, *header[:2]], [*row, None, "M9", 1]])) == {2: ROW}
     with pytest.raises(InputError, match="two columns are pier"):
         forces(workbook(A=[[*header, None, *header], [*row, None, *row]]))
+
+
+def test_of_two_other_names_for_a_column_the_first_listed_is_read(text):
+    aliases = {"output case": "case", "combo": "case"}
+    with pytest.warns(ValidityWarning, match="'Combo'"):
+        table = read_table(text("Combo,Output Case\nmine,C1"), ["case"], text=["case"], aliases=aliases)
+    assert table == {2: {"case": "C1"}}
 
 
 def test_assumed_units_fill_in_for_the_file_s(text):
@@ -134,6 +143,7 @@ def test_assumed_units_fill_in_for_the_file_s(text):
         ("Pier,P,M3\n,kip,kip-ft\nM1,-400,500", "unknown unit 'kip'"),
         ("Pier,P,M3,M2 (stone-yd)\nM1,-400,500,3", "unknown unit"),
         ("Pier,P,M3,M2 kip-ft\nM1,-400,500,3", "unknown unit"),
+        ("Pier,P,M3,P (kN)\nM1,-400,500,400", "two columns are P"),
         ("Pier,P,M3,M22\nM1,-400,500,3", "Did you mean 'M2'"),
         ("Pier,P,M3\nM1,-400,500\nPier,P,M3\n,tonf,tonf-m\nM1,-400,500", "row 3: .*in tonf"),
         ("Pier,P,M3\nM1,-400,500\n,tonf,tonf-m\nM1,-400,500", "row 3, column Pier"),

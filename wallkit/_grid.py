@@ -17,6 +17,7 @@ from wallkit.errors import InputError
 Row = tuple[int, list[Cell]]
 DELIMITERS = (";", "\t", ",", "|")
 MAX_COLUMNS = 500
+MAX_LINE = 1_000_000
 MAX_CELLS = 6_000_000
 
 SPACES_AND_MINUS = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2212": "-", "\ufeff": None, "\u200b": None})
@@ -101,8 +102,14 @@ def _grids(sheets: list[Sheet], path: PathLike) -> Iterator[Grid]:
 def _text_sheet(text: str, path: PathLike) -> Sheet:
     hint = re.match(r"\"?sep=(.)\"?\n", text, re.I)
     delimiter = hint[1] if hint else _delimiter(text)
-    lines = (line[0] for line in re.finditer(r".*\n|.+", "\n" + text[hint.end() :] if hint else text))
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+
+    def lines() -> Iterator[str]:
+        for line in re.finditer(r".*\n|.+", "\n" + text[hint.end() :] if hint else text):
+            if line.end() - line.start() > MAX_LINE:
+                raise InputError(f"{path} has a line of over {MAX_LINE:,} characters. Check that it is the right file.")
+            yield line[0]
+
+    reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True, strict=True)
 
     def rows() -> Iterator[Row]:
         try:

@@ -156,13 +156,17 @@ class Headings:
         gap = next((i for i, cell in enumerate(header) if cell == "" and self._is_whole(header[:i])), len(header))
         side_table = self._is_whole(header[gap:])
 
-        def rank(index: int) -> tuple[bool, ...]:
-            stated = rivals[index] or plain_name(under[index])
+        assumed = "" if any(under) else self._assumed.get(name, "")
+        aliases = list(self._aliases)
+
+        def rank(index: int) -> tuple[int, ...]:
+            stated, stem = rivals[index] or plain_name(under[index]) or assumed, _stem(header[index])
             return (
                 index < gap or side_table,
                 bool(self._known_unit(name, stated)) if name in self._units else not rivals[index],
                 name not in self._suffixes or plain_name(header[index]) == plain_name(name),
-                _stem(header[index]) not in self._aliases,
+                bool(plain_name(under[index])),
+                -aliases.index(stem) if stem in aliases else 1,
             )
 
         first, *others = sorted(rivals, key=rank, reverse=True)

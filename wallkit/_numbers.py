@@ -86,16 +86,16 @@ class Numbers:
 class TableNumbers(Numbers):
     """For columns that may be typed by hand, each given with the most that it may plausibly hold."""
 
-    def __init__(self, columns: Sequence[tuple[Sequence[Cell], float]], delimiter: str | None) -> None:
+    def __init__(self, columns: Sequence[tuple[Sequence[Cell], float]]) -> None:
         texts = [([cell for cell in cells if isinstance(cell, str)], most) for cells, most in columns]
-        super().__init__((cell for cells, _ in texts for cell in cells), delimiter if delimiter == ";" else None)
+        super().__init__((cell for cells, _ in texts for cell in cells), None)
         sure = {
             cell
             for cells, most in texts
             for cell in cells
             if cell[-4:-3] in (".", ",") and _THREE_DECIMALS.fullmatch(cell) and not may_be_thousands(cell, most)
         }
-        self._marks = self._shown or {cell[-4] for cell in sure} or self._marks
+        self._marks = self._shown or {cell[-4] for cell in sure}
         # A program that writes 1.5 as 1.500 pads its whole column. Among shorter numbers it was typed, for 1500.
         pads = any(cell.endswith("0") for cell in sure)
         self._padded = [pads and all(map(_THREE_DECIMALS.fullmatch, cells)) for cells, _ in texts]

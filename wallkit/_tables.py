@@ -146,16 +146,13 @@ class _Block:
     def converted(self) -> Iterator[tuple[int, dict[str, Cell]]]:
         if self.overflow and len(self.overflow[1]) > min(self.widths):
             raise self._shifted(*self.overflow)
+        plan = [(at, name, each, name in self.headings.text) for at, (name, each) in enumerate(self.columns.items())]
         numbers = TableNumbers(
             [
-                ([] if name in self.headings.text else [cells[at] for cells in self.rows.values()], _most(name, column))
-                for at, (name, column) in enumerate(self.columns.items())
-            ],
-            self.delimiter,
+                ([] if is_text else [cells[at] for cells in self.rows.values()], _most(name, column))
+                for at, name, column, is_text in plan
+            ]
         )
-        plan = [
-            (at, name, column, name in self.headings.text) for at, (name, column) in enumerate(self.columns.items())
-        ]
         for number in list(self.rows):
             cells, row = self.rows.pop(number), dict[str, Cell]()
             for at, name, column, is_text in plan:

@@ -9,7 +9,7 @@ from pytest import approx
 from scipy.optimize import brentq
 
 from tests.cases import CONCRETE, STEEL, beam, wall
-from wallkit.errors import ConvergenceError, InputError
+from wallkit.errors import ConvergenceError, InputError, ValidityWarning
 from wallkit.materials import ElastoplasticSteel, KentPark, Mander, SaatciogluRazvi
 from wallkit.sections import (
     Bar,
@@ -153,7 +153,8 @@ def test_a_brittle_section_s_curve_ends_where_it_loses_its_load(share):
     section = wall("I", concrete=KentPark(55 * MPa))
     curve = moment_curvature(section, share * squash_load(section), "left_in_compression", points=1000)
     assert np.isfinite(curve.moment).all()
-    assert ("after a loss of" in curve.stop_reason) == (curve.ultimate.moment < 0.8 * curve.moment.max())
+    assert curve.ultimate.moment >= 0.8 * curve.moment.max()
+    assert ("after a loss of" in curve.stop_reason) == (curve.ultimate.moment < 0.801 * curve.moment.max())
 
 
 def test_a_point_that_is_not_reached_says_so():
@@ -167,6 +168,7 @@ def test_a_point_that_is_not_reached_says_so():
         section_state(section, curve.axial_load, "flange_in_tension", 0.02)
 
 
+@pytest.mark.filterwarnings("ignore:.*next to nothing")
 @given(st.floats(0, 0.05))
 def test_the_fit_keeps_each_curve_s_points_under_one_stiffness(load_ratio):
     section = wall()
@@ -179,3 +181,38 @@ def test_the_fit_keeps_each_curve_s_points_under_one_stiffness(load_ratio):
         assert curvatures[1:] == approx([point.curvature for point in points])
         assert moments[2:] == approx([point.moment for point in points[1:]])
         assert 0 < fit.cracked_ratio(side) <= 1 + 1e-9
+
+
+@pytest.mark.parametrize("load", [300, -40.0, 2900])
+def test_a_load_typed_without_its_unit_gets_a_warning(load):
+    with pytest.warns(ValidityWarning, match=rf"did you mean {load:g} \* tonf"):
+        moment_curvature(wall(), load, "top_in_compression")
+
+
+def test_concrete_that_carries_tension_is_refused():
+    class Uncracked(KentPark):
+        def stress(self, strain):
+            strain = np.asarray(strain)
+            return super().stress(strain) + np.where((strain < 0) & (strain > -1e-4), self.modulus * strain, 0)
+
+    with pytest.raises(InputError, match="Uncracked carries tension"):
+        moment_curvature(replace(beam(), concrete=Uncracked(30 * MPa)), 0, "top_in_compression")
+
+
+def test_a_user_s_own_stress_is_followed_past_the_corners_of_its_parent():
+    class Hardening(ElastoplasticSteel):
+        def stress(self, strain):
+            return 0.98 * super().stress(strain) + 0.02 * self.modulus * np.asarray(strain)
+
+    end = moment_curvature(replace(beam(), steel=Hardening(420 * MPa)), 0, "top_in_compression").ultimate
+    force = BEAM_YIELD_FORCE * (0.98 + 0.02 * end.steel_strain / 0.0021)
+    assert end.moment == approx(force * (0.55 - force / (1.7 * 30 * MPa * 0.3)), rel=0.01)
+
+
+def test_a_law_that_gives_no_number_is_refused():
+    class Broken(ElastoplasticSteel):
+        def stress(self, strain):
+            return np.where(np.abs(strain) > 0.05, np.nan, super().stress(strain))
+
+    with pytest.raises(InputError, match="finite stress"):
+        moment_curvature(replace(beam(), steel=Broken(420 * MPa)), 0, "top_in_compression")

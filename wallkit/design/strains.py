@@ -9,7 +9,7 @@ from wallkit._arrays import Floats, read_only
 from wallkit._display import ShownAsTable
 from wallkit.errors import InputError, require_range
 from wallkit.sections import Section, SectionState, StrainLimits, moment_curvature
-from wallkit.sections.curves import reach_limit
+from wallkit.sections.curves import trace_to_end
 from wallkit.sections.geometry import Sense
 from wallkit.sections.solver import SectionSolver
 from wallkit.units import tonf
@@ -43,19 +43,19 @@ class StrainDemand(ShownAsTable):
         return f"{demand}: it passes the end of the curve, whose last state this is" if self.past_the_end else demand
 
 
-def strain_demand(section: Section, axial_load: float, sense: Sense, curvature: float) -> StrainDemand:
-    """The curve goes on through spalling, and ends where the section drops its load or a bar breaks."""
+def strain_demand(
+    section: Section, axial_load: float, sense: Sense, curvature: float, *, through_collapse: bool = False
+) -> StrainDemand:
+    """The curve has no limit on concrete strain. It ends where a bar breaks, or before the section collapses.
+
+    `through_collapse` goes on as Cáceres does, whatever moment is left, for as long as the axial load is carried.
+    """
     solver = SectionSolver(section, axial_load, sense)
     require_range("curvature", curvature, 1e-9, 1, "1/m")
     breaks = np.array([(offset, -steel.ultimate_strain) for steel, offset in solver.fibres.outermost_bars.items()])
-    grid = np.linspace(0, curvature, STEPS)
-    rows = solver.trace(grid, limits=breaks)
-    last = reach_limit(solver, grid, rows, breaks)
-    state = last or solver.state(float(curvature), rows[-1])
-    steps = grid[: len(rows) - 1]
-    path = np.column_stack([steps, rows[:-1, 0] + steps * solver.fibres.compressed_edge])
-    path = np.vstack([path, [state.curvature, state.concrete_strain]])
-    return StrainDemand(section, float(axial_load), sense, float(curvature), state, last is not None, read_only(path))
+    grid, rows, state = trace_to_end(solver, float(curvature), breaks, STEPS, through_collapse)
+    path = read_only(np.column_stack([grid, rows[:, 0] + grid * solver.fibres.compressed_edge]))
+    return StrainDemand(section, float(axial_load), sense, float(curvature), state, state.curvature < curvature, path)
 
 
 def bohl_adebar_hinge_length(wall_length: float, shear_span: float, load_ratio: float) -> float:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from wallkit._arrays import Floats
 from wallkit.errors import InputError, require_range, warn_validity
 from wallkit.materials.confinement import Confinement
-from wallkit.materials.law import DROP_STRAIN, Material
+from wallkit.materials.law import DROP_STRAIN, PROBE_STRAINS, Material
 from wallkit.units import MPa, kgf_cm2
 
 PLAIN_PEAK_STRAIN = 0.002
@@ -59,6 +59,11 @@ class Concrete(Material):
         return self._compression(np.maximum(np.asarray(strain, dtype=float), 0))
 
     def _corner_strains(self) -> list[float]:
+        if np.any(self.stress(-PROBE_STRAINS)):
+            raise InputError(
+                f"{type(self).__name__} carries tension, and the section solver takes concrete as cracked. "
+                "Make its stress zero at negative strains; a curve's gross_cracking gives the uncracked section."
+            )
         return [0.0, self.peak_strain, *self._softening_corners()]
 
     def _parabola(self, strain: Floats) -> Floats:

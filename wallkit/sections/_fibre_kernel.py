@@ -95,6 +95,10 @@ def trace(
         if i > 1 and curvatures[i - 1] > curvatures[i - 2]:
             slope = (states[i - 1, 0] - states[i - 2, 0]) / (curvatures[i - 1] - curvatures[i - 2])
             guess += slope * (curvature - curvatures[i - 1])
+        if i:
+            # A guess that crushes the compressed edge would find the collapsed state, past the one that holds.
+            same_edge = states[i - 1, 0] - (curvature - curvatures[i - 1]) * fibres.offset[0]
+            guess = min(guess, same_edge + MAX_STRAIN_STEP)
         guess, states[i, 1], states[i, 2] = balance(fibres, load, curvature, guess, 0.1, tolerance)
         states[i, 0] = guess
         for k in range(len(limits)):

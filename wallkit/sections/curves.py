@@ -11,13 +11,13 @@ from wallkit._arrays import Floats, read_only
 from wallkit._display import ShownAsTable
 from wallkit.errors import InputError, require_count, require_range
 from wallkit.sections.geometry import Section, Sense, unit_vector
-from wallkit.sections.solver import SectionSolver, SectionState
+from wallkit.sections.solver import NOTABLE_STRENGTH_LOSS, SectionSolver, SectionState, collapse_index
 from wallkit.units import tonf
 
 CONFINED_STRAIN_LIMIT = 0.008
 UNCONFINED_STRAIN_LIMIT = 0.003
-# The usual mark of failure in a test.
-NOTABLE_STRENGTH_LOSS = 0.2
+# The moment falls ever more steeply into a sudden drop, so a curve ends at this share of the drop's curvature.
+SHORT_OF_A_DROP = 0.99
 SEARCH_STEPS = np.linspace(0, 1, 80) ** 3
 
 
@@ -86,7 +86,10 @@ def moment_curvature(
     limits: StrainLimits | None = None,
     points: int = 150,
 ) -> MomentCurvature:
-    """Bend `section` under a constant `axial_load` (compression positive) until a strain limit ends the curve."""
+    """Bend `section` under a constant `axial_load` (compression positive) until a strain limit ends the curve.
+
+    It ends sooner if the section collapses: at the last state that keeps its load and 80% of its peak moment.
+    """
     require_count("points", points, 10, 100_000)
     limits = limits or StrainLimits()
     solver = SectionSolver(section, axial_load, sense)
@@ -100,25 +103,19 @@ def moment_curvature(
     # No plane within the limits is steeper than the one that touches two of them.
     steepest = (crushing + limits.steel) / (fibres.compressed_edge - solver.farthest_bar)
     grid = 1.01 * steepest * SEARCH_STEPS
-    ultimate = reach_limit(solver, grid, solver.trace(grid, limits=ends), ends)
+    ultimate = _reach_end(solver, grid, solver.trace(grid, limits=ends), ends)
     if ultimate is None:
         raise InputError(
             f"The axial load alone, {axial_load / tonf:.0f} tonf, strains the section past its limits. "
             "Reduce the load or enlarge the section."
         )
-    while True:
-        # Squared spacing puts a third of the points before yield, where the curve bends.
-        grid = ultimate.curvature * (np.arange(points - 1) / (points - 1)) ** 2
-        rows = solver.trace(grid, limits=ends)
-        # Finer steps may meet a failure that the search stepped over.
-        if (earlier := reach_limit(solver, grid, rows, ends)) is None:
-            break
-        ultimate = earlier
-    grid, rows = np.append(grid, ultimate.curvature), np.concatenate([rows, [_row(ultimate)]])
+    grid, rows, ultimate = trace_to_end(solver, ultimate, ends, points)
 
-    cracking = reach_limit(solver, grid, rows, np.array([(fibres.tensioned_edge, -section.concrete.cracking_strain)]))
+    cracking = _reach_limit(solver, grid, rows, np.array([(fibres.tensioned_edge, -section.concrete.cracking_strain)]))
     gross_cracking = _gross_cracking(solver, section.angle(sense))
-    first_yield = reach_limit(solver, grid, rows, np.array([(offset, -steel.yield_strain) for steel, offset in steels]))
+    first_yield = _reach_limit(
+        solver, grid, rows, np.array([(offset, -steel.yield_strain) for steel, offset in steels])
+    )
     nominal_yield = None
     if first_yield and first_yield.moment > 0:
         curvature = first_yield.curvature * max(ultimate.moment / first_yield.moment, 1.0)
@@ -144,7 +141,7 @@ def moment_curvature(
         first_yield,
         nominal_yield,
         ultimate,
-        _stop_reason(ultimate, ends) + _strength_loss(moment),
+        _stop_reason(ultimate, ends, moment.max()),
     )
 
 
@@ -166,9 +163,62 @@ def _usage(strain: Floats, curvature: Floats, limits: Floats) -> Floats:
     return (strain[:, None] + curvature[:, None] * limits[:, 0]) / limits[:, 1]
 
 
-def reach_limit(solver: SectionSolver, curvatures: Floats, rows: Floats, limits: Floats) -> SectionState | None:
-    """The last state in equilibrium before any of `limits` is passed; None if it is at the start, or never."""
+def trace_to_end(
+    solver: SectionSolver, end: SectionState | float, limits: Floats, points: int, through_collapse: bool = False
+) -> tuple[Floats, Floats, SectionState]:
+    """Curvatures, rows and the last state on the way to `end`, stopping at one of `limits` or before a collapse."""
+    while True:
+        # Squared spacing puts a third of the points before yield, where the curve bends.
+        grid = (end.curvature if isinstance(end, SectionState) else end) * (np.arange(points) / (points - 1)) ** 2
+        # An end that was solved for may lie on the brink of a jump, so it is not solved again.
+        rows = solver.trace(grid[:-1] if isinstance(end, SectionState) else grid, limits=limits)
+        # Finer steps may meet a failure that coarser ones stepped over.
+        if earlier := (_reach_limit if through_collapse else _reach_end)(solver, grid, rows, limits):
+            end = earlier
+        elif isinstance(end, SectionState):
+            return grid, np.concatenate([rows, [_row(end)]]), end
+        else:
+            return grid, rows, solver.state(end, rows[-1])
+
+
+def _reach_end(solver: SectionSolver, curvatures: Floats, rows: Floats, limits: Floats) -> SectionState | None:
+    """As `_reach_limit`, or the last state before a collapse if that comes first."""
+    curvatures, least_moment = curvatures[: len(rows)], -math.inf
+    if end := _reach_limit(solver, curvatures, rows, limits):
+        curvatures, rows = np.append(curvatures[:-1], end.curvature), np.concatenate([rows[:-1], [_row(end)]])
+    if (fallen := collapse_index(solver, rows[:, 1])) is not None:
+        peak = _peak(solver, curvatures[: fallen + 1], rows[: fallen + 1])
+        # A hair short of the full loss, which no rounding of the peak can then pass.
+        least_moment = peak.moment - 0.9999 * NOTABLE_STRENGTH_LOSS * abs(peak.moment)
+        later = np.flatnonzero(curvatures[: fallen + 1] > peak.curvature)
+        falling = np.append(peak.curvature, curvatures[later]), np.concatenate([[_row(peak)], rows[later]])
+        end = _reach_limit(solver, *falling, limits, least_moment) or peak
+    if end is None or _limit_reached(end, limits) is not None or end.moment - least_moment < 1e-6 * solver.moment_scale:
+        return end
+    curvature = SHORT_OF_A_DROP * end.curvature
+    before = curvatures < curvature
+    known = np.append(curvatures[before], end.curvature), np.append(rows[before, 0], end.centroid_strain)
+    short = solver.state(curvature, solver.trace(np.array([curvature]), float(np.interp(curvature, *known)))[0])
+    return short if short.concrete_strain <= end.concrete_strain else end
+
+
+def _peak(solver: SectionSolver, curvatures: Floats, rows: Floats) -> SectionState:
+    """Closed in on, so that it does not depend on the steps."""
+    top = int(np.nanargmax(rows[:, 1]))
+    for _ in range(3):
+        before, after = max(top - 1, 0), min(top + 1, len(rows) - 1)
+        curvatures = np.linspace(curvatures[before], curvatures[after], 11)
+        rows = solver.trace(curvatures, rows[before, 0])
+        top = int(np.nanargmax(rows[:, 1]))
+    return solver.state(float(curvatures[top]), rows[top])
+
+
+def _reach_limit(
+    solver: SectionSolver, curvatures: Floats, rows: Floats, limits: Floats, least_moment: float = -math.inf
+) -> SectionState | None:
+    """The last state in equilibrium within `limits` and above `least_moment`; None if it is at the start, or never."""
     usage = _usage(rows[:, 0], curvatures[: len(rows)], limits).max(axis=1)
+    usage = np.maximum(usage, 1 + (least_moment - rows[:, 1]) / solver.moment_scale)
     index, pairs = int(np.argmin(usage <= 1)), limits.tolist()
     if index == 0:
         return None
@@ -176,9 +226,10 @@ def reach_limit(solver: SectionSolver, curvatures: Floats, rows: Floats, limits:
 
     def overshoot(curvature: float) -> float:
         nonlocal best
-        row = solver.trace(np.array([curvature]), best.centroid_strain)
-        strain = float(row[0, 0])
+        row = solver.trace(np.array([curvature]), best.concrete_strain - curvature * solver.fibres.compressed_edge)
+        strain, moment, _ = row[0].tolist()
         excess = max((strain + curvature * offset) / limit for offset, limit in pairs) - 1
+        excess = max(excess, (least_moment - moment) / solver.moment_scale)
         if excess <= 1e-9 and curvature > best.curvature:
             best = solver.state(curvature, row[0])
         return 1.0 if math.isnan(excess) else excess
@@ -196,15 +247,15 @@ def reach_limit(solver: SectionSolver, curvatures: Floats, rows: Floats, limits:
     return best
 
 
-def _strength_loss(moment: Floats) -> str:
-    loss = 1 - moment[-1] / moment.max() if moment.max() > 0 else 0.0
-    return f", after a loss of {loss:.0%} of the peak moment" if loss > NOTABLE_STRENGTH_LOSS else ""
-
-
-def _stop_reason(ultimate: SectionState, ends: Floats) -> str:
-    usage = _usage(np.array([ultimate.centroid_strain]), np.array([ultimate.curvature]), ends)[0]
-    governing = int(np.argmax(usage))
+def _limit_reached(state: SectionState, limits: Floats) -> int | None:
+    usage = _usage(np.array([state.centroid_strain]), np.array([state.curvature]), limits)[0]
     # Where concrete is crushing, the last small jump may be the one that passes the limit.
-    if usage[governing] < 0.99:
-        return "the compression zone failed before any strain limit"
-    return f"the {'steel' if governing else 'concrete'} reached its strain limit of {abs(ends[governing, 1]):g}"
+    return int(usage.argmax()) if usage.max() >= 0.99 else None
+
+
+def _stop_reason(ultimate: SectionState, ends: Floats, peak_moment: float) -> str:
+    if (limit := _limit_reached(ultimate, ends)) is not None:
+        return f"the {'steel' if limit else 'concrete'} reached its strain limit of {abs(ends[limit, 1]):g}"
+    lost = peak_moment > 0 and ultimate.moment < (1 - 0.99 * NOTABLE_STRENGTH_LOSS) * peak_moment
+    loss = f", after a loss of {NOTABLE_STRENGTH_LOSS:.0%} of the peak moment" if lost else ""
+    return f"the compression zone failed before any strain limit{loss}"

@@ -15,6 +15,8 @@ from wallkit.units import tonf
 # Axial force left unbalanced, as a share of fc times the gross area.
 FORCE_TOLERANCE = 1e-11
 NO_LIMITS = np.array([[0.0, np.inf]])
+# A section has collapsed once it loses this share of its peak moment: the usual mark of failure in a test.
+NOTABLE_STRENGTH_LOSS = 0.2
 # Half a tonf: less than a metre of any wall weighs, and more than most walls' loads as a bare number of tonf or kN.
 LEAST_LIKELY_FORCE = 5000.0
 
@@ -57,11 +59,13 @@ class SectionSolver:
 
     def __init__(self, section: Section, axial_load: float, sense: Sense) -> None:
         require_number("axial_load", axial_load)
+        warn_if_not_newtons("axial_load", axial_load)
         self.section = section
         self.load = float(axial_load)
         self.fibres = cut_fibres(section, section.angle(sense))
         self.depth = self.fibres.compressed_edge - self.fibres.tensioned_edge
         self.farthest_bar = min(self.fibres.outermost_bars.values())
+        self.moment_scale = section.concrete.fc * section.area * self.depth
         self._tolerance = FORCE_TOLERANCE * section.concrete.fc * section.area
         self._require_load_carried()
 
@@ -107,19 +111,31 @@ class SectionSolver:
                 )
 
 
+def collapse_index(solver: SectionSolver, moments: Floats) -> int | None:
+    """Of the first moment that has fallen by `NOTABLE_STRENGTH_LOSS` from the peak before it."""
+    peaks = np.maximum.accumulate(moments)
+    fallen = peaks - moments > NOTABLE_STRENGTH_LOSS * np.abs(peaks) + 1e-9 * solver.moment_scale
+    return int(fallen.argmax()) if fallen.any() else None
+
+
 def squash_load(section: Section) -> float:
     """The largest axial compression that the section carries at zero curvature."""
     return SectionSolver(section, 0.0, "top_in_compression").squash_load
 
 
 def section_state(section: Section, axial_load: float, sense: Sense, curvature: float) -> SectionState:
-    """The strains and moments reached by bending to `curvature`, whatever the strain limits."""
+    """The strains and moments reached by bending to `curvature`, whatever the strain limits; a collapse warns."""
     solver = SectionSolver(section, axial_load, sense)
     require_range("curvature", curvature, 0, 0.2 / solver.depth, "1/m")
     rows = solver.trace(np.linspace(0, 1, 60) ** 2 * curvature)
     if np.isnan(rows[-1, 0]):
         raise ConvergenceError(
             f"The section cannot carry {axial_load / tonf:.0f} tonf at a curvature of {curvature:.3g} 1/m. "
+            "Its moment-curvature curve shows where it ends."
+        )
+    if collapse_index(solver, rows[:, 1]) is not None:
+        warn_validity(
+            f"The section collapses before a curvature of {curvature:.3g} 1/m, so this state is not to be trusted. "
             "Its moment-curvature curve shows where it ends."
         )
     return solver.state(float(curvature), rows[-1])

@@ -66,7 +66,9 @@ def history():
         seconds, roof = timed(opensees.run_history, roof_node, ours.time[1], steps)
         return seconds, difference(roof, ours.roof_displacement)
 
-    return Case("OpenSeesPy", partial(time_history, system, record, damping=damping), OPENSEES_SETTINGS, theirs)
+    # Both take this step, which is enough for the roof. Left to itself, wallkit would shorten it for the shear.
+    ours = partial(time_history, system, record, damping=damping, max_step=0.005)
+    return Case("OpenSeesPy", ours, OPENSEES_SETTINGS, theirs)
 
 
 def pushover_case():

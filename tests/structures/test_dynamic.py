@@ -1,3 +1,7 @@
+import tracemalloc
+from dataclasses import replace
+from pathlib import Path
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -7,7 +11,16 @@ from scipy.signal import lsim
 
 from wallkit.errors import ConvergenceError, InputError, ValidityWarning
 from wallkit.records import Record, library_names, library_record
-from wallkit.structures import BilinearHinge, RayleighDamping, Wall, WallSystem, _driver, time_history
+from wallkit.structures import (
+    BilinearHinge,
+    RayleighDamping,
+    Wall,
+    WallSystem,
+    _driver,
+    incremental_analysis,
+    pushover,
+    time_history,
+)
 
 # A mass of 1e4 kg on a 3 m cantilever of stiffness 1e6 N/m, so omega is 10 rad/s. It yields at 2e4 N and 0.02 m.
 OSCILLATOR = WallSystem([Wall("W", BilinearHinge(9e6, 6e4, 6e4), [0.5])], [3.0], [1e4])
@@ -91,3 +104,63 @@ def test_refusals(sylmar):
         time_history(OSCILLATOR, sylmar, damping=5)
     with pytest.raises(InputError, match="Raise max_step"):
         time_history(OSCILLATOR, sylmar, max_step=1e-6)
+
+
+def test_the_wrong_kind_of_thing_is_refused(thesis_building, sylmar):
+    for wrong in (thesis_building, "building.yaml", None):
+        for call in (
+            lambda system: time_history(system, sylmar),
+            lambda system: incremental_analysis(system, {"one": sylmar}, [1.0]),
+            pushover,
+        ):
+            with pytest.raises(InputError, match=r"must be a WallSystem.*wall_system\(\)"):
+                call(wrong)
+    for wrong in ("x.AT2", Path("x.AT2"), sylmar.acceleration, [sylmar]):
+        with pytest.raises(InputError, match=r"must be a Record.*read_record"):
+            time_history(OSCILLATOR, wrong)
+        with pytest.raises(InputError, match="Record one must be a Record"):
+            incremental_analysis(OSCILLATOR, {"one": wrong}, [1.0])
+        with pytest.raises(InputError, match="gather_records"):
+            incremental_analysis(OSCILLATOR, wrong, [1.0])
+    with pytest.raises(InputError, match="must be a Wall, not a BuildingWall"):
+        WallSystem(thesis_building.walls, [3.0], [1e4])
+
+
+@pytest.mark.filterwarnings("ignore:The ultimate curvature")
+@pytest.mark.parametrize("modes", [(1,), (1, 3)])
+def test_the_base_reaction_balances_the_floors_inertia(thesis_system, sylmar, modes):
+    history = time_history(thesis_system, sylmar.scaled(1.5), damping=RayleighDamping(0.05, modes), max_step=2e-4)
+    relative = np.diff(history.floor_displacements, 2, axis=0) / history.time[1] ** 2
+    inertia = -(relative + history.ground_acceleration[1:-1, None]) @ thesis_system.floor_masses
+    peak = np.abs(inertia).max()
+    assert np.abs(history.base_reaction[1:-1] - inertia).max() < 0.003 * peak
+    assert np.abs(history.base_shear()[1:-1] - inertia).max() > 0.05 * peak
+
+
+def test_any_step_is_stable_without_damping(thesis_system):
+    with pytest.warns(ValidityWarning, match="too long"):
+        history = time_history(thesis_system, Record("blip", 0.1, [0, 0.01, *[0] * 5000]), damping=0, max_step=0.1)
+    swings = np.abs(history.roof_displacement)
+    assert swings[-1000:].max() < 1.2 * swings[:1000].max()
+
+
+def test_steps_too_many_to_store_are_still_taken(thesis_system, sylmar, monkeypatch):
+    every = time_history(thesis_system, sylmar, max_step=sylmar.dt / 64)
+    monkeypatch.setattr(_driver, "MAX_STORED_VALUES", 2_000_000)
+    tracemalloc.start()
+    some = time_history(thesis_system, sylmar, max_step=sylmar.dt / 64)
+    allocated = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert allocated < 2 * 8 * 2_000_000
+    assert some.time[1] == 8 * every.time[1]
+    assert some.roof_displacement[:15000] == approx(every.roof_displacement[::8][:15000], abs=1e-9)
+    with pytest.raises(InputError, match=r"memory limit.*Trim the record"):
+        time_history(thesis_system, replace(sylmar, acceleration=np.tile(sylmar.acceleration, 10)))
+    with pytest.raises(InputError, match="steps must be"):
+        pushover(thesis_system, steps=100_000)
+
+
+def test_a_system_too_large_for_memory_is_refused():
+    walls = [Wall(f"W{number}", BilinearHinge(9e6, 6e4, 6e4), [0.5] * 100) for number in range(21)]
+    with pytest.raises(InputError, match="2,100 hinges, are over the limit"):
+        WallSystem(walls, [3.0] * 100, [1e4] * 100)

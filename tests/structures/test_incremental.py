@@ -8,7 +8,7 @@ from wallkit.errors import ValidityWarning
 from wallkit.records import gather_records, response_spectrum
 from wallkit.structures import fit_fragility, incremental_analysis, time_history
 from wallkit.studies import lumio2022
-from wallkit.units import cm, g
+from wallkit.units import cm, g, tonf
 
 NAMES = ["Sylmar 360", "KOBE/NIS090"]
 
@@ -25,6 +25,8 @@ def test_a_run_is_the_time_history_of_the_scaled_record(analysis, thesis_system,
         time_history(thesis_system, scaled),
         analysis.walls.loc["Sylmar 360", 2, "P5", "flange_in_compression"],
     )
+    reaction = analysis.runs.loc[("Sylmar 360", 2), "base_reaction_tonf"]
+    assert reaction * tonf == approx(np.abs(history.base_reaction).max())
     assert row["curvature_per_m"] == approx(-history.base_curvature("P5").min())
     assert row["yield_displacement_cm"] * cm == approx(abs(history.first_yield("P5", "negative").roof_displacement))
 

@@ -13,6 +13,8 @@ from wallkit.structures.response import YieldEvent, base_shears
 from wallkit.structures.system import DIRECTIONS, WallSystem
 
 MAX_ITERATIONS = 30
+# 320 MB. With the arrays that are derived from them, a result stays under a gigabyte.
+MAX_STORED_VALUES = 40_000_000
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,11 @@ class Marched:
     halvings: int
 
 
+def most_steps(system: WallSystem) -> int:
+    """How many steps of this system may be stored."""
+    return MAX_STORED_VALUES // (3 * len(system.storey_heights) + 2 * len(system._condensed.hinge_lengths) + 4)
+
+
 def march_static(system: WallSystem, shape: Floats, compliance: Floats, roof_displacements: Floats) -> Marched:
     """Floor displacements are `shape * roof displacement + compliance @ rotations`."""
     none = np.zeros(len(shape))
@@ -30,13 +37,13 @@ def march_static(system: WallSystem, shape: Floats, compliance: Floats, roof_dis
     return _march(system, floors, roof_displacements, None)
 
 
-def march_dynamic(system: WallSystem, modal_damping: Floats, ground: Floats, dt: float) -> Marched:
-    """Positions and velocities come back as modal coordinates."""
+def march_dynamic(system: WallSystem, modal_damping: Floats, ground: Floats, dt: float, parts: int) -> Marched:
+    """Each step is taken in `parts`, a power of two. Positions and velocities come back as modal coordinates."""
     squares, shapes = system._modes
     moment_rate = system._condensed.moment_rate @ shapes
     load = -np.array(system.floor_masses) @ shapes
     floors = _floors(system, True, moment_rate, load, squares, modal_damping, np.zeros(moment_rate.T.shape))
-    return _march(system, floors, ground, dt)
+    return _march(system, floors, ground, dt, parts)
 
 
 def _floors(
@@ -50,7 +57,7 @@ def _floors(
 ) -> Floors:
     # Fresh C-ordered copies give every call one signature, and so one compilation.
     given = (moment_rate, system._condensed.hinge_stiffness, load, stiffness, damping, compliance, [np.nan])
-    return Floors(dynamic, *(np.array(array, dtype=float, order="C") for array in given), *np.zeros((6, len(load))))
+    return Floors(dynamic, *(np.array(array, dtype=float, order="C") for array in given), *np.zeros((8, len(load))))
 
 
 def _trace(rows: int, floors: Floors) -> Trace:
@@ -58,12 +65,12 @@ def _trace(rows: int, floors: Floors) -> Trace:
     return Trace(np.full(rows, np.nan), *(np.zeros((rows, columns)) for columns in (size, size, hinges, hinges)))
 
 
-def _march(system: WallSystem, floors: Floors, drive: Floats, dt: float | None) -> Marched:
+def _march(system: WallSystem, floors: Floors, drive: Floats, dt: float | None, parts: int = 1) -> Marched:
     model = system._condensed
     bases = np.array([wall.hinges.start for wall in model.walls.values()], dtype=np.int64)
     steps, states = _trace(len(drive), floors), _trace(2 * len(bases), floors)
     hinges = hinge_set(model.hinge_rules, model.hinge_lengths)
-    halvings = march(floors, hinges, drive, dt or 1.0, MAX_ITERATIONS, bases, steps, states)
+    halvings = march(floors, hinges, drive, dt or 1.0, 1 / parts, MAX_ITERATIONS, bases, steps, states)
     if math.isnan(steps.instant[-1]):
         failed = int(np.argmax(np.isnan(steps.instant)))
         where = f"a roof displacement of {drive[failed]:.4g} m" if dt is None else f"t = {failed * dt:.4g} s"

@@ -3,6 +3,11 @@
 Within a step the floors are linear in the hinge rotations: position = free + compliance @ rotation. A pushover's
 positions are floor displacements and its compliance is fixed. A time history's are modal coordinates, which makes
 Newmark's effective stiffness diagonal, so a step of any length costs no factorisation.
+
+Each mode has its own Newmark beta. With 1/12 (Fox and Goodwin) its period is right to the fourth order of the step,
+where 1/4 lengthens it enough to shift the phase of a lightly damped second mode, and with it which cycles yield.
+A mode too quick for the step takes a larger beta, tending to 1/4. Stability asks for beta > 1/4 - 1 / (omega dt)^2,
+and hinges only soften, so any step is stable.
 """
 
 from typing import NamedTuple
@@ -22,6 +27,7 @@ class Floors(NamedTuple):
     """Hinge moments are `moment_rate @ position - hinge_stiffness @ rotation`.
 
     `load` is the position per unit of roof displacement or, when `dynamic`, the force per unit ground acceleration.
+    `reach` is beta dt^2, and `coasted` is the position at the step's end if the acceleration there were zero.
     """
 
     dynamic: bool
@@ -33,6 +39,8 @@ class Floors(NamedTuple):
     compliance: Floats
     compliance_step: Floats
     softness: Floats
+    reach: Floats
+    coasted: Floats
     free: Floats
     trial: Floats
     position: Floats
@@ -56,6 +64,7 @@ def march(
     hinges: HingeSet,
     drive: Floats,
     dt: float,
+    longest: float,
     max_iterations: int,
     watched: Ints,
     steps: Trace,
@@ -63,7 +72,8 @@ def march(
 ) -> int:
     """Follow `drive`, filling `steps`, and row 2 w + side of `yields` when hinge `watched[w]` first yields.
 
-    Return how many times a step was halved. On a failure, the rows of `steps` from there on stay unreached.
+    `longest`, a power of a half, is the share of a stored step that is taken at once. Return how many times a step
+    was halved. On a failure, the rows of `steps` from there on stay unreached.
     """
     reset(hinges.rules, hinges.states)
     steps.instant[0] = 0.0
@@ -71,7 +81,7 @@ def march(
         floors.acceleration[i] = floors.load[i] * drive[0]
     halvings = 0
     for n in range(1, len(drive)):
-        done, size, rise = 0.0, 1.0, drive[n] - drive[n - 1]
+        done, size, rise = 0.0, longest, drive[n] - drive[n - 1]
         while done < 1.0:
             start = drive[n - 1] + done * rise
             solved = _try_step(floors, hinges, start + size * rise, size * dt, max_iterations)
@@ -85,7 +95,7 @@ def march(
                 _commit(floors, hinges, size * dt)
                 done += size
                 continue
-            if size <= SMALLEST_SUBSTEP:
+            if size <= SMALLEST_SUBSTEP * longest:
                 return halvings
             for row in range(len(yields.instant)):
                 if yields.instant[row] > n - 1 + done:
@@ -99,17 +109,18 @@ def march(
 
 @leaf_kernel
 def _try_step(floors: Floors, hinges: HingeSet, drive: float, dt: float, max_iterations: int) -> bool:
-    """Solve a step from the committed state, without committing it. Newmark's average acceleration."""
+    """Solve a step from the committed state, without committing it."""
     size = len(floors.load)
     if dt != floors.compliance_step[0]:
         _condense(floors, hinges, dt)
-    rate = 2 / dt
     for i in range(size):
-        force = floors.load[i] * drive
+        free = floors.load[i] * drive
         if floors.dynamic:
-            memory = floors.acceleration[i] + (2 * rate + floors.damping[i]) * floors.velocity[i]
-            force = (force + memory + rate * (rate + floors.damping[i]) * floors.position[i]) * floors.softness[i]
-        floors.free[i] = force
+            velocity = floors.velocity[i] + dt / 2 * floors.acceleration[i]
+            coasted = floors.position[i] + dt * velocity - floors.reach[i] * floors.acceleration[i]
+            unbalance = free - floors.damping[i] * velocity - floors.stiffness[i] * coasted
+            floors.coasted[i], free = coasted, coasted + unbalance * floors.softness[i]
+        floors.free[i] = free
     multiply(floors.moment_rate, floors.free, hinges.demand)
     if not equilibrate(hinges, max_iterations):
         return False
@@ -125,7 +136,8 @@ def _condense(floors: Floors, hinges: HingeSet, dt: float) -> None:
     floors.compliance_step[0] = dt
     if floors.dynamic:
         for i in range(size):
-            floors.softness[i] = 1 / (floors.stiffness[i] + 2 / dt * (2 / dt + floors.damping[i]))
+            floors.reach[i] = max(dt**2 / 12, dt**2 / 4 - 0.5 / floors.stiffness[i])
+            floors.softness[i] = 1 / (floors.stiffness[i] + (1 + dt / 2 * floors.damping[i]) / floors.reach[i])
             for h in range(count):
                 floors.compliance[i, h] = floors.moment_rate[h, i] * floors.softness[i]
     for h in range(count):
@@ -139,11 +151,12 @@ def _condense(floors: Floors, hinges: HingeSet, dt: float) -> None:
 
 @leaf_kernel
 def _commit(floors: Floors, hinges: HingeSet, dt: float) -> None:
-    rate = 2 / dt
     for i in range(len(floors.load)):
-        velocity = rate * (floors.trial[i] - floors.position[i]) - floors.velocity[i]
-        floors.acceleration[i] = rate * (velocity - floors.velocity[i]) - floors.acceleration[i]
-        floors.position[i], floors.velocity[i] = floors.trial[i], velocity
+        if floors.dynamic:
+            acceleration = (floors.trial[i] - floors.coasted[i]) / floors.reach[i]
+            floors.velocity[i] += dt / 2 * (floors.acceleration[i] + acceleration)
+            floors.acceleration[i] = acceleration
+        floors.position[i] = floors.trial[i]
     for h in range(len(hinges.lengths)):
         commit(hinges.rules, hinges.states, h, hinges.curvature[h], hinges.moment[h])
 

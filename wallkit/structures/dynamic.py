@@ -7,17 +7,26 @@ from functools import cached_property
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
-from wallkit._arrays import Floats
+from wallkit._arrays import Floats, read_only
 from wallkit.errors import InputError, require_count, require_range, warn_validity
 from wallkit.records import Record
-from wallkit.structures._driver import march_dynamic
+from wallkit.structures._driver import Marched, march_dynamic, most_steps
+from wallkit.structures._hinge_kernel import STIFFNESS
 from wallkit.structures.response import Response, hinge_rotations
-from wallkit.structures.system import WallSystem
+from wallkit.structures.system import WallSystem, require_kind, require_system
+from wallkit.units import tonf
 
 STEPS_PER_PERIOD = 100
 FEWEST_STEPS_PER_PERIOD = 20
+# In seconds. However long the first period, the shears follow higher modes that the ground shakes at 10 Hz and more.
+LONGEST_STEP = 0.01
 REST_PERIODS = 30
-MAX_STORED_VALUES = 250_000_000
+MAX_STEPS = 50_000_000
+# Peaks have converged when a step twice as long moves none of them by more than this.
+PEAK_TOLERANCE = 0.01
+MAX_REFINEMENTS = 4
+# Drops every other sample without folding the fastest shaking onto slower, and leaves the slower as it is.
+THINNING_FILTER = np.array([-1, 4, 10, 4, -1]) / 16
 
 
 @dataclass(frozen=True)
@@ -90,6 +99,14 @@ class TimeHistory(Response):
         return float(self.roof_displacement[resting].mean())
 
     @cached_property
+    def base_reaction(self) -> Floats:
+        """`base_shear()` and the viscous forces together: what balances the floors' inertia forces."""
+        system = self.system
+        on_mass, on_stiffness = self.damping.coefficients(system)
+        viscous = on_mass * np.array(system.floor_masses) + on_stiffness * system._condensed.stiffness.sum(axis=0)
+        return read_only(self.base_shear() + self._modal_velocities @ (viscous @ system.mode_shapes))
+
+    @cached_property
     def energy(self) -> EnergyBalance:
         """Powers are integrated over time, not by Newmark's own identity, so too long a step shows as an error."""
         system, model = self.system, self.system._condensed
@@ -108,7 +125,10 @@ class TimeHistory(Response):
         )
 
     def _summary(self) -> str:
-        return f"Time history under {self.record.name}, run to the end; peak roof drift {self.peak_roof_drift:.3%}"
+        return (
+            f"Time history under {self.record.name}, run to the end; peak roof drift {self.peak_roof_drift:.3%}; "
+            f"peak base reaction {np.abs(self.base_reaction).max() / tonf:.0f} tonf"
+        )
 
 
 def time_history(
@@ -118,45 +138,145 @@ def time_history(
     damping: RayleighDamping | float = 0.05,
     max_step: float | None = None,
 ) -> TimeHistory:
-    """Newmark's average acceleration. A number as `damping` is the ratio in modes 1 and 3.
+    """Newmark's method. A number as `damping` is the ratio in modes 1 and 3.
 
-    The record's step is split evenly to at most `max_step`, by default the first period over 100.
+    The record's step is split evenly to at most 0.01 s and a hundredth of the first period, then halved until the
+    peaks converge. A `max_step` fixes the step instead. Peaks that have not converged get a warning.
     """
+    history, doubt = converged_history(system, record, damping, max_step)
+    if doubt:
+        warn_validity(doubt)
+    history._warn_past_capacity()
+    return history
+
+
+def require_record(name: str, record: object) -> None:
+    require_kind(name, record, Record, "Use read_record(file) for a file, or library_record(name).")
+
+
+def converged_history(
+    system: WallSystem, record: Record, damping: RayleighDamping | float, max_step: float | None = None
+) -> tuple[TimeHistory, str]:
+    """The history, and why it is in doubt if its peaks have not converged."""
+    require_system(system)
+    require_record("record", record)
     if not isinstance(damping, RayleighDamping):
         damping = RayleighDamping(damping)
-    period = float(system.periods[0])
-    if max_step is None:
-        max_step = period / STEPS_PER_PERIOD
-    require_range("max_step", max_step, 1e-6, 1, "s")
-    substeps = math.ceil(record.dt / max_step - 1e-9)
-    dt = record.dt / substeps
-    if dt > period / FEWEST_STEPS_PER_PERIOD:
-        warn_validity(f"A step of {dt:g} s is too long for a first period of {period:.3g} s. Lower max_step.")
-    samples = len(record.acceleration)
-    count = samples * substeps + math.ceil(REST_PERIODS * period / dt)
-    if count * (3 * len(system.periods) + 2 * len(system._condensed.hinge_lengths)) > MAX_STORED_VALUES:
-        raise InputError(f"{count:,} steps of {dt:.2g} s need over 2 GB. Raise max_step, or trim the record.")
+    if max_step is not None:
+        require_range("max_step", max_step, 1e-6, 1, "s")
+    substeps, period = _substeps(system, record, max_step), float(system.periods[0])
+    if (count := step_count(system, record, substeps)) > MAX_STEPS:
+        raise InputError(
+            f"{count:,} steps of {record.dt / substeps:.2g} s are over the limit of {MAX_STEPS:,}. "
+            "Raise max_step, or trim the record."
+        )
 
-    index = np.arange(count, dtype=float)
-    ground = np.interp(index / substeps, np.arange(samples + 1), np.append(record.acceleration, 0))
-    on_mass, on_stiffness = damping.coefficients(system)
-    marched = march_dynamic(system, on_mass + on_stiffness * system._modes[0], ground, dt)
-    steps, time = marched.steps, index * dt
-    displacements = steps.position @ system.mode_shapes.T
-    for array in (displacements, steps.curvature, steps.moment, time, ground):
-        array.flags.writeable = False
-    result = TimeHistory(
-        system,
-        displacements,
-        marched.yields,
-        marched.halvings,
-        steps.curvature,
-        steps.moment,
-        record,
-        damping,
-        time,
-        ground,
-        steps.velocity,
+    def run(substeps: int) -> _Run:
+        return _run(system, record, damping, substeps)
+
+    ours = run(substeps)
+    if (dt := record.dt / substeps) > period / FEWEST_STEPS_PER_PERIOD:
+        doubt = f"A step of {dt:g} s is too long for a first period of {period:.3g} s. Lower max_step."
+        return ours.history(record), doubt
+    # The cheap check is with a step twice as long. Only if that is not enough is a shorter one tried.
+    error = ours.change_from(ours.coarser_peaks())
+    if max_step is None:
+        for refinement in range(MAX_REFINEMENTS + 1):
+            error = max(error, ours.clipping)
+            last = refinement == MAX_REFINEMENTS or step_count(system, record, 2 * substeps) > MAX_STEPS
+            if error <= PEAK_TOLERANCE or last:
+                break
+            peaks, substeps = ours.peaks, 2 * substeps
+            del ours  # So that two are never held at once.
+            ours = run(substeps)
+            error = ours.change_from(peaks)
+    elif error > PEAK_TOLERANCE:
+        error = ours.change_from(run(2 * substeps).peaks)
+    doubt = (
+        f"The peaks under {record.name} have not converged: at a step of {record.dt / substeps:.2g} s, one may be "
+        f"{error:.1%} off. Lower max_step, or raise a damping that is near zero."
     )
-    result._warn_past_capacity()
-    return result
+    return ours.history(record), doubt if error > PEAK_TOLERANCE else ""
+
+
+def step_count(system: WallSystem, record: Record, substeps: int | None = None) -> int:
+    """With the free vibration; by default, at the step that a history starts from."""
+    substeps = substeps or _substeps(system, record, None)
+    return len(record.acceleration) * substeps + math.ceil(REST_PERIODS * system.periods[0] * substeps / record.dt)
+
+
+def _substeps(system: WallSystem, record: Record, max_step: float | None) -> int:
+    return math.ceil(record.dt / (max_step or min(system.periods[0] / STEPS_PER_PERIOD, LONGEST_STEP)) - 1e-9)
+
+
+def _run(system: WallSystem, record: Record, damping: RayleighDamping, substeps: int) -> "_Run":
+    """Where there are too many steps to store, only every second, fourth and so on is."""
+    parts, fewest = 1, min(substeps, _substeps(system, record, None))
+    while (count := step_count(system, record, substeps)) > most_steps(system):
+        if substeps <= fewest:
+            raise InputError(
+                f"{record.name} takes {count:,} steps, and the memory limit for this system is "
+                f"{most_steps(system):,}. Trim the record, or raise max_step."
+            )
+        parts, substeps = 2 * parts, max(math.ceil(substeps / 2), fewest)
+    samples = np.append(record.acceleration, 0)
+    ground = np.interp(np.arange(count) / substeps, np.arange(len(samples)), samples)
+    return _Run(system, damping, ground, record.dt / substeps, parts)
+
+
+class _Run:
+    """One march through `ground`, which is every `dt` seconds."""
+
+    def __init__(self, system: WallSystem, damping: RayleighDamping, ground: Floats, dt: float, parts: int) -> None:
+        self.system, self.damping, self.ground, self.dt, self.parts = system, damping, ground, dt, parts
+        on_mass, on_stiffness = damping.coefficients(system)
+        self.marched: Marched = march_dynamic(system, on_mass + on_stiffness * system._modes[0], ground, dt, parts)
+
+    @cached_property
+    def peaks(self) -> Floats:
+        """In size: the roof's displacement, the base shear, and the curvature at each wall's base."""
+        system, steps = self.system, self.marched.steps
+        curvatures = (steps.curvature[:, wall.hinges.start] for wall in system._condensed.walls.values())
+        roof = steps.position @ system.mode_shapes[-1]
+        return np.array([np.abs(series).max() for series in (roof, self._shear, *curvatures)])
+
+    @cached_property
+    def clipping(self) -> float:
+        """The share of the peak shear that may lie between two steps, where a hinge turns it at a sharp corner.
+
+        Runs with different steps can miss the same tip, so comparing them does not show this. A tip stands at most
+        half the second difference above its step, and a smooth crest an eighth; the estimate is half of the bound.
+        """
+        shear = np.abs(self._shear)
+        return float((shear[1:-1] - np.diff(shear, 2) / 2).max() / shear.max() - 1) / 2
+
+    def change_from(self, peaks: Floats) -> float:
+        return float(np.abs(peaks / self.peaks - 1).max())
+
+    def coarser_peaks(self) -> Floats:
+        """With a step twice as long, and only the start of the free vibration."""
+        ground = self.ground[: -int(0.9 * REST_PERIODS * self.system.periods[0] / self.dt)]
+        if self.parts > 1:
+            return _Run(self.system, self.damping, ground, self.dt, self.parts // 2).peaks
+        thinned = np.convolve(ground, THINNING_FILTER, "same")[::2].copy()
+        return _Run(self.system, self.damping, thinned, 2 * self.dt, 1).peaks
+
+    @cached_property
+    def _shear(self) -> Floats:
+        """As `base_shear()`, but straight from the kernel's arrays, since most trials are thrown away."""
+        model, steps = self.system._condensed, self.marched.steps
+        by_floor, by_hinge = (rates.sum(axis=0) for rates in model.base_shear_rates)
+        by_curvature = by_hinge * model.hinge_lengths
+        elastic = steps.moment @ (by_curvature / model.hinge_rules[:, STIFFNESS])
+        return steps.position @ (by_floor @ self.system.mode_shapes) - steps.curvature @ by_curvature + elastic
+
+    def history(self, record: Record) -> TimeHistory:
+        marched, steps = self.marched, self.marched.steps
+        displacements, time = (
+            steps.position @ self.system.mode_shapes.T,
+            np.arange(len(self.ground), dtype=float) * self.dt,
+        )
+        for array in (displacements, steps.curvature, steps.moment, time, self.ground):
+            array.flags.writeable = False
+        response = self.system, displacements, marched.yields, marched.halvings, steps.curvature, steps.moment
+        return TimeHistory(*response, record, self.damping, time, self.ground, steps.velocity)

@@ -1,7 +1,6 @@
 """Incremental dynamic analysis: every record at every intensity, keeping only each run's peaks."""
 
 import math
-import warnings
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -14,13 +13,14 @@ from scipy.special import log_ndtr, ndtr
 from wallkit._arrays import Floats
 from wallkit._cores import worker_count
 from wallkit._display import ShownAsTable
-from wallkit.errors import InputError, ValidityWarning, WallkitError, require_range, warn_validity
+from wallkit.errors import InputError, WallkitError, require_range, warn_validity
 from wallkit.records import Record, response_spectrum
-from wallkit.structures.dynamic import RayleighDamping, TimeHistory, time_history
-from wallkit.structures.system import DIRECTIONS, WallSystem
+from wallkit.structures._driver import most_steps
+from wallkit.structures.dynamic import RayleighDamping, TimeHistory, converged_history, require_record, step_count
+from wallkit.structures.system import DIRECTIONS, WallSystem, require_kind, require_system
 from wallkit.units import cm, g, percent, tonf
 
-RUN_COLUMNS = ["scale", "peak_drift_pct", "base_shear_tonf", "base_moment_tonf_m"]
+RUN_COLUMNS = ["scale", "peak_drift_pct", "base_shear_tonf", "base_moment_tonf_m", "base_reaction_tonf"]
 WALL_COLUMNS = ["roof_displacement_cm", "curvature_per_m", "shear_tonf", "yield_displacement_cm", "yield_time_s"]
 
 
@@ -61,14 +61,21 @@ def incremental_analysis(
     threads: int | None = None,
 ) -> IncrementalAnalysis:
     """Each record is scaled so that its 5% pseudo-acceleration at the first period is each of `intensities`."""
+    require_system(system)
+    require_kind("records", records, Mapping, "Use gather_records, which gives each record under its name.")
+    for name, record in records.items():
+        require_record(f"Record {name}", record)
+    intensities = np.atleast_1d(intensities).tolist()
     if not records or len(intensities) == 0:
         raise InputError("An incremental analysis needs a record and an intensity. Give at least one of each.")
     for intensity in intensities:
         require_range("An intensity", intensity, 0.001, 20, "g")
-    threads = worker_count("threads", threads)
+    # The runs that are under way share one history's memory limit.
+    longest = max(step_count(system, record) for record in records.values())
+    threads = min(worker_count("threads", threads), max(most_steps(system) // longest, 1))
     rayleigh = damping if isinstance(damping, RayleighDamping) else RayleighDamping(damping)
     levels, period = sorted({round(intensity / g, 9) for intensity in intensities}), system.periods[0]
-    failures = {}
+    failures, doubts = {}, []
 
     def run_record(name: str) -> tuple[Floats, Floats]:
         own = response_spectrum(records[name], period).pseudo_acceleration[0] / g
@@ -76,21 +83,25 @@ def incremental_analysis(
         walls = np.full((len(levels), len(system.walls), 2, len(WALL_COLUMNS)), np.nan)
         for index, level in enumerate(levels):
             try:
-                history = time_history(system, records[name].scaled(level / own), damping=rayleigh)
+                history, doubt = converged_history(system, records[name].scaled(level / own), rayleigh)
             except WallkitError as error:
                 failures[name, level] = str(error)
                 continue
+            if doubt:
+                doubts.append(doubt)
             totals, walls[index] = _peaks(history)
+            del history  # Before the next one is made.
             runs[index] = level / own, *totals
         return runs, walls
 
     pool = ThreadPoolExecutor(threads)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ValidityWarning)  # Passing the ultimate curvature is one of the results.
-        try:
-            runs, walls = map(np.array, zip(*pool.map(run_record, records), strict=True))
-        finally:
-            pool.shutdown(cancel_futures=True)
+    try:
+        runs, walls = map(np.array, zip(*pool.map(run_record, records), strict=True))
+    finally:
+        pool.shutdown(cancel_futures=True)
+    # Passing the ultimate curvature gets no warning, as it is one of the results.
+    if doubts:
+        warn_validity(f"{len(doubts)} runs are in doubt, such as this. {min(doubts)}")
     if failures:
         (name, level), reason = min(failures.items())
         message = f"{len(failures)} runs failed and are left out, such as {name} at {level:g} g: {reason}"
@@ -120,7 +131,8 @@ def _peaks(history: TimeHistory) -> tuple[list[float], list[list[list[float]]]]:
         return [float(values.max() if sign > 0 else -values.min()) for values in series] + yielding
 
     shear, moment = np.sum(list(shears.values()), axis=0), np.sum([history.base_moment(name) for name in names], axis=0)
-    totals = [abs(history.peak_roof_drift) / percent, np.abs(shear).max() / tonf, np.abs(moment).max() / tonf]
+    forces = [np.abs(series).max() / tonf for series in (shear, moment, history.base_reaction)]
+    totals = [abs(history.peak_roof_drift) / percent, *forces]
     return totals, [[side(name, *way) for way in zip(DIRECTIONS, (1, -1), strict=True)] for name in names]
 
 

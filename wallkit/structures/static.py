@@ -6,9 +6,9 @@ import numpy as np
 
 from wallkit._arrays import Floats
 from wallkit.errors import require_choice, require_count, require_range
-from wallkit.structures._driver import march_static
+from wallkit.structures._driver import march_static, most_steps
 from wallkit.structures.response import Response
-from wallkit.structures.system import DIRECTIONS, WallSystem
+from wallkit.structures.system import DIRECTIONS, WallSystem, require_system
 
 PATTERNS = ("triangular", "uniform", "modal")
 
@@ -38,12 +38,13 @@ def pushover(
 
     `stop_at_yield` ends the curve as the last wall yields, and makes the default target 5% rather than 0.5%.
     """
+    require_system(system)
     if roof_drift is None:
         roof_drift = 0.05 if stop_at_yield else 0.005
     require_range("roof_drift (a ratio: 0.005 for 0.5%)", roof_drift, 1e-6, 0.1)
     require_choice("load pattern", pattern, PATTERNS)
     require_choice("direction", direction, DIRECTIONS)
-    require_count("steps", steps, 1, 100_000)
+    require_count("steps", steps, 1, min(100_000, most_steps(system)))
     model = system._condensed
     under_load = model.flexibility @ _floor_loads(system, pattern)
     under_rotations = model.flexibility @ model.moment_rate.T

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from pathlib import PurePath
 
 import numpy as np
 import pandas as pd
@@ -17,6 +18,19 @@ from wallkit.structures.hinges import Hinge
 from wallkit.units import g, tonf
 
 DIRECTIONS = ("positive", "negative")
+# Every hinge is coupled to every other, and every floor of a wall likewise, so memory goes with their squares.
+MAX_HINGES, MAX_STOREYS, MAX_STIFFNESS_TERMS = 2000, 2000, 50_000_000
+
+
+def require_kind(name: str, value: object, kind: type, mend: str) -> None:
+    if not isinstance(value, kind):
+        given = repr(str(value)) if isinstance(value, str | PurePath) else f"a {type(value).__name__}"
+        raise InputError(f"{name} must be a {kind.__name__}, not {given}. {mend}")
+
+
+def require_system(system: object) -> None:
+    mend = "Use load_building(file).wall_system(), or .along('x').wall_system() for a building with a plan."
+    require_kind("system", system, WallSystem, mend)
 
 
 @dataclass(frozen=True)
@@ -94,6 +108,15 @@ class WallSystem(ShownAsTable):
             raise InputError(
                 f"A system needs a wall, and a mass for each storey; it has {len(self.walls)} walls, {storeys} "
                 f"storey heights and {len(self.floor_masses)} masses."
+            )
+        for wall in self.walls:
+            require_kind("Each of a system's walls", wall, Wall, "For a building's, use building.wall_system().")
+        hinges = sum(np.count_nonzero(wall.hinge_lengths) for wall in self.walls)
+        if hinges > MAX_HINGES or len(self.walls) * storeys**2 > MAX_STIFFNESS_TERMS or storeys > MAX_STOREYS:
+            raise InputError(
+                f"{len(self.walls)} walls of {storeys} storeys, with {hinges:,} hinges, are over the limit of "
+                f"{MAX_HINGES:,} hinges, {MAX_STOREYS:,} storeys, or {MAX_STIFFNESS_TERMS:,} for walls times storeys "
+                "squared. Merge walls that are alike, or use fewer hinges or floors."
             )
         for number, (height, mass) in enumerate(zip(self.storey_heights, self.floor_masses, strict=True), 1):
             require_range(f"The height of storey {number}", height, 0.2, 50, "m")

@@ -13,7 +13,7 @@ dependencies:
   - matplotlib>=3.9
   - numba>=0.62
   - numpy>=2.0
-  - openpyxl>=3.1
+  - openpyxl>=3.1,<3.2
   - pandas>=2.2
   - pillow>=10.0
   - papermill>=2.6

@@ -132,6 +132,11 @@ def test_an_implausible_period_gets_a_warning(example, weight, message):
         spectral_analysis(model, "x")
 
 
+def test_lightweight_concrete_gets_a_warning():
+    with pytest.warns(ValidityWarning, match="overstate its shear strength"):
+        parse_building(plan_contents(concrete={"fc_mpa": 25, "density_kg_m3": 1800}))
+
+
 def test_pier_forces_check_the_sections_alone(example):
     result = assess(example, gather_records("KOBE/NIS090"), pier_forces=EXAMPLES / "pier-forces.csv")
     assert not (result.responses or result.pushovers or result.histories)

@@ -32,6 +32,7 @@ def with_an_ell(**place):
     return RigidFloorModel(parse_building(contents))
 
 
+@pytest.mark.filterwarnings("ignore:.*(per m2 of the plan|implausibly long)")
 def test_one_storey_by_hand():
     strong, weak = (1 / (6**3 / (3 * E * inertia) + 6 / (G * 1.25)) for inertia in (0.3 * 5**3 / 12, 5 * 0.3**3 / 12))
     twist = 2 * (strong * (9**2 + 5**2)) + 4 * G * 5 * 0.3**3 / 3 / 6
@@ -49,6 +50,7 @@ def test_one_storey_by_hand():
     assert response.corner_drifts == pytest.approx((1 + turn) * response.drifts)
 
 
+@pytest.mark.filterwarnings("ignore:.*(per m2 of the plan|implausibly long)")
 def test_the_maximum_shear_lowers_forces_alone_and_the_minimum_raises_displacements_too():
     for weight, limit, scales_motion in ((4000, 0.35 * 0.3, False), (50_000, 0.3 / 6, True)):
         model = one_storey(weight)

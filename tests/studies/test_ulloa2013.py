@@ -63,7 +63,7 @@ def test_end_steel_is_matched_by_contents_and_not_by_order(tmp_path):
         ("0.34,481,0.34", "0.0034,481,0.34", "row 3: vertical_steel_pct is 0.0034, which looks like a fraction"),
         ("SW-T1-S1-2", "SW-T2-S1-1", "row 3: an earlier wall"),
         ("632.4", "632400", "row 3: The measured shear"),
-        ("height_mm", "height_cm", "Did you mean 'height_mm'"),
+        ("height_mm", "height_in", "unknown unit 'in'"),
     ],
 )
 def test_a_bad_table_of_tests_is_refused(tmp_path, old, new, words):

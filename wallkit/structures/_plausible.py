@@ -19,6 +19,7 @@ MOST_AXIAL_LOAD_RATIO = 0.5
 # kN for tonf multiplies by 9.8, so about half of that is the line between a heavy load and a slip.
 SLIP = 5
 MOST_LISTED = 5
+LIGHTWEIGHT_KG_M3 = 2160
 
 _TOO_LARGE = "Is it in kN or kgf, and not in tonf?"
 _TOO_SMALL = "Was a thousands dot read as a decimal point, or is it per square metre?"
@@ -35,6 +36,11 @@ def warn_of_implausible_loads(entry: BuildingEntry, building: Building) -> None:
     for cause, findings in by_cause.items():
         more = f"; and {len(findings) - MOST_LISTED} more" if len(findings) > MOST_LISTED else ""
         warn_validity(f"{building.name}: {'; '.join(findings[:MOST_LISTED])}{more}. {cause}")
+    if (density := entry.concrete.density_kg_m3) < LIGHTWEIGHT_KG_M3:
+        warn_validity(
+            f"{building.name}: concrete of {density:g} kg/m3 is lightweight. The code checks take it as of normal "
+            "weight, and so overstate its shear strength."
+        )
 
 
 def _floor_loads(entry: BuildingEntry) -> Iterator[Doubt]:

@@ -91,7 +91,7 @@ def init(folder: str) -> None:
 
 @commands.command()
 @click.argument("file")
-@click.option("--units", metavar="U", help="Such as g, m/s2 or cm/s2, if the file does not state them.")
+@click.option("--units", metavar="U", help="Such as g, cm/s2 or '0.1 cm/s2', if the file does not state them.")
 @click.option("--dt", type=float, metavar="S", help="The time step in seconds, if the file does not state it.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON: a list with an object per component.")
 def record(file: str, units: str | None, dt: float | None, as_json: bool) -> None:

@@ -20,7 +20,7 @@ _KINDS = {
     dict: "a mapping",
 }
 # What the bundled notebooks' empty lists are lists of, and the keys of a record's entry that hold text.
-_ITEMS = {"walls": 0, "drawn_walls": "", "record_files": ""}
+_ITEMS = {"walls": 0, "drawn_walls": "", "record_files": "", "combinations": ""}
 _TEXT_KEYS = ("path", "name", "component", "units")
 
 

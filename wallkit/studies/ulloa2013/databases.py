@@ -50,7 +50,7 @@ def with_assumed_steel(walls: Sequence[SquatWall], ratio: float, fy: float) -> l
 
 def with_boundary_steel(walls: Sequence[SquatWall], path: PathLike) -> list[SquatWall]:
     """From the table of Feng et al. (2021), whose rows are matched to the walls by their contents, one to one."""
-    table = read_table(path, [*MATCHED_COLUMNS, "rL", "fyL"])
+    table = read_table(path, [*MATCHED_COLUMNS, "rL", "fyL"], unused=["fyv", "fyh", "N", "tf", "Hf"])
     theirs = np.array([[row[column] for column in MATCHED_COLUMNS] for row in table.values()], dtype=float)
     ours = np.array([[getattr(wall, field) / unit for field, unit, _ in MATCHED_COLUMNS.values()] for wall in walls])
     gaps = np.max(

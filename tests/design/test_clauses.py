@@ -110,6 +110,19 @@ def test_horizontal_bars_count_with_their_own_steel():
     assert check(review, "shear, by strength").capacity == approx(0.6 * nominal)
 
 
+def test_net_tension_takes_away_the_concrete_s_share_of_the_shear():
+    review = review_wall(plain(), demands(case(-300, 40, 50)))
+    alpha = 0.17 * (1 - 300 * tonf / 1.5 / (3.5 * MPa))
+    nominal = 1.5 * (alpha * math.sqrt(30) + 2 * math.pi * 6**2 / (150 * 300) * 420) * MPa
+    assert check(review, "shear, by strength").capacity == approx(0.6 * nominal)
+
+
+def test_bars_need_room():
+    packed = replace(WEB, boundary=replace(END, bars=48, diameter=25 * mm, spacing=26 * mm))
+    assert "gap between bars" in failed(review_wall(plain(packed), demands()))
+    assert "hoops within the cover" in failed(review_wall(plain().rescheduled(cover=15 * mm), demands()))
+
+
 def test_a_joint_slides_under_the_least_load_on_it():
     section = plain(Leg(8, 0.2, MESH, horizontal=MESH))
     review = review_wall(section, demands(case(200, 170, 300), case(5, 100, 300), height=2.6, roof=0.005))

@@ -131,7 +131,10 @@ def test_a_file_that_stops_the_check(file, options, message):
 @pytest.mark.parametrize(
     ("row", "message"),
     [
-        *[(f"1,{name},C1,Bottom,-400,350,2400", "Did you mean 'M1'") for name in ("m1", "M-01", "M 1", "Ml", "M1a")],
+        *[
+            (f"1,{name},C1,Bottom,-400,350,2400", "Did you mean 'M1'")
+            for name in ("m1", "M-01", "M 1", "Ml", "M1a", "M1 (sub)")
+        ],
         ("1,M1,C1,Middle,-400,350,2400", "row 3: the location 'Middle' cannot be placed"),
     ],
 )
@@ -155,8 +158,11 @@ def test_the_overstrength_does_not_hang_on_which_row_has_the_larger_shear(tmp_pa
     assert verdict(result)["verdict"] == "FAILS"
 
 
-def test_the_least_load_of_a_spectrum_combination_meets_its_largest_moment(table):
-    result = assessed(table("1,M1,C3 Max,Bottom,-100,10,600", "1,M1,C3 Min,Bottom,-700,-40,-1400"))
+@pytest.mark.parametrize("name", ["C3 {}", "C3 ({})", "C3{}", "C3_{}"])
+def test_the_least_load_of_a_spectrum_combination_meets_its_largest_moment(table, name):
+    rows = f"1,M1,{name.format('Max')},Bottom,-100,10,600", f"1,M1,{name.format('MIN')},Bottom,-700,-40,-1400"
+    assert "but not both" in repr(assessed(table(rows[1])))
+    result = assessed(table(*rows))
     assert check(result, "moment").exceeded and check(result, "moment").where == "storey 1, bottom: C3 Max"
 
 
@@ -170,6 +176,26 @@ def test_a_case_that_is_left_out_on_a_guess_cannot_hide_a_failure(table):
 def test_a_table_that_stops_above_the_base_is_incomplete(table):
     path = table("3,M1,C1,Bottom,-400,40,500")
     assert [verdict(assessed(path, critical_section=name))["verdict"] for name in (None, 3)] == ["incomplete", "passes"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "reason"),
+    [
+        (["1,M1,C1,Bottom,-400,60,900", "10,Other,C1,Bottom,-40,4,5"], {}, "Its rows end at storey 1"),
+        ([f"N+{3 * n}.50,M1,C1,Bottom,-400,40,500" for n in range(20)], {}, "It has 20 storeys in the table"),
+        (["1,M1,C1,Bottom,-400,5,50", "1,Other,C3,Bottom,-40,4,5"], {"combinations": ["C1", "C3"]}, "no rows for C3"),
+        (["1,M1,C1,Bottom,-1300,40,900", "10,M1,C1,Bottom,-90,4,9"], {"critical_section": 10}, "It bends more at"),
+    ],
+)
+def test_what_a_table_leaves_open_withholds_a_pass(table, rows, options, reason):
+    result = assessed(table(*rows), roof=0.2, **options)
+    assert verdict(result)["verdict"] == "incomplete" and reason in result.omitted[0][2]
+
+
+def test_a_spectrum_case_that_no_combination_holds_withholds_a_pass(tmp_path):
+    rows = ["Pier,Load,Case Type,P (tonf),V2 (tonf),M3 (tonf-m)", "M1,U1,Combination,-400,5,50"]
+    (tmp_path / "piers.csv").write_text("\n".join([*rows, "M1,Quake,LinRespSpec,10,300,5000"]))
+    assert verdict(assessed(tmp_path / "piers.csv"))["verdict"] == "incomplete"
 
 
 def test_a_named_critical_section_sets_the_overstrength_and_the_height(table):
@@ -197,7 +223,7 @@ def test_a_wall_that_passes_only_if_it_yields_at_its_base_is_incomplete(table):
         ("1,M1,C1,Bottom,-4,0.4,5", 0.05, "under half of the wall's own weight"),
         ("1,M1,C1,Bottom,-40000,40,500", 0.05, "kN or kgf"),
         ("1,M1,C1,Bottom,-400,0.4,5", 0.05, "Is the earthquake in the table"),
-        ("14,M1,C1,Bottom,-400,40,500", 0.05, "has 10 storeys"),
+        ("11,M1,C1,Bottom,-400,40,500", 0.05, "has 10 storeys"),
         ("1,M1,C1,Bottom,-400,40,500", 0.0005, "implausibly small"),
     ],
 )

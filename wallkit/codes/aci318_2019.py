@@ -53,6 +53,7 @@ MAXIMUM_YIELD_STRESS = 690 * MPa  # Table 20.2.2.4(a)
 MAXIMUM_SHEAR_CONCRETE = 82.7 * MPa  # ACI 318-25, 18.10.4, applied here too
 MAXIMUM_FRICTION_YIELD = 420 * MPa  # Table 20.2.2.4(a)
 TIE_LEG_SPACING = 350 * mm  # 18.7.5.2(e)
+LEAST_BAR_GAP = 25 * mm  # 25.2.1
 COLUMN_PROPORTION = 2.5  # 18.10.8.1
 PIER_BAR_SPACING = 150 * mm  # 18.10.8.1(d)
 
@@ -117,9 +118,13 @@ def capacity_shear(design_shear: float, overstrength: float, dynamic_factor: flo
     return min(overstrength * dynamic_factor, MAXIMUM_AMPLIFICATION) * design_shear
 
 
-def shear_strength(area: float, aspect_ratio: float, fc: float, steel_ratio: float, fy: float) -> float:
-    """V_n of a web of that area and h_w / l_w, before `shear_limit`: 18.10.4.1."""
+def shear_strength(
+    area: float, aspect_ratio: float, fc: float, steel_ratio: float, fy: float, axial_stress: float = 0.0
+) -> float:
+    """V_n of a web of that area and h_w / l_w, before `shear_limit`: 18.10.4.1; and 11.5.4.4, in net tension."""
     alpha = float(np.interp(aspect_ratio, [1.5, 2], [0.25, 0.17]))
+    if axial_stress < 0:
+        alpha = 0.17 * max(1 + axial_stress / (3.5 * MPa), 0)
     return area * (alpha * _shear_root(fc) + steel_ratio * min(fy, MAXIMUM_YIELD_STRESS))
 
 

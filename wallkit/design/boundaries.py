@@ -54,6 +54,9 @@ def end_checks(section: WallSection, state: LegState, end: End, part: str) -> It
     if end.free or state.name == "web":
         thickest = ds60.bar_diameter_limit(leg.thickness)
         yield detail_check(part, "bar diameter", "DS60 21.9.2.4", end.bar_diameter, thickest, "mm")
+    if boundary and boundary.hoops:
+        outside = boundary.diameter / 2 + boundary.hoops.diameter
+        yield detail_check(part, "hoops within the cover", "geometry", outside, cover, "mm")
     if state.height / leg.length >= ds60.STRAIN_LIMIT_ASPECT:
         strain = ds60.curvature_demand(state.roof_displacement, state.height, leg.length) * end.neutral_axis
         yield Check(part, "concrete strain", "DS60 21.9.5.4", strain, ds60.STRAIN_LIMIT, "%")

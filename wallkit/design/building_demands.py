@@ -13,6 +13,9 @@ from wallkit.structures import Building, SpectralResponse
 from wallkit.structures.plan import AXES
 from wallkit.structures.spectral import NO_SLABS
 
+# A basement under the named section may bend a little more, with no doubt about where the wall yields.
+SAME_MOMENT = 1.1
+
 CriticalSection = str | int | Mapping[str, str | int] | None
 """A storey, whose bottom is meant unless "top" follows its name: one for all the walls, or one by wall."""
 
@@ -82,20 +85,26 @@ def demands_in(
     height = whole.height_above(critical[0])
     if math.isclose(height, building.height):
         return whole
-    raised = {"height": height, "storeys": sum(above < height + 1e-6 for above in heights_above(building))}
+    storeys_above = sum(above < height + 1e-6 for above in heights_above(building))
     if named:
+        lower = [case for case in others if whole.height_above(case) > height]
+        doubts = []
+        if lower and _bending(most := max(lower, key=_bending))[0] > SAME_MOMENT * max(map(_bending, critical))[0]:
+            reason = f"It bends more at {most.place} than at the critical_section that was named, and fails there."
+            doubts.append(Doubt(reason, replace(demands_in(building, wall, cases, roof_displacements), doubts=())))
         with refusal_at(f"Wall {wall}, with {height:g} m above its critical section"):
-            return replace(whole, **raised)  # type: ignore[arg-type]
+            return replace(whole, height=height, storeys=storeys_above, doubts=tuple(doubts))
     # Less height eases some clauses and tightens others. The wall is held to both until the user says which is so.
     reason = (
         f"Its largest moment is above the base ({place}), and it passes only if it yields at the base. "
         "Name the critical_section."
     )
     in_range = max(displacements) <= 0.1 * height and height >= 1
-    return replace(whole, doubts=(Doubt(reason, replace(whole, **raised) if in_range else None),))  # type: ignore[arg-type]
+    raised = replace(whole, height=height, storeys=storeys_above) if in_range else None
+    return replace(whole, doubts=(Doubt(reason, raised),))
 
 
-def _bending(case: LoadCase) -> tuple[object, ...]:
+def _bending(case: LoadCase) -> tuple[float, bool, float, float, str]:
     """Ties go to the lower section, and never depend on the order of the cases."""
     return math.hypot(*case.moments), case.is_seismic, case.height_above or math.inf, case.axial_load, case.place
 
@@ -112,7 +121,8 @@ def _named_place(building: Building, wall: str, cases: Sequence[LoadCase], given
     for key in (place_key(str(given)), place_key(f"{given} bottom")):
         if key in places:
             return places[key]
+    lowest_first = list(dict.fromkeys(case.place for case in sorted(cases, key=lambda case: -(case.height_above or 0))))
     raise InputError(
         f"Wall {wall} has no forces at the critical_section {given!r}. Give one by wall, or choose from: "
-        f"{'; '.join(list(places.values())[:60]) or 'none, since its forces name no storey'}."
+        f"{'; '.join(lowest_first[:60]) or 'none, since its forces name no storey'}."
     )

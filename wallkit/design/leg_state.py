@@ -67,6 +67,7 @@ class LegState:
     dynamic_factor: float
     amplified: tuple[tuple[LoadCase, float], ...]
     yield_shear: float
+    least_axial_stress: float
     is_pier: bool
     fc: float
     fy: float
@@ -105,7 +106,7 @@ class LegState:
     @property
     def shear_strength(self) -> float:
         """V_n, with the leg's horizontal bars."""
-        return leg_shear_strength(self.leg, self.wall_height, self.fc, self.fy) * self.count
+        return leg_shear_strength(self.leg, self.wall_height, self.fc, self.fy, self.least_axial_stress) * self.count
 
     @property
     def is_slender(self) -> bool:
@@ -121,11 +122,11 @@ class LegState:
         return ds60.critical_neutral_axis(self.leg.length, self.roof_displacement, self.height)
 
 
-def leg_shear_strength(leg: Leg, height: float, fc: float, fy: float) -> float:
+def leg_shear_strength(leg: Leg, height: float, fc: float, fy: float, axial_stress: float = 0.0) -> float:
     """`fy` is the section's, for horizontal bars that have no steel of their own."""
     area, bars = leg.length * leg.thickness, leg.horizontal
     ratio, fy = (bars.ratio(leg.thickness), bars.steel.fy if bars.steel else fy) if bars else (0.0, fy)
-    return min(aci.shear_strength(area, height / leg.length, fc, ratio, fy), aci.shear_limit(area, fc))
+    return min(aci.shear_strength(area, height / leg.length, fc, ratio, fy, axial_stress), aci.shear_limit(area, fc))
 
 
 def leg_state(section: WallSection, name: str, demands: WallDemands, critical_section_ratio: float) -> LegState:
@@ -155,6 +156,7 @@ def leg_state(section: WallSection, name: str, demands: WallDemands, critical_se
         dynamic_factor,
         tuple(amplified.items()),
         max((factor * case.shears[axis] for case, factor in factors.items() if case.shears[axis]), default=0.0),
+        min(case.axial_load for case in demands.every_case) / section.area,
         is_pier,
         section.concrete.fc,
         section.steel.fy,

@@ -6,11 +6,11 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import replace
-from functools import partial
 
 from wallkit._files import PathLike
 from wallkit.design.building_demands import CriticalSection, demands_in, heights_above
-from wallkit.design.demands import Doubt, LoadCase, WallDemands
+from wallkit.design.demands import LoadCase, WallDemands
+from wallkit.design.pier_doubts import level_doubts, row_caveats, row_doubts
 from wallkit.design.pier_table import PierRow, PierTable, counted, read_pier_table
 from wallkit.design.storeys import place_name, storey_number
 from wallkit.errors import InputError, refusal_at, require_choice, warn_validity
@@ -18,7 +18,6 @@ from wallkit.sections import Section
 from wallkit.structures import Building
 from wallkit.units import kN, tonf
 
-NOT_ACROSS = "The table lacks V3 or M2, so the forces across the webs are not checked."
 LEAST_LIKELY_SHEAR = 0.005
 LIGHTEST_CONCRETE = 12 * kN
 """Per cubic metre. Half the real weight, so that no load factor brings a wall under it."""
@@ -50,9 +49,6 @@ def read_pier_forces(
             raise InputError(
                 "the piers are in tension on the whole. P must be negative in compression: change its sign."
             )
-        if max(max(abs(row.v2), abs(row.v3)) for row in rows) < LEAST_LIKELY_SHEAR * max(-row.p for row in rows):
-            warn_validity("The shears are next to nothing beside the axial loads. Is the earthquake in the table?")
-        _warn_of_storeys({row.storey for row in rows}, building)
         return {name: _demands(name, table, building, roof_displacements, critical_section) for name in names}
 
 
@@ -75,7 +71,7 @@ def _walls_among(table: PierTable, building: Building) -> list[str]:
 
 
 def _nearly_match(first: str, second: str) -> bool:
-    """As `M1` does `m-01`, `Ml` and `M1a`. Names that differ in a number or a lone letter are of other piers."""
+    """As `M1` does `m-01`, `Ml` and `M1 (sub)`. Names that differ in a number or a lone letter are of other piers."""
     tokens = [
         [token.lstrip("0") or "0" for token in re.findall(r"\d+|[^\W\d_]+", plain)]
         for name in (first, second)
@@ -83,7 +79,8 @@ def _nearly_match(first: str, second: str) -> bool:
     ]
     one, other = ("".join(each) for each in tokens)
     lookalikes = str.maketrans("oil", "011")
-    if one.translate(lookalikes) == other.translate(lookalikes):
+    shorter, longer = sorted(tokens, key=len)
+    if one.translate(lookalikes) == other.translate(lookalikes) or (shorter and longer[: len(shorter)] == shorter):
         return True
     labels = [
         [token for at, token in enumerate(each) if token.isdigit() or (at and len(token) == 1)] for each in tokens
@@ -92,46 +89,24 @@ def _nearly_match(first: str, second: str) -> bool:
     return same_labels and difflib.SequenceMatcher(None, one, other).ratio() >= 0.8
 
 
-def _warn_of_storeys(storeys: Collection[str], building: Building) -> None:
-    count = len(building.storey_heights)
-    if over := sorted(name for name in storeys if (storey_number(name, count) or 0) > count):
-        warn_validity(
-            f"The building file has {count} storeys, so these are taken as its top one: {', '.join(over)}. "
-            "Check that the file and the table are of one building."
-        )
-
-
 def _demands(
     wall: str, table: PierTable, building: Building, roofs: Mapping[str, float], critical_section: CriticalSection
 ) -> WallDemands:
-    rows, guessed = ([row for row in some if row.pier == wall] for some in (table.rows, table.guessed))
-    read = partial(demands_in, building, wall, roof_displacements=roofs, critical_section=critical_section)
-    demands, section = read(_cases(rows, building)), building.wall(wall).section
-    _warn_of_load(section, demands)
-    doubts = list(demands.doubts)
+    def read(rows: list[PierRow], storeys: int | None = None, unknown_storey: int = 1) -> WallDemands:
+        cut = replace(building, storey_heights=building.storey_heights[:storeys])
+        scaled = {axis: roof * cut.height / building.height for axis, roof in roofs.items()} if storeys else roofs
+        return demands_in(cut, wall, _cases(rows, cut, unknown_storey), scaled, critical_section)
+
+    rows = [row for row in table.rows if row.pier == wall]
+    demands, section = read(rows), building.wall(wall).section
+    _warn_of_forces(section, demands)
     is_flanged = section.stands_along("top_in_compression") and section.stands_along("right_in_compression")
-    caveats = (NOT_ACROSS,) if table.lacks else ()
-    if is_flanged and table.lacks:
-        doubts.append(Doubt("The table lacks V3 or M2, so the flange is not checked. Export both."))
-    if not demands.is_known and max(map(demands.height_above, demands.every_case)) < building.height:
-        doubts.append(Doubt("The table has no forces at its base. Export them, or name its critical_section."))
-    count = len(building.storey_heights)
-    if unknown := sorted({row.storey for row in rows if row.storey and storey_number(row.storey, count) is None}):
-        reason = f"It passes only if these storeys are low in the building: {', '.join(unknown)}. Number them from 1."
-        high = {"other_cases": [case for case in _cases(rows, building, count) if case.place != demands.cases[0].place]}
-        doubts += [Doubt(reason, replace(demands, doubts=(), **high))] * is_flanged  # type: ignore[arg-type]
-    # A true load case is smaller than the combinations that hold it.
-    shear, moment = max(abs(row.v2) for row in rows), max(abs(row.m3) for row in rows)
-    if larger := [row for row in guessed if abs(row.v2) > shear or abs(row.m3) > moment]:
-        reason = (
-            f"It fails under rows that were left out as load cases, and are larger than any combination: "
-            f"{counted(row.case for row in larger)}. Name the combinations."
-        )
-        doubts.append(Doubt(reason, replace(read(_cases([*rows, *larger], building)), doubts=())))
-    return replace(demands, doubts=tuple(doubts), caveats=caveats)
+    doubts = [*demands.doubts, *level_doubts(rows, table, building, demands, read, is_flanged)]
+    doubts += row_doubts(rows, table, read, is_flanged)
+    return replace(demands, doubts=tuple(doubts), caveats=tuple(row_caveats(rows, table)))
 
 
-def _cases(rows: list[PierRow], building: Building, unknown_storey: int = 1) -> list[LoadCase]:
+def _cases(rows: list[PierRow], building: Building, unknown_storey: int) -> list[LoadCase]:
     """A combination's Max and Min are not simultaneous, so each axial load goes with the larger forces of the two."""
     twins: dict[object, list[PierRow]] = defaultdict(list)
     for row in rows:
@@ -150,8 +125,10 @@ def _cases(rows: list[PierRow], building: Building, unknown_storey: int = 1) -> 
     return cases
 
 
-def _warn_of_load(section: Section, demands: WallDemands) -> None:
+def _warn_of_forces(section: Section, demands: WallDemands) -> None:
     load = max(abs(case.axial_load) for case in demands.every_case)
+    if max(max(case.shears) for case in demands.every_case) < LEAST_LIKELY_SHEAR * load:
+        warn_validity(f"The shears of {demands.wall} are next to nothing. Is the earthquake in the table?")
     found = f"The largest axial load of {demands.wall}, {load / tonf:.3g} tonf, is"
     if load > section.concrete.fc * section.area:
         warn_validity(f"{found} over f'c Ag. Are the forces in kN or kgf, though called tonf? Or is it another wall?")

@@ -40,13 +40,13 @@ LOCATIONS = {
     **dict.fromkeys(["top", "superior", "sup", "arriba"], "top"),
 }
 
-_STEP = re.compile(r"(.+?)[ _-]+(m[aá]x|m[ií]n)\.?", re.I)
+_STEP = re.compile(r"(.+?)[ _(-]*(m[aá]x|m[ií]n)[.)]?", re.I)
 _CASE_TYPE = re.compile(r"(lin|non|resp|modal|static|estatic|espectr|hyperstat|buckling|steady|psd|moving|stag).*")
 _COMBINATION_NAME = re.compile(r"(c|u|su|lc|lrfd|asd)[ _-]?\d|co?mb|env|.*[+±]|.*\d[.,]\d", re.I)
-_CASE_NAME = re.compile(
+_GRAVITY_NAME = re.compile(
     r"(pp|pesopropio|sc[ta]?|sobrecarga|d|lr?|s?dl|ll|(super)?dead|live|c[mv]|(carga)?(muerta|viva)|modal|mode)\d*"
-    r"|(s|e|eq|q|rs|sd|sp|spec|esp|espectro|sismo|sis|w|wind|viento)[xyz]\d*"
 )
+_LATERAL_NAME = re.compile(r"(s|e|eq|q|rs|sd|sp|spec|esp|espectro|sismo|sis|w|wind|viento)[xyz]\d*")
 
 
 class PierRow(NamedTuple):
@@ -68,12 +68,13 @@ class PierRow(NamedTuple):
 
 @dataclass(frozen=True)
 class PierTable:
-    """The `rows` that count. `guessed` are those left out as load cases with no word from the file or the user."""
+    """The `rows` that count. `doubted` are those left out that may be combinations, or that none seems to hold."""
 
     rows: list[PierRow]
-    guessed: list[PierRow]
+    doubted: list[PierRow]
     piers: Counter[str]
     lacks: tuple[str, ...]
+    combinations_named: bool
 
     def to_frame(self) -> pd.DataFrame:
         """The largest V2 and M3 in size, in the file's order."""
@@ -127,7 +128,14 @@ def read_pier_table(
             f"{counted(_label(row) for row in left_out)}."
         )
     lacks = tuple(name for name in ("V3", "M2") if name not in present)
-    return PierTable(kept, left_out if is_guess else [], Counter(row.pier for row in rows), lacks)
+    # A combination that holds a spectrum case comes as Max and Min rows.
+    may_lack_earthquake = not combinations and not any(row.step for row in kept)
+    doubted = [row for row in left_out if is_guess or (may_lack_earthquake and _is_lateral(row))]
+    return PierTable(kept, doubted, Counter(row.pier for row in rows), lacks, bool(combinations))
+
+
+def _is_lateral(row: PierRow) -> bool:
+    return "spec" in row.kind or bool(_LATERAL_NAME.fullmatch(plain_name(row.case)))
 
 
 def counted(names: Iterable[str]) -> str:
@@ -190,4 +198,4 @@ def _is_load_case(name: str, rows: list[PierRow]) -> bool:
     if _COMBINATION_NAME.match(name) or "min" in steps:
         return False
     is_spectrum = steps == {"max"} and all(min(row.p, row.v2, row.v3, row.m2, row.m3) >= 0 for row in rows)
-    return is_spectrum or bool(_CASE_NAME.fullmatch(plain_name(name)))
+    return is_spectrum or any(usual.fullmatch(plain_name(name)) for usual in (_GRAVITY_NAME, _LATERAL_NAME))

@@ -18,7 +18,7 @@ from wallkit.sections import Boundary, Mesh, Section, WallSection
 from wallkit.sections.solver import warn_if_not_newtons
 
 NOT_CHECKED = (
-    "Not checked: laps, anchorage, the height of hoops, crossties in the web, ties along a compressed flange, "
+    "Not checked: laps, anchorage, cover, the height of hoops, crossties in the web, ties along a compressed flange, "
     "torsion, second-order moments, openings, coupling beams, slabs and foundations."
 )
 ASSUMED = (
@@ -92,7 +92,7 @@ def leg_review(section: Section, demands: WallDemands, shear: str, critical_sect
         checks.append(Check("wall", "moment out of plane", "ACI 18.10.5", moment, capacity, "tonf m", where=case.where))
         checks.append(across_check(section, demands))
     for state in legs.values():
-        checks += _web_checks(state, demands.clear_height)
+        checks += _web_checks(state, demands.clear_height, section.cover)
         moment, capacity, _, case = state.bending
         checks.append(Check(state.name, "moment", "ACI 18.10.5", moment, capacity, "tonf m", where=case.where))
         checks += [*shear_checks(state, shear), sliding_check(section, state, demands, shear)]
@@ -116,7 +116,13 @@ def _material_checks(section: WallSection) -> Iterator[Check]:
     yield detail_check("wall", "steel grade", "ACI Table 20.2.2.4(a)", fy, aci.MAXIMUM_YIELD_STRESS, "MPa")
 
 
-def _web_checks(state: LegState, clear_height: float) -> Iterator[Check]:
+def _clear_gap(bars: Mesh | Boundary, width: float) -> float:
+    """Along the leg or across it, whichever is less. Bars that touch have a hair, so that the ratio is finite."""
+    pitch = min(bars.spacing, width / (bars.curtains - 1)) if bars.curtains > 1 else bars.spacing
+    return max(pitch - bars.diameter, 1e-4)
+
+
+def _web_checks(state: LegState, clear_height: float, cover: float) -> Iterator[Check]:
     """The rules on distributed bars hold for those at the ends too, which may take up most of a leg."""
     part, leg, least = state.name, state.leg, aci.MINIMUM_WEB_RATIO
     upright: list[Mesh | Boundary] = [leg.mesh]
@@ -128,6 +134,8 @@ def _web_checks(state: LegState, clear_height: float) -> Iterator[Check]:
     yield detail_check(part, "thickness", "DS60 21.9.1.1", ds60.minimum_thickness(clear_height), leg.thickness, "mm")
     yield detail_check(part, "curtains", "DS60 21.9.2.2", 2, min(bars.curtains for bars in layers), "-")
     yield detail_check(part, "bar spacing", "ACI 18.10.2.1", widest, aci.MAXIMUM_BAR_SPACING, "mm")
+    gaps = [(max(aci.LEAST_BAR_GAP, bars.diameter), _clear_gap(bars, leg.thickness - 2 * cover)) for bars in upright]
+    yield detail_check(part, "gap between bars", "ACI 25.2.1", *max(gaps, key=lambda gap: gap[0] - gap[1]), "mm")
     if state.wall_height / leg.length <= aci.SLENDER_ASPECT and horizontal > least:
         yield detail_check(part, "vertical steel", "ACI 18.10.4.3", horizontal, vertical, "%")
     else:

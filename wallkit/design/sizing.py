@@ -138,11 +138,12 @@ def _improved_leg(review: WallReview, state: LegState, shear: str) -> Leg:
     boundary = leg.boundary and _improved_boundary(review, state, leg.boundary, failed)
     if needs_strength and boundary and _stretches_free_end(state):
         boundary = _heavier(section, state.name, boundary)
-    # The mesh is all that a flange has at its corner, the mend for sliding, and the last resort for strength.
-    at_corner = state.name == "flange" and ("junction", "steel within 0.15 lw") in failed
+    junction_grows = _bars(_improved_junction(review)) != _bars(section.junction)
+    # The mesh is the mend for sliding, and the last resort for strength and for a flange's corner.
+    at_corner = state.name == "flange" and ("junction", "steel within 0.15 lw") in failed and not junction_grows
     slides = ("", "sliding at a joint") in failed and not failed & SHEAR_CHECKS
-    junction_grows = state.name == "web" and _bars(_improved_junction(review)) != _bars(section.junction)
-    if at_corner or slides or (needs_strength and _bars(boundary) == _bars(leg.boundary) and not junction_grows):
+    bars_grow = _bars(boundary) != _bars(leg.boundary) or (state.name == "web" and junction_grows)
+    if at_corner or slides or (needs_strength and not bars_grow):
         leg = replace(leg, mesh=_lightest_mesh(leg, 1.01 * leg.mesh.ratio(leg.thickness)))
     ends = [end for end in state.ends if end.free]
     return replace(leg, boundary=boundary and _with_hoops(section, state, boundary, ends))
@@ -185,7 +186,8 @@ def _improved_junction(review: WallReview) -> Boundary | None:
     if not (junction := section.junction):
         return None
     ends, twin = [end for end in state.ends if not end.free], section.web.boundary is None
-    if ("junction", "steel within 0.15 lw") in failed or _is_lighter_than_horizontal(state, junction, failed):
+    too_light = {("junction", "steel within 0.15 lw"), ("flange junction", "steel within 0.15 lw")}
+    if failed & too_light or _is_lighter_than_horizontal(state, junction, failed):
         junction = _thicker(junction, section.web.thickness)
     elif ("", "moment") in failed and not _stretches_free_end(state):
         junction = _heavier(section, "web", junction) if twin else _thicker(junction, section.web.thickness)

@@ -18,7 +18,7 @@ FLAT_MINIMUM = 0.0025
 DRIFT_CLAUSE = "NSR-10 A.6.4"
 CAVEATS = (
     "Not checked: irregularity, redundancy, torsion, forces across the wall, slenderness, sliding at joints, "
-    "wall piers, anchorage and foundations.",
+    "wall piers, cover, the gaps between bars, anchorage and foundations.",
     TRANSCRIBED,
 )
 

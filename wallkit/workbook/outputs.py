@@ -6,16 +6,19 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 import psutil
+from filelock import FileLock
 
 from wallkit.errors import InputError, WallkitError
+from wallkit.workbook._moves import JOURNAL, finish, move_all
 
 MANIFEST = ".wallkit-files.json"
 MANIFEST_VERSION = 1
 SCRATCH = ".wallkit-run-"
+LOCK = ".wallkit-lock"
 
 
 def written_files(out: Path) -> dict[str, str]:
@@ -44,20 +47,34 @@ def require_ours(out: Path, names: Iterable[str]) -> None:
 
 
 @contextmanager
+def locked(out: Path) -> Iterator[None]:
+    """Keep other runs from changing `out`, and first finish the moves of any that died while making them."""
+    with FileLock(out / LOCK):
+        for journal in out.glob(f"{SCRATCH}*/{JOURNAL}"):
+            finish(journal.parent)
+        yield
+
+
+@contextmanager
 def staging(out: Path, names: Iterable[str]) -> Iterator[Path]:
     """A scratch folder inside `out`, so that publishing is renaming. `names` are files that will be written."""
     try:
-        require_ours(out, names)
+        # Where no other run has been, a refusal leaves not even a lock behind.
+        with locked(out) if any(out.glob(f"{SCRATCH}*")) else nullcontext():
+            require_ours(out, names)
+            for left in out.glob(f"{SCRATCH}*-*"):
+                owner = left.name.removeprefix(SCRATCH).split("-")[0]
+                # Left by a run that was killed. Before there were journals, `old` held the only earlier output.
+                if owner.isdigit() and not psutil.pid_exists(int(owner)) and not (left / "old").exists():
+                    shutil.rmtree(left, ignore_errors=True)
         out.mkdir(parents=True, exist_ok=True)
-        for left in out.glob(f"{SCRATCH}*-*"):
-            owner = left.name.removeprefix(SCRATCH).split("-")[0]
-            # Left by a run that was killed. One killed while publishing still holds the earlier output.
-            if owner.isdigit() and not psutil.pid_exists(int(owner)) and not (left / "old").exists():
-                shutil.rmtree(left, ignore_errors=True)
-        with tempfile.TemporaryDirectory(
-            prefix=f"{SCRATCH}{os.getpid()}-", dir=out, ignore_cleanup_errors=True
-        ) as path:
-            yield Path(path)
+        scratch = out / Path(tempfile.mkdtemp(prefix=f"{SCRATCH}{os.getpid()}-", dir=out)).name
+        try:
+            yield scratch
+        finally:
+            # With a journal, it may hold half of the output: the next run finishes the moves.
+            if not (scratch / JOURNAL).exists():
+                shutil.rmtree(scratch, ignore_errors=True)
     except OSError as error:
         raise WallkitError(
             f"Cannot write {error.filename or out}: {error.strerror}. "
@@ -65,10 +82,11 @@ def staging(out: Path, names: Iterable[str]) -> Iterator[Path]:
         ) from None
 
 
-def publish(staged: Path, out: Path, backup: Path, also: Iterable[str] = ()) -> list[Path]:
+def publish(staged: Path, out: Path, also: Iterable[str] = ()) -> list[Path]:
     """Move all of `staged` into `out`, dropping what earlier runs wrote in the same subfolders, and `also` in these.
 
-    A file that the user has since edited is kept under a new name; those names are returned.
+    `staged` is in a scratch folder, and `out` is `locked`. A file that the user has since edited is kept under a new
+    name; those names are returned.
     """
     new = {path.relative_to(staged).as_posix(): _digest(path) for path in sorted(staged.rglob("*")) if path.is_file()}
     require_ours(out, new)
@@ -80,34 +98,32 @@ def publish(staged: Path, out: Path, backup: Path, also: Iterable[str] = ()) -> 
         json.dumps({"format_version": MANIFEST_VERSION, "files": manifest}, indent=1), encoding="utf-8"
     )
 
-    moves, kept = [], []
-    for name in [*replaced, MANIFEST]:
-        if (path := out / name).is_file():
-            edited = name != MANIFEST and _digest(path) != old[name]
-            moves.append((path, unused_name(path) if edited else backup / name))
-            if edited:
-                kept.append(moves[-1][1])
-    _move_all(moves + [(staged / name, out / name) for name in [MANIFEST, *new]])
-    return kept
+    present = [name for name in replaced if (out / name).is_file()]
+    kept = {name: unused_name(out / name) for name in present if _digest(out / name) != old[name]}
+    dropped = {out / name for name in present if name not in kept}
+    whole = [top for top in sorted(rerun) if _holds_only(out / top, dropped)]
+
+    def moved_as_one(names: Iterable[str]) -> list[str]:
+        return list(dict.fromkeys(top if (top := name.split("/")[0]) in whole else name for name in names))
+
+    backup = staged.parent / "replaced"
+    leaving, coming = moved_as_one([*whole, *present, MANIFEST]), moved_as_one([MANIFEST, *new])
+    moves = [(out / name, kept.get(name, backup / name)) for name in leaving if (out / name).exists()]
+    move_all(moves + [(staged / name, out / name) for name in coming], staged.parent)
+    return list(kept.values())
 
 
-def _move_all(moves: list[tuple[Path, Path]]) -> None:
-    done = []
-    try:
-        for source, target in moves:
-            target.parent.mkdir(parents=True, exist_ok=True)
-            done.append((source, target))
-            source.replace(target)
-    except BaseException:
-        for source, target in reversed(done):
-            if not source.exists():
-                target.replace(source)
-        raise
+def _holds_only(folder: Path, files: set[Path]) -> bool:
+    """Whether it can be swapped whole, and so is never seen half done. Windows forbids that while it is on show."""
+    if os.name == "nt" or folder.is_symlink() or folder.is_file() or Path.cwd().is_relative_to(folder.resolve()):
+        return False
+    parents = {parent for file in files for parent in file.parents}
+    return all(not path.is_symlink() and (path in files or path in parents) for path in folder.rglob("*"))
 
 
-def unused_name(path: Path) -> Path:
+def unused_name(path: Path, label: str = "edited") -> Path:
     number = 1
-    while (candidate := path.with_stem(f"{path.stem}-edited-{number}")).exists():
+    while (candidate := path.with_stem(f"{path.stem}-{label}-{number}")).exists():
         number += 1
     return candidate
 

@@ -51,10 +51,12 @@ def run_notebooks(
                 progress(f"[{number}/{len(loaded)}] {job.name}: done in {seconds:.0f} s")
                 for warning in warnings:
                     progress(f"      Warning: {warning}")
-        earlier = {name.split("/")[0] for name in outputs.written_files(folder) if "/" in name}
-        runs = {name: folder / name for name in earlier} | {job.name: staged / job.name for job in loaded}
-        (staged / GALLERY_FILE).write_text(render_gallery(runs), encoding="utf-8")
-        for kept in outputs.publish(staged, folder, scratch / "old"):
+        with outputs.locked(folder):
+            earlier = {name.split("/")[0] for name in outputs.written_files(folder) if "/" in name}
+            runs = {name: folder / name for name in earlier} | {job.name: staged / job.name for job in loaded}
+            (staged / GALLERY_FILE).write_text(render_gallery(runs), encoding="utf-8")
+            edited = outputs.publish(staged, folder)
+        for kept in edited:
             progress(f"Your edited file is kept as {kept}")
     return folder / GALLERY_FILE
 

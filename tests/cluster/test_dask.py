@@ -69,3 +69,12 @@ def test_a_building_travels_with_the_wall_table_that_it_names(cluster, tmp_path,
     table = sweep("08_your_building", {"building_file": ["../b.yaml"]}, "out", scheduler=cluster[0], figures=False)
     assert table["status"].tolist() == ["ok"], table["error"].tolist()
     assert (tmp_path / "work" / "out" / table["folder"][0] / "report.html").exists()
+
+
+def test_a_user_s_module_travels_and_counts(cluster, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_notebook(tmp_path, BODY.replace("results = {", "from helper import extra\nresults = {"))
+    (tmp_path / "helper.py").write_text("from constants import extra")
+    for extra in (10, 20):
+        (tmp_path / "constants.py").write_text(f"extra = {extra}")
+        assert sweep("mine.ipynb", {"x": [1]}, "out", scheduler=cluster[0])["inverse"].tolist() == [1 + extra]

@@ -1,12 +1,18 @@
+import io
 import os
+import shutil
 import signal
 import subprocess
 import sys
+import zipfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
+from tests.cases import ROOT
 from tests.workbook.sweep_cases import BODY, is_gone, started, wait_until, write_notebook
 from wallkit.errors import InputError
 from wallkit.workbook import EXAMPLES, sweep
@@ -65,6 +71,127 @@ def test_a_stopped_sweep_leaves_no_kernel_and_resumes(folder, stop):
     assert [x for x, _ in started(folder)] == [1, 2, 3, 3]
     assert pd.read_csv("out/results.csv")["status"].tolist() == ["ok"] * 3
     assert not list(folder.glob("out/.wallkit-run-*"))
+
+
+def inverses(values=(1,), **grid):
+    return sweep("mine.ipynb", {"x": values} | grid, "out", jobs=1)["inverse"].tolist()
+
+
+@pytest.mark.parametrize("name", ["out/data.txt", "out/plots/data.txt"])
+def test_an_input_inside_the_sweep_s_folder_counts(folder, name):
+    (folder / name).parent.mkdir(parents=True)
+    (folder / name).write_text("10")
+    write_notebook(folder, f"{BODY}\n'out/results.csv'")
+    assert (inverses(data_file=[name]), inverses(data_file=[name]), len(started(folder))) == ([11], [11], 1)
+    (folder / name).write_text("20")
+    assert inverses(data_file=[name]) == [21]
+
+
+READERS = {
+    "a module": ("import helper; extra = helper.EXTRA", {"helper.py": "EXTRA = {}"}),
+    "a module's module": (
+        "import sys; sys.path.append('li' + 'b'); from mine.a import EXTRA as extra",
+        {"lib/mine/a.py": "from .b import EXTRA", "lib/mine/b.py": "EXTRA = {}"},
+    ),
+    "a built name": ("extra = float(pathlib.Path('in', f'{x:g}.txt').read_text())", {"in/1.txt": "{}"}),
+}
+
+
+@pytest.mark.parametrize("reader", READERS)
+def test_whatever_a_case_reads_counts(folder, reader):
+    line, files = READERS[reader]
+    write_notebook(folder, BODY.replace("results = {", f"{line}\nresults = {{"))
+    for extra, runs in ((10, 1), (10, 1), (20, 2)):
+        for name, text in files.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / name).write_text(text.format(extra))
+        assert (inverses(), len(started(folder))) == ([1 + extra], runs)
+
+
+@pytest.mark.parametrize("undone_at_once", [False, True])
+@pytest.mark.parametrize("named", [True, False])
+def test_an_edit_during_a_sweep_does_not_outlive_its_undoing(folder, named, undone_at_once):
+    hold = "pathlib.Path('read').touch()\nwhile x == wait and not os.path.exists('log/' + 'end'): time.sleep(0.05)\n"
+    body = BODY.replace("results = {", hold.replace("'read'", "f'read-{x:g}'") + "results = {")
+    write_notebook(folder, body if named else f"data_file = 'data' + '.txt'\n{body}")
+    grid = {"wait": [2]} | ({"data_file": ["data.txt"]} if named else {})
+    (data := folder / "data.txt").write_text("10")
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(inverses, [1, 2], **grid)
+        try:
+            wait_until(lambda: len(started(folder)) == 2)
+            data.write_text("20")
+            (folder / "log" / "go").touch()
+            wait_until((folder / "read-2").exists)
+            if undone_at_once:
+                data.write_text("10")
+        finally:
+            (folder / "log" / "go").touch()
+            (folder / "log" / "end").touch()
+        assert running.result() == ([11, 10.5] if undone_at_once else [21, 20.5])
+    data.write_text("10")
+    assert inverses([1, 2], **grid) == [11, 10.5]
+
+
+def test_a_file_that_another_program_writes_for_each_case_gets_a_warning(folder):
+    write = 'import subprocess, sys; subprocess.run([sys.executable, \'-c\', f\'open("disp.out", "w").write("{x}")\'])'
+    write_notebook(folder, f"{write}\ndata_file = 'disp.out'\n{BODY}")
+    table = sweep("mine.ipynb", {"x": [1, 2]}, "out", jobs=1)
+    assert table["inverse"].tolist() == [2, 2.5]
+    assert "disp.out keeps changing" in table["warnings"][1]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="sends POSIX signals")
+@pytest.mark.parametrize("wait", [1, 2])
+def test_an_interrupted_sweep_leaves_the_earlier_table(folder, wait):
+    (folder / "grid.yaml").write_text(f"x: [1, 2]\nwait: [{wait}]\ndata_file: [data.txt]")
+    (folder / "data.txt").write_text("10")
+    (go := folder / "log" / "go").touch()
+    assert subprocess.run(COMMAND).returncode == 0
+    before = {path: path.read_bytes() for path in (folder / "out/results.csv", folder / "out/plots/x.png")}
+    go.unlink()
+    (folder / "data.txt").write_text("20")
+    with subprocess.Popen([*COMMAND[:-1], "1"], stdout=subprocess.PIPE, text=True) as process:
+        wait_until(lambda: len(started(folder)) == 2 + wait and len(list(folder.glob("out/cases/*"))) == 1 + wait)
+        process.send_signal(signal.SIGINT)
+        assert "results.csv is still the earlier sweep's" in process.communicate(timeout=60)[0]
+    assert {path: path.read_bytes() for path in before} == before
+
+
+def test_two_sweeps_may_share_a_folder(folder):
+    (folder / "grid.yaml").write_text("x: [1, 2]\nwait: [2]")
+    processes = [subprocess.Popen(COMMAND) for _ in range(2)]
+    try:
+        wait_until(lambda: [x for x, _ in started(folder)].count(2) == 2)
+    finally:
+        (folder / "log" / "go").touch()
+    assert [process.wait() for process in processes] == [0, 0]
+    table = pd.read_csv("out/results.csv")
+    assert table["inverse"].tolist() == [1, 0.5]
+    assert set(map(Path, table["folder"])) == {path.relative_to("out") for path in Path("out/cases").iterdir()}
+
+
+def test_folders_of_the_first_release_open_and_resume(folder):
+    archive = ["git", "-C", ROOT, "archive", "--format=zip", "5370768", "wallkit"]
+    if not shutil.which("git") or (packed := subprocess.run(archive, capture_output=True)).returncode:
+        pytest.skip("needs git, and the project's history")
+    zipfile.ZipFile(io.BytesIO(packed.stdout)).extractall(folder / "release")
+    released = os.environ | {"PYTHONPATH": str(folder / "release")}
+    shutil.copy("mine.ipynb", "other.ipynb")
+    (folder / "grid.yaml").write_text("x: [1, 2]")
+    for words in (COMMAND, [*COMMAND[:3], "run", "mine.ipynb", "other.ipynb"]):
+        assert subprocess.run(words, env=released).returncode == 0
+    earlier = pd.read_csv("out/results.csv")["folder"]
+    assert not list(folder.glob("out/cases/*/.wallkit-inputs.json"))
+
+    (folder / "grid.yaml").write_text("x: [1, 2, 4]")
+    for words in (COMMAND, [*COMMAND[:3], "run", "mine.ipynb", "-p", "x", "8"]):
+        assert subprocess.run(words).returncode == 0
+    assert pd.read_csv("out/results.csv")["inverse"].tolist() == [1, 0.5, 0.25]
+    assert all((folder / "out" / case / "results.json").exists() for case in earlier)
+    assert "0.125" in (folder / "output/mine/results.json").read_text()
+    assert "other/" in (folder / "output/index.html").read_text(encoding="utf-8")
+    assert not list(folder.rglob("*-edited-*"))
 
 
 @pytest.mark.parametrize(

@@ -32,10 +32,10 @@ _STARTING = threading.Lock()
 
 
 class Kernels:
-    """Runs notebooks, from any number of threads, and can stop them all."""
+    """Runs notebooks, from any number of threads, and can stop them all. Each kernel loads the IPython `extension`."""
 
-    def __init__(self, cell_timeout: int, working_folder: Path | None = None) -> None:
-        self._cell_timeout, self._working_folder = cell_timeout, working_folder
+    def __init__(self, cell_timeout: int, working_folder: Path | None = None, extension: str = "") -> None:
+        self._cell_timeout, self._working_folder, self._extension = cell_timeout, working_folder, extension
         self._processes: list[psutil.Process] = []
         self._stopped = False
 
@@ -105,6 +105,8 @@ class Kernels:
 
     def _manager(self, environment: Mapping[str, str]) -> type[AsyncKernelManager]:
         options = ["--log-level=CRITICAL", "--HistoryManager.enabled=False"]
+        if self._extension:
+            options += [f"--ext={self._extension}", "--IPKernelApp.reraise_ipython_extension_failures=True"]
         argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}", *options]
         # Jupyter expands $NAME in a kernel's environment; $$ is a literal dollar.
         variables = ONE_THREAD | {name: value.replace("$", "$$") for name, value in environment.items()}

@@ -40,7 +40,7 @@ def run_on_cluster(
             ) from None
         # Tasks and not scattered data, so that the scheduler can make them again if a worker is lost.
         paths = {path for case in cases.values() for path in inputs.files(case)}
-        sent = {path: client.submit(bytes, path.read_bytes()) for path in paths}
+        sent = {path: client.submit(bytes, inputs.contents(path)) for path in paths}
         futures = {}
         for name, case in cases.items():
             files = [(_mirrored(path), sent[path]) for path in inputs.files(case)]

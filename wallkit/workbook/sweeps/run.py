@@ -1,13 +1,14 @@
 """Run the cases that a sweep's folder lacks, and gather them all into results.csv.
 
-A case's folder is named by its fingerprint and appears whole, by a rename, so a folder that exists is finished and
-is never stale.
+A case's folder is named by its fingerprint and appears whole, by a rename, so a folder that exists is finished. It
+is kept for as long as the files that it read stay the same.
 """
 
 import json
 import shutil
 from collections.abc import Callable, Generator, Mapping
 from contextlib import closing
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -22,11 +23,13 @@ from wallkit.workbook import outputs
 from wallkit.workbook.contract import RESULTS_FILE, RESULTS_VERSION
 from wallkit.workbook.execute import Kernels
 from wallkit.workbook.job import Job, load_job
+from wallkit.workbook.sweeps import reads
 from wallkit.workbook.sweeps.cluster import run_on_cluster
 from wallkit.workbook.sweeps.grid import RESERVED, Grid, grid_cases
-from wallkit.workbook.sweeps.inputs import Inputs
+from wallkit.workbook.sweeps.inputs import InputChangedError, Inputs
 
 TABLE_FILE, CASES, PLOTS = "results.csv", "cases", "plots"
+MAX_RESTARTS = 3
 
 Cases = Mapping[str, Mapping[str, Any]]
 
@@ -52,59 +55,128 @@ def sweep(
         raise InputError("With a scheduler, its workers set how many cases run at once. Leave jobs out.")
     jobs = worker_count("jobs", jobs)
     folder = Path(out or f"output/sweep-{job.name}").expanduser()
-    inputs = Inputs(job, figures, folder)
-    cases = {inputs.fingerprint(case): case for case in combinations}
-    errors: dict[str, str] = {}
     with outputs.staging(folder, [TABLE_FILE]) as scratch:
         (folder / CASES).mkdir(exist_ok=True)
-        waiting = {name: case for name, case in cases.items() if _results(folder / CASES / name) is None}
-        progress(f"{job.name}: {len(cases)} cases, {len(cases) - len(waiting)} already done, in {folder}")
-        options = figures, cell_timeout
-        running = (
-            run_on_cluster(scheduler, job, waiting, inputs, scratch, options)
-            if scheduler and waiting
-            else _run_here(job, waiting, scratch, jobs, *options)
-        )
-        bar = tqdm(total=len(waiting), unit="case", leave=False, disable=None)
+        state = _Sweep(job, folder, jobs, scheduler, figures, cell_timeout, progress)
         try:
-            with closing(running), bar:
-                for number, (name, error) in enumerate(running, 1):
-                    _keep(scratch / name, folder / CASES, bool(error))
-                    errors[name] = error
-                    bar.update()
-                    if error or bar.disable:
-                        bar.clear()
-                        progress(f"[{number}/{len(waiting)}] {_described(cases[name])}: {error or 'ok'}")
+            for restarts in range(MAX_RESTARTS + 1):
+                try:
+                    state.run(combinations, scratch / str(restarts), last_try=restarts == MAX_RESTARTS)
+                    break
+                except InputChangedError as change:
+                    if restarts == MAX_RESTARTS:
+                        raise InputError(f"{change} Sweep again when nothing is writing to it.") from None
+                    progress(f"{change} Starting again with it as it is now.")
         except KeyboardInterrupt:
-            _publish(_table(cases, errors, folder), [], scratch, folder)
+            if state.outcomes and _extends(table := state.table(), folder / TABLE_FILE):
+                _publish(table, [], scratch, folder)
+            elif (folder / TABLE_FILE).exists():
+                progress(f"{TABLE_FILE} is still the earlier sweep's.")
             raise
-        table = _table(cases, errors, folder)
+        table = state.table()
         for kept in _publish(table, list(combinations[0]), scratch, folder):
             progress(f"Your edited file is kept as {kept}")
     return table
 
 
-def _run_here(
-    job: Job, cases: Cases, staged: Path, jobs: int, figures: bool, cell_timeout: int
-) -> Generator[tuple[str, str], None, None]:
-    kernels = Kernels(cell_timeout)
+@dataclass
+class _Sweep:
+    """`outcomes` has each finished case's error, or an empty one; `doubts` has what its warnings must add."""
 
-    def run(name: str) -> str:
-        try:
-            job.run(kernels, cases[name], staged / name, figures)
-        except WallkitError as error:
-            return str(error)
-        return ""
+    job: Job
+    folder: Path
+    jobs: int
+    scheduler: str | None
+    figures: bool
+    cell_timeout: int
+    progress: Callable[[str], None]
+    cases: Cases = field(default_factory=dict)
+    outcomes: dict[str, str] = field(default_factory=dict)
+    doubts: dict[str, str] = field(default_factory=dict)
 
-    return kernels.each(run, cases, jobs)
+    def run(self, combinations: list[dict[str, Any]], staged: Path, last_try: bool) -> None:
+        """On one version of the inputs. One that changes at every try may be the notebook's own, so then it warns."""
+        job, kept, self.outcomes = self.job, self.folder / CASES, {}
+        with outputs.locked(self.folder):
+            plots = [name for name in outputs.written_files(self.folder) if name.startswith(f"{PLOTS}/")]
+        inputs = Inputs(job, self.figures, {self.folder / name for name in (TABLE_FILE, *plots)})
+        cases = self.cases = {inputs.fingerprint(case): case for case in combinations}
+        self.outcomes = {name: "" for name in cases if _is_done(kept / name, inputs)}
+        waiting = {name: case for name, case in cases.items() if name not in self.outcomes}
+        self.progress(f"{job.name}: {len(cases)} cases, {len(self.outcomes)} already done, in {self.folder}")
+        staged.mkdir()
+        running = (
+            run_on_cluster(self.scheduler, job, waiting, inputs, staged, (self.figures, self.cell_timeout))
+            if self.scheduler and waiting
+            else self._run_here(waiting, staged)
+        )
+        with closing(running), tqdm(total=len(waiting), unit="case", leave=False, disable=None) as bar:
+            for number, (name, error) in enumerate(running, 1):
+                if changed := inputs.record(cases[name], staged / name):
+                    if not last_try:
+                        raise InputChangedError(changed)
+                    self.doubts[name] = f"{changed} keeps changing, so the cases may not have read the same one."
+                with outputs.locked(self.folder):
+                    _keep(staged / name, kept, bool(error), inputs)
+                self.outcomes[name] = error
+                bar.update()
+                if (problem := error or self.doubts.get(name)) or bar.disable:
+                    bar.clear()
+                    self.progress(f"[{number}/{len(waiting)}] {_described(cases[name])}: {problem or 'ok'}")
+
+    def table(self) -> pd.DataFrame:
+        """A row for each case that has run, in the grid's order."""
+        rows = []
+        for name in filter(self.outcomes.__contains__, self.cases):
+            case, error = self.cases[name], self.outcomes[name]
+            row = {key: json.dumps(value) if isinstance(value, list | dict) else value for key, value in case.items()}
+            if found := not error and _results(self.folder / CASES / name):
+                row |= {f"result_{key}" if key in (*case, *RESERVED) else key: v for key, v in found["results"].items()}
+                warnings = " ".join(filter(None, [*found.get("warnings", []), self.doubts.get(name)]))
+                rows.append(row | {"status": "ok", "error": "", "warnings": warnings, "folder": f"{CASES}/{name}"})
+            else:
+                where = f"{CASES}/{name}-failed" if error else f"{CASES}/{name}"
+                error = error or f"its {RESULTS_FILE} is missing or damaged."
+                rows.append(row | {"status": "failed", "error": error, "warnings": "", "folder": where})
+        table, first = pd.DataFrame(rows), [*next(iter(self.cases.values())), "status"]
+        headline = {name: table[name].astype(float) for name in table if name not in (*first, *RESERVED)}
+        return table.assign(**headline).reindex(columns=[*first, *headline, *RESERVED[1:]])
+
+    def _run_here(self, cases: Cases, staged: Path) -> Generator[tuple[str, str], None, None]:
+        kernels = Kernels(self.cell_timeout, extension=reads.__name__)
+
+        def run(name: str) -> str:
+            try:
+                self.job.run(kernels, cases[name], staged / name, self.figures)
+            except WallkitError as error:
+                return str(error)
+            return ""
+
+        return kernels.each(run, cases, self.jobs)
 
 
-def _keep(staged: Path, cases: Path, failed: bool) -> None:
+def _is_done(case: Path, inputs: Inputs) -> bool:
+    return _results(case) is not None and inputs.were_read_by(case)
+
+
+def _keep(staged: Path, cases: Path, failed: bool, inputs: Inputs) -> None:
     failure, target = cases / f"{staged.name}-failed", cases / staged.name
     shutil.rmtree(failure, ignore_errors=True)
-    if not failed and target.exists():  # Its results were deleted or damaged.
-        target.rename(outputs.unused_name(target))
+    if not failed and target.exists():
+        if _is_done(target, inputs):  # By another sweep in this folder.
+            return
+        target.rename(outputs.unused_name(target, "earlier"))
     staged.rename(failure if failed else target)
+
+
+def _extends(table: pd.DataFrame, earlier: Path) -> bool:
+    """Whether an unfinished table has every case of the earlier one, and more."""
+    try:
+        before = pd.read_csv(earlier)["folder"] if earlier.exists() else []
+    except (OSError, ValueError, KeyError):
+        return False
+    had, has = ({str(name).removesuffix("-failed") for name in each} for each in (before, table["folder"]))
+    return had < has
 
 
 def _results(case: Path) -> dict[str, Any] | None:
@@ -120,24 +192,6 @@ def _described(case: Mapping[str, Any]) -> str:
     return ", ".join(f"{name} = {value}" for name, value in case.items())
 
 
-def _table(cases: Cases, errors: Mapping[str, str], folder: Path) -> pd.DataFrame:
-    """A row for each case that has run, in the grid's order."""
-    rows = []
-    for name, case in cases.items():
-        row = {key: json.dumps(value) if isinstance(value, list | dict) else value for key, value in case.items()}
-        if found := _results(folder / CASES / name):
-            headline = {f"result_{key}" if key in (*case, *RESERVED) else key: v for key, v in found["results"].items()}
-            notes = {"warnings": " ".join(found.get("warnings", [])), "folder": f"{CASES}/{name}"}
-            rows.append(row | {"status": "ok", "error": ""} | headline | notes)
-        elif name in errors:
-            rows.append(
-                row | {"status": "failed", "error": errors[name], "warnings": "", "folder": f"{CASES}/{name}-failed"}
-            )
-    table, first = pd.DataFrame(rows), [*next(iter(cases.values())), "status"]
-    headline = {name: table[name].astype(float) for name in table if name not in (*first, *RESERVED)}
-    return table.assign(**headline).reindex(columns=[*first, *headline, *RESERVED[1:]])
-
-
 def _publish(table: pd.DataFrame, swept: list[str], scratch: Path, folder: Path) -> list[Path]:
     staged = scratch / "new"
     (staged / PLOTS).mkdir(parents=True)
@@ -149,4 +203,5 @@ def _publish(table: pd.DataFrame, swept: list[str], scratch: Path, folder: Path)
 
         for name in varied:
             plot_sweep(table, name, varied, results).savefig(staged / PLOTS / f"{name}.png", dpi=120)
-    return outputs.publish(staged, folder, scratch / "old", also=[PLOTS])
+    with outputs.locked(folder):
+        return outputs.publish(staged, folder, also=[PLOTS])

@@ -13,8 +13,8 @@ from wallkit.structures.response import YieldEvent, base_shears
 from wallkit.structures.system import DIRECTIONS, WallSystem
 
 MAX_ITERATIONS = 30
-# 320 MB. With the arrays that are derived from them, a result stays under a gigabyte.
-MAX_STORED_VALUES = 40_000_000
+# 240 MB. With the arrays that are derived from them, a result stays under a gigabyte.
+MAX_STORED_VALUES = 30_000_000
 
 
 @dataclass(frozen=True)

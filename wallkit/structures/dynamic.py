@@ -101,10 +101,7 @@ class TimeHistory(Response):
     @cached_property
     def base_reaction(self) -> Floats:
         """`base_shear()` and the viscous forces together: what balances the floors' inertia forces."""
-        system = self.system
-        on_mass, on_stiffness = self.damping.coefficients(system)
-        viscous = on_mass * np.array(system.floor_masses) + on_stiffness * system._condensed.stiffness.sum(axis=0)
-        return read_only(self.base_shear() + self._modal_velocities @ (viscous @ system.mode_shapes))
+        return read_only(self.base_shear() + self._modal_velocities @ _viscous_rates(self.system, self.damping))
 
     @cached_property
     def energy(self) -> EnergyBalance:
@@ -209,6 +206,13 @@ def _substeps(system: WallSystem, record: Record, max_step: float | None) -> int
     return math.ceil(record.dt / (max_step or min(system.periods[0] / STEPS_PER_PERIOD, LONGEST_STEP)) - 1e-9)
 
 
+def _viscous_rates(system: WallSystem, damping: RayleighDamping) -> Floats:
+    """The sum of the viscous forces on the floors, for a unit velocity of each mode."""
+    on_mass, on_stiffness = damping.coefficients(system)
+    by_floor = on_mass * np.array(system.floor_masses) + on_stiffness * system._condensed.stiffness.sum(axis=0)
+    return by_floor @ system.mode_shapes
+
+
 def _run(system: WallSystem, record: Record, damping: RayleighDamping, substeps: int) -> "_Run":
     """Where there are too many steps to store, only every second, fourth and so on is."""
     parts, fewest = 1, min(substeps, _substeps(system, record, None))
@@ -234,21 +238,21 @@ class _Run:
 
     @cached_property
     def peaks(self) -> Floats:
-        """In size: the roof's displacement, the base shear, and the curvature at each wall's base."""
+        """In size: the roof's displacement, the base shear and reaction, and the curvature at each wall's base."""
         system, steps = self.system, self.marched.steps
         curvatures = (steps.curvature[:, wall.hinges.start] for wall in system._condensed.walls.values())
         roof = steps.position @ system.mode_shapes[-1]
-        return np.array([np.abs(series).max() for series in (roof, self._shear, *curvatures)])
+        return np.array([np.abs(series).max() for series in (roof, *self._forces, *curvatures)])
 
     @cached_property
     def clipping(self) -> float:
-        """The share of the peak shear that may lie between two steps, where a hinge turns it at a sharp corner.
+        """The share of a peak force that may lie between two steps, where a hinge turns it at a sharp corner.
 
         Runs with different steps can miss the same tip, so comparing them does not show this. A tip stands at most
         half the second difference above its step, and a smooth crest an eighth; the estimate is half of the bound.
         """
-        shear = np.abs(self._shear)
-        return float((shear[1:-1] - np.diff(shear, 2) / 2).max() / shear.max() - 1) / 2
+        sizes = map(np.abs, self._forces)
+        return max(float((size[1:-1] - np.diff(size, 2) / 2).max() / size.max() - 1) / 2 for size in sizes)
 
     def change_from(self, peaks: Floats) -> float:
         return float(np.abs(peaks / self.peaks - 1).max())
@@ -262,13 +266,14 @@ class _Run:
         return _Run(self.system, self.damping, thinned, 2 * self.dt, 1).peaks
 
     @cached_property
-    def _shear(self) -> Floats:
-        """As `base_shear()`, but straight from the kernel's arrays, since most trials are thrown away."""
+    def _forces(self) -> tuple[Floats, Floats]:
+        """The base shear and reaction, straight from the kernel's arrays, since most trials are thrown away."""
         model, steps = self.system._condensed, self.marched.steps
         by_floor, by_hinge = (rates.sum(axis=0) for rates in model.base_shear_rates)
         by_curvature = by_hinge * model.hinge_lengths
         elastic = steps.moment @ (by_curvature / model.hinge_rules[:, STIFFNESS])
-        return steps.position @ (by_floor @ self.system.mode_shapes) - steps.curvature @ by_curvature + elastic
+        shear = steps.position @ (by_floor @ self.system.mode_shapes) - steps.curvature @ by_curvature + elastic
+        return shear, shear + steps.velocity @ _viscous_rates(self.system, self.damping)
 
     def history(self, record: Record) -> TimeHistory:
         marched, steps = self.marched, self.marched.steps

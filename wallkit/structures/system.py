@@ -19,7 +19,7 @@ from wallkit.units import g, tonf
 
 DIRECTIONS = ("positive", "negative")
 # Every hinge is coupled to every other, and every floor of a wall likewise, so memory goes with their squares.
-MAX_HINGES, MAX_STOREYS, MAX_STIFFNESS_TERMS = 2000, 2000, 50_000_000
+MAX_HINGES, MAX_STOREYS, MAX_STIFFNESS_TERMS = 2000, 1000, 50_000_000
 
 
 def require_kind(name: str, value: object, kind: type, mend: str) -> None:

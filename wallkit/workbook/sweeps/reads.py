@@ -15,14 +15,10 @@ from wallkit.workbook.contract import OUTPUT_VARIABLE
 
 READS_FILE = ".wallkit-reads.jsonl"
 CHANGED = "changed while in use"
-_LIBRARIES = (
-    Path(__file__).parents[2],
-    DATA,
-    Path(sysconfig.get_path("stdlib")),
-    *map(Path, ("/proc", "/sys", "/dev")),
-)
-# Caches of numba and matplotlib, which one kernel may write as another reads.
-_CACHES = ("*.nbi", "*.nbc", "fontlist-*")
+_SYSTEM = (sysconfig.get_path("stdlib"), "/proc", "/sys", "/dev", "/etc", "/usr/share")
+_LIBRARIES = (Path(__file__).parents[2], DATA, *map(Path, _SYSTEM))
+# Python's own archive, and the caches of numba and matplotlib, which one kernel may write as another reads.
+_NO_INPUTS = ("python3*.zip", "*.nbi", "*.nbc", "fontlist-*")
 
 
 def stamp(path: Path) -> list[int] | None:
@@ -63,7 +59,7 @@ def load_ipython_extension(_shell: object) -> None:
                 return
             seen.add((name, writes))
             path = Path(source_from_cache(name) if name.endswith(".pyc") else name)
-            if not (is_library(path) or path.is_relative_to(own) or any(map(path.match, _CACHES))):
+            if not (is_library(path) or path.is_relative_to(own) or any(map(path.match, _NO_INPUTS))):
                 seen.add((str(path), writes))
                 log.write(json.dumps([str(path), None if writes else [stamp(path), digest(path)]]) + "\n")
 

@@ -56,7 +56,9 @@ def random_building(rng, walls, load_ratios):
         "walls": rows,
         "storeys": [storeys | {"weight_tonf": round(walls * rng.uniform(30, 130))}],
     }
-    return parse_building(contents)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ValidityWarning)  # The loads and the weights are drawn apart.
+        return parse_building(contents)
 
 
 def random_histories(seed, count):

@@ -16,7 +16,7 @@ from wallkit.units import tonf
 
 CONFINED_STRAIN_LIMIT = 0.008
 UNCONFINED_STRAIN_LIMIT = 0.003
-# The moment falls ever more steeply into a sudden drop, so a curve ends at this share of the drop's curvature.
+# Where the last 1% of curvature before a sudden drop already loses over 1% of the moment, it is part of the drop.
 SHORT_OF_A_DROP = 0.99
 SEARCH_STEPS = np.linspace(0, 1, 80) ** 3
 
@@ -199,7 +199,7 @@ def _reach_end(solver: SectionSolver, curvatures: Floats, rows: Floats, limits: 
     before = curvatures < curvature
     known = np.append(curvatures[before], end.curvature), np.append(rows[before, 0], end.centroid_strain)
     short = solver.state(curvature, solver.trace(np.array([curvature]), float(np.interp(curvature, *known)))[0])
-    return short if short.concrete_strain <= end.concrete_strain else end
+    return short if end.moment < SHORT_OF_A_DROP * short.moment else end
 
 
 def _peak(solver: SectionSolver, curvatures: Floats, rows: Floats) -> SectionState:

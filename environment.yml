@@ -6,6 +6,7 @@ channels:
 dependencies:
   - python>=3.11
   - click>=8.2
+  - filelock>=3.12
   - ipykernel>=6.29.5
   - ipywidgets>=8.1
   - jinja2>=3.1

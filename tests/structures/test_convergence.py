@@ -1,5 +1,7 @@
 """The default step gives the peaks that a much shorter one does, or says that it does not."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -58,3 +60,8 @@ def test_a_step_that_starts_too_long_is_halved_until_the_peaks_hold(sensitive, m
 def test_a_given_step_is_kept_and_warned_of_if_too_long(sensitive):
     with pytest.warns(ValidityWarning, match="have not converged: at a step of 0.02 s"):
         assert time_history(*sensitive, damping=0.02, max_step=0.02).time[1] == 0.02
+
+
+def test_a_vertical_component_is_not_applied_horizontally_without_a_word(sensitive):
+    with pytest.warns(ValidityWarning, match="is a vertical component"):
+        time_history(sensitive[0], replace(sensitive[1], component="UP"))

@@ -10,6 +10,7 @@ from scipy.integrate import cumulative_trapezoid
 from wallkit._arrays import Floats, read_only
 from wallkit.errors import InputError, require_count, require_range, warn_validity
 from wallkit.records import Record
+from wallkit.records._directions import is_vertical
 from wallkit.structures._driver import Marched, march_dynamic, most_steps
 from wallkit.structures._hinge_kernel import STIFFNESS
 from wallkit.structures.response import Response, hinge_rotations
@@ -149,6 +150,8 @@ def time_history(
 
 def require_record(name: str, record: object) -> None:
     require_kind(name, record, Record, "Use read_record(file) for a file, or library_record(name).")
+    if isinstance(record, Record) and is_vertical(record.component):
+        warn_validity(f"{record.name} is a vertical component, but is applied horizontally. Take a horizontal one.")
 
 
 def converged_history(

@@ -15,7 +15,6 @@ from wallkit.sections import StrainLimits, moment_curvature
 from wallkit.units import kN
 
 LIVE_SHARE = 0.25
-LARGEST_STRENGTH_LOSS = 0.2
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -63,12 +62,7 @@ def displacement_ductility(
     curve = moment_curvature(
         section, wall.forces[0].dead + LIVE_SHARE * wall.forces[0].live, "top_in_compression", limits=limits
     )
-    curvature, moment, reason = curve.curvature, curve.moment, curve.stop_reason
-    floor = (1 - LARGEST_STRENGTH_LOSS) * np.maximum.accumulate(moment)
-    if lost := int(np.argmax((moment < floor) & (curvature > 0))):
-        end = np.interp(floor[lost], moment[[lost, lost - 1]], curvature[[lost, lost - 1]])
-        curvature, moment = np.append(curvature[:lost], end), np.append(moment[:lost], floor[lost])
-        reason = "it lost 20% of its peak moment"
+    curvature, moment = curve.curvature, curve.moment
 
     # The elastic line runs through first yield, or through three quarters of the peak if the bars yield after it.
     peak, first = int(moment.argmax()), curve.first_yield
@@ -90,5 +84,5 @@ def displacement_ductility(
         elastic,
         elastic + plastic,
         gain,
-        reason,
+        curve.stop_reason,
     )

@@ -113,4 +113,4 @@ def damage_table(strains: pd.DataFrame) -> pd.DataFrame:
 
 def demand_on(case: WallCase, displacements: RoofDisplacements, soil: str, equation: str, hinge: float) -> StrainDemand:
     curvature = case.curvature(equation, displacements[case.wall[0], case.direction[-1], soil], hinge)
-    return strain_demand(case.section, case.axial_load, case.angle, curvature)
+    return strain_demand(case.section, case.axial_load, case.angle, curvature, through_collapse=True)

@@ -29,7 +29,8 @@ def draw_strains(
     case = _cases()[wall]
     roof = displacement_factor * caceres2012.roof_displacements()[case.wall[0], case.direction[-1], soil]
     curvature = case.curvature(equation, roof, hinge_length_ratio * case.length)
-    demand = strain_demand(case.section, axial_load_factor * case.axial_load, case.angle, curvature)
+    load = axial_load_factor * case.axial_load
+    demand = strain_demand(case.section, load, case.angle, curvature, through_collapse=True)
     return plots.plot_strain_demand(demand), demand
 
 

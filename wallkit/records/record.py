@@ -79,11 +79,15 @@ class Record(ShownAsTable):
 
     def scaled(self, factor: float) -> "Record":
         """A negative factor reverses the motion. The name shows the factor, so the result passes for no original."""
+        return self._scaled(factor, STRONG_SCALED_PEAK)
+
+    def _scaled(self, factor: float, strong_peak: float = MAX_PEAK) -> "Record":
+        """By default with no warning of units, for scaling to an intensity, which undoes any slip in them."""
         require_range("The scale factor", factor, -100, 100)
         if factor == 1:
             return self
         name, values = f"{self.name} × {factor:g}", self.acceleration * factor
-        return Record(name, self.dt, values, self.description, self.component, _usual_peaks=(0, STRONG_SCALED_PEAK))
+        return Record(name, self.dt, values, self.description, self.component, _usual_peaks=(0, strong_peak))
 
     def measures(self) -> dict[str, float]:
         return {

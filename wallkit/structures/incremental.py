@@ -83,7 +83,7 @@ def incremental_analysis(
         walls = np.full((len(levels), len(system.walls), 2, len(WALL_COLUMNS)), np.nan)
         for index, level in enumerate(levels):
             try:
-                history, doubt = converged_history(system, records[name].scaled(level / own), rayleigh)
+                history, doubt = converged_history(system, records[name]._scaled(level / own), rayleigh)
             except WallkitError as error:
                 failures[name, level] = str(error)
                 continue

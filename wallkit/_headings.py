@@ -184,12 +184,15 @@ class Headings:
             return None, 1.0
         options = self._units.get(name, {})
         places = {"its heading": in_heading, "the row under it": under, "the units given": self._assumed.get(name, "")}
+        if not options and name.endswith("_ratio") and {*map(plain_name, places.values())} - {""} == {"pct"}:
+            return "%", 0.01
         stated = {}
         for place, unit in places.items():
             if known := self._known_unit(name, unit):
                 stated[place] = known
             elif plain_name(unit) not in ("", "adim", "adimensional"):
-                mend = f"Use one of {', '.join(options)}." if options else "It takes none: delete that."
+                bare = "It takes none: convert its values to plain numbers, and then delete the unit."
+                mend = f"Use one of {', '.join(options)}." if options else bare
                 raise InputError(f"column {heading!r} has the unknown unit {unit!r} in {place}. {mend}")
         if not stated:
             if options and "deg" not in options:

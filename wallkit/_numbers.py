@@ -19,6 +19,7 @@ _THREE_DECIMALS = re.compile(r"[+-]?\d*[.,]\d{3}|0|", re.ASCII)
 _LARGEST = {
     r"tonf?_?m": 200_000,
     r"(kn|kgf?|n|kip|lbf?|tonf?)_?(m|cm|mm|ft|in)": math.inf,
+    r"^((floor|storey|roof)_)?weights?_tonf?": 10_000,
     r"tonf?": 20_000,
     r"(shear|load)_kn|kips?": 50_000,
     r"kn": 200_000,

@@ -8,7 +8,7 @@ from itertools import pairwise
 from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 
 from wallkit._numbers import largest, may_be_thousands, two_readings
-from wallkit.errors import InputError
+from wallkit.errors import InputError, warn_validity
 
 Place = tuple[str | int, ...]
 Example = Callable[[Place], object]
@@ -83,9 +83,19 @@ def _refuse_decimal_commas(node: SequenceNode, item: object, whole: object, plac
             continue
         # Nobody writes 4.5 and 6.8 as 4,5,6,8, but 0,5,1,5 is no list of whole numbers.
         is_series = len(run) > 2 and len({float(a) < float(b) for a, b in pairwise(run)}) == 1
-        if any(re.match(r"0\d", part) for part in run[1:]) or not (is_series or type(item) is int):
+        if type(item) is not int and _is_round_pair(run):
+            warn_validity(
+                f"{_located(node, place)}: {','.join(run)} is read as two numbers, {run[0]} and {run[1]}. "
+                "Put a space after the comma, or write one number with a decimal point and no thousands separator."
+            )
+        elif any(re.match(r"0\d", part) for part in run[1:]) or not (is_series or type(item) is int):
             mend = "Write decimals with a point and no thousands separator, and put a space after each comma."
             raise _refusal(node, place, f"{','.join(run):.40} could hold a decimal comma. {mend}")
+
+
+def _is_round_pair(run: list[str]) -> bool:
+    """As in `[25,30]`, which stored grids hold, and which hardly anybody writes for 25.3."""
+    return len(run) == 2 and all(re.fullmatch(r"[1-9]\d*[05]", part) for part in run) and float(run[0]) < float(run[1])
 
 
 def _retagged(node: ScalarNode, kind: str, value: str | None = None) -> ScalarNode:
@@ -94,7 +104,11 @@ def _retagged(node: ScalarNode, kind: str, value: str | None = None) -> ScalarNo
 
 
 def _refusal(node: Node, place: Place, problem: str) -> InputError:
-    return InputError(f"line {node.start_mark.line + 1}{', ' if place else ''}{written(place)}: {problem}")
+    return InputError(f"{_located(node, place)}: {problem}")
+
+
+def _located(node: Node, place: Place) -> str:
+    return f"line {node.start_mark.line + 1}{', ' if place else ''}{written(place)}"
 
 
 def written(place: Place) -> str:

@@ -29,7 +29,10 @@ class Stated:
 
 @dataclass(frozen=True)
 class Channel:
-    """One component as its file has it, with None for what the file does not state."""
+    """One component as its file has it, with None for what the file does not state.
+
+    `doubt` quotes a note that speaks of a vertical without saying that this is one.
+    """
 
     component: str
     values: Floats
@@ -38,6 +41,7 @@ class Channel:
     times: Floats | None = None
     description: str = ""
     sheet: str = ""
+    doubt: str = ""
 
 
 def to_float(number: str) -> float:

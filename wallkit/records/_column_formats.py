@@ -9,22 +9,16 @@ import numpy as np
 
 from wallkit._arrays import Floats
 from wallkit.errors import InputError
-from wallkit.records._channel import NUMBER, Channel, Lines, require_whole, to_float
+from wallkit.records._channel import Channel, Lines, require_whole
 from wallkit.records._columns import SPECTRUM, Columns, split_columns, uneven_row
-from wallkit.records._directions import direction_in_header, is_direction, is_vertical
-from wallkit.records._units import UNITS, names_acceleration, other_quantity, stated_units
+from wallkit.records._directions import direction_in_header, is_direction, is_vertical, mention_of_vertical
+from wallkit.records._steps import IS, stated_step
+from wallkit.records._units import UNITS, names_acceleration, other_quantity, stated_units, without_spectra
 from wallkit.records._wrapping import FEWEST_ROWS, runs_across, runs_down
 
-_IS = r"""\s*(?:[(\[](?P<unit>[^)\]]{0,12})[)\]]|_s)?\s*[=:;,\t][\s;"]*"""
-_STEP = re.compile(
-    r"(?:\bdt|\bdelta[ _]?t|time[ _]step|sampling[ _]interval|intervalo de (?:muestreo|tiempo)|paso de tiempo)"
-    rf"{_IS}({NUMBER}) *(ms|mseg|msec|mill?ise)?",
-    re.I,
-)
-_RATE = re.compile(rf"(?:(?:tasa|frecuencia) de muestreo|sampl(?:e|ing)[ _](?:rate|frequency)){_IS}({NUMBER})", re.I)
 _COUNT = re.compile(
     r"(?:n.mero (?:total )?de (?:muestras|datos)|\bnpts|\bndata|number of samples)"
-    rf"{_IS}(\d{{1,3}}(?:\.\d{{3}})+(?!\d)|\d+)",
+    rf"{IS}(\d{{1,3}}(?:\.\d{{3}})+(?!\d)|\d+)",
     re.I,
 )
 _COMPONENT = re.compile(r"(?:\bcomponente?|\bstream)\s*[:=]\s*([\w-]+)", re.I)
@@ -49,7 +43,7 @@ def read_columns(lines: Lines) -> list[Channel]:
     time, kept = _places(columns)
     if count is not None:
         require_whole(count, len(table), SPARE_ROWS if table.shape[1] > 1 else 0)
-    step = _stated_step(header)
+    step = stated_step(header)
     if time is None and len(kept) == 1:
         _require_plain_series(columns)
     times = None if time is None else _seconds(columns, time, step)
@@ -67,13 +61,16 @@ def read_columns(lines: Lines) -> list[Channel]:
     if passed_over := [headings[index] for index in others] + columns.passed_over:
         description.append(f"Passed over: {', '.join(passed_over)}")
 
+    # A spectrum is never negative, so a note of one is not about these values.
+    of_units = without_spectra(header) if table[:, kept].min() < 0 else header
+    doubt = "" if len(kept) == 1 and direction_in_header(header) else mention_of_vertical(header)
     channels = []
     for index in kept:
         heading = headings[index] if headings else ""
         name = _name(heading) if table.shape[1] > 1 else ""
         name = _lone_name(name, heading, header) if len(kept) == 1 else name or f"column {index + 1}"
-        units = stated_units(header, heading)
-        channels.append(Channel(name, table[:, index], units, step, times, ". ".join(description)))
+        units = stated_units(of_units, heading)
+        channels.append(Channel(name, table[:, index], units, step, times, ". ".join(description), doubt=doubt))
     return channels
 
 
@@ -88,7 +85,7 @@ def _name(heading: str) -> str:
 
 def _lone_name(name: str, heading: str, header: str) -> str:
     """Whatever else it is called, a vertical must be known for one."""
-    if labelled := _COMPONENT.search(header):
+    if (labelled := _COMPONENT.search(header)) and (direction_in_header(header) or not is_vertical(labelled[1])):
         name = name if is_vertical(name) else labelled[1]
     if is_vertical(name) or (is_direction(name) and name not in "xy"):
         return name
@@ -107,13 +104,6 @@ def _is_other_series(heading: str) -> bool:
     if names_acceleration(heading):
         return any(word.lower() in ("sa", "psa") or not word.isalpha() for word in found)
     return bool(found or _OTHER_UNIT.search(heading))
-
-
-def _stated_step(header: str) -> float | None:
-    if step := _STEP.search(header):
-        return to_float(step[2]) * (1e-3 if step[3] or (step["unit"] or "").lower() == "ms" else 1)
-    rate = _RATE.search(header)
-    return 1 / to_float(rate[2]) if rate and to_float(rate[2]) else None
 
 
 def _places(columns: Columns) -> tuple[int | None, list[int]]:
@@ -221,8 +211,14 @@ def _require_no_gap(columns: Columns) -> None:
 def _require_plain_series(columns: Columns) -> None:
     _require_no_gap(columns)
     table = columns.table
-    if table.shape[1] == 1 and table[0, 0] == len(table) - 1 and abs(table[0, 0]) > 2 * np.abs(table[1:]).max():
-        raise InputError(f"line {columns.line_numbers[0]} may be the number of samples. If so, delete it.")
+    # Up to three figures may lead a series, such as its count, its step and its peak.
+    for index, value in enumerate(table[:3, 0] if table.shape[1] == 1 else []):
+        lead = len(table) - value
+        if lead in range(index + 1, 4) and value > 2 * np.abs(table[int(lead) :]).max(initial=0) and value > 1:
+            raise InputError(
+                f"line {columns.line_numbers[index]} may be the number of samples. If so, write 'npts = {value:.0f}' "
+                "there, and delete any other line that is no sample."
+            )
 
 
 def _require_accelerations(columns: Columns, kept: list[int], times: Floats | None) -> None:

@@ -5,6 +5,7 @@ import re
 from array import array
 from collections import Counter
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from wallkit._arrays import Floats
 from wallkit._grid import DELIMITERS, MAX_COLUMNS, Numbers
 from wallkit.errors import InputError, refusal_at
 from wallkit.records._channel import FORMATS, NUMBER, Lines
+from wallkit.records._heading_rows import TIME_HEADING, column_headings
+from wallkit.records._wrapping import FEWEST_ROWS
 
 MAX_HEADER_LINES = 500
 MAX_VALUES = 20_000_000
@@ -27,20 +30,18 @@ _PLAIN_ROW = re.compile(
 # A point that is not followed by three digits is no thousands mark, so it is the decimal one.
 _DECIMAL_POINT = re.compile(r"\.(?!\d{3}(?!\d))|(?<![\d.])0\.")
 _WHOLE_OR_GROUPED = re.compile(r"[-+]?(?:\d{1,3}|[1-9]\d{0,2}[.,]\d{3})")
-_TIME_HEADING = re.compile(r"\W*(?:t|time|tiempo)(?:\s*[(\[_]\w+[)\]]?)?", re.IGNORECASE)
 SPECTRUM = re.compile(r"per[ií]od|fre[qc]uen", re.IGNORECASE)
 _MISSING_VALUE = re.compile(r"nan|[-+]?inf|n/?a|null|#n/a|#[a-z/0]+[!?]", re.IGNORECASE)
 _COMMENT = re.compile(r"\s*(?:#|%|//)")
 # Begins or ends with a decimal, and is neither a comment nor a setting such as `dt = 0.01`.
 _DAMAGED_ROW = re.compile(r"[-+]?\d*[.,]\d[^=:]*|[^#%/=:][^=:]*\d[.,]\d+(?:[eE][-+]?\d+)?")
 _SETTING = re.compile(r"\W*(?:dt|time.step|pga|peak|m[aá]x)\b", re.IGNORECASE)
-# The last keeps a unit in brackets with the word before it.
-_HEADING_GAPS = ("[;|\t]", ",", r"\s{2,}", r"\s+", r"\s+(?![(\[])")
+_FIELD = re.compile(rf" *{NUMBER}", re.ASCII)
 
 
 @dataclass(frozen=True)
 class Columns:
-    """`headings` is empty where the columns have none. `header` is all the text above the numbers.
+    """`headings` is empty where the columns have none. `header` is the text above and beside the numbers.
 
     `tail` is a last line that is shorter than the others, and `passed_over` heads any notes or spectra.
     """
@@ -55,7 +56,9 @@ class Columns:
 
 def split_columns(lines: Lines) -> Columns:
     lines, side_table = _without_side_table(lines)
-    lines, idle = _without_idle_columns(lines)
+    lines = _with_fields_apart(lines)
+    whole = lines[:MAX_HEADER_LINES]
+    lines, idle, notes = _without_idle_columns(lines)
     start = next((index for index, (_, line) in enumerate(lines[:MAX_HEADER_LINES]) if _is_data(line)), len(lines))
     header = [line[:1000] for _, line in lines[: min(start, MAX_HEADER_LINES)] if re.search(r"\w", line)]
     body = [
@@ -71,9 +74,8 @@ def split_columns(lines: Lines) -> Columns:
         )
 
     (values, lengths), numbers = _values(body), [number for number, _ in body]
-    size = _size_line(values, lengths)
-    if size:
-        values, lengths, numbers = values[lengths[0] :], lengths[1:], numbers[1:]
+    size, used = _size_lines(values, lengths)
+    values, lengths, numbers = values[sum(lengths[:used]) :], lengths[used:], numbers[used:]
     width = Counter(lengths).most_common(1)[0][0]
     if width > MAX_COLUMNS:
         raise InputError(f"line {numbers[0]} has over {MAX_COLUMNS} values. Put each series in a column.")
@@ -81,15 +83,55 @@ def split_columns(lines: Lines) -> Columns:
         if length > width or (length < width and number != numbers[-1]):
             raise uneven_row(number, length, width)
     table, tail = np.split(values, [len(values) // width * width])
-    text = "\n".join([size, *header] if size else header)
-    return Columns(text, _headings(header, width), table.reshape(-1, width), tail, numbers, idle + side_table)
+    # Settings above the headings may reach into columns that are idle below.
+    above = [line[:1000] for _, line in whole[:start] if re.search(r"\w", line)]
+    if header and len(above) == len(header) and re.search(r"[;(\[]", header[-1]) and _is_heading_row(header[-1]):
+        above[-1] = header[-1]
+    text = "\n".join(filter(None, [size, *_settings_by_line(above), *notes]))
+    return Columns(text, column_headings(header, width), table.reshape(-1, width), tail, numbers, idle + side_table)
 
 
 def uneven_row(line_number: int, count: int, width: int) -> InputError:
     return InputError(
-        f"line {line_number}: {count} values after rows of {width}. Fill the row, and write numbers without "
-        "thousands separators."
+        f"line {line_number}: {count} values after rows of {width}. Fill the row, write numbers without "
+        "thousands separators, and leave an empty column before any notes."
     )
+
+
+def _is_heading_row(line: str) -> bool:
+    return not any(map(_is_data, re.split(r"[;\t]", line)))
+
+
+def _settings_by_line(header: list[str]) -> list[str]:
+    """A row of labels over a row of their values, reworded as a `label: value` line for each."""
+    for index, pair in enumerate(pairwise(header)):
+        labels, values = (re.split(r"[;\t]", line.strip(";\t ")) for line in pair)
+        if len(labels) == len(values) > 1 and _is_data(values[0]) and _is_heading_row(pair[0]):
+            settings = [f"{label}: {value}" for label, value in zip(labels, values, strict=True)]
+            return [*header[:index], *settings, *header[index + 2 :]]
+    return header
+
+
+def _with_fields_apart(lines: Lines) -> Lines:
+    """Wide numbers in fields of one width touch. They are parted only if every field of every line is a number."""
+    length = len(lines[-2][1].rstrip()) if len(lines) > FEWEST_ROWS else 0
+    if not length or re.search(r"[,;|\t]", lines[-2][1]):
+        return lines
+    start = len(lines) - 1
+    while (
+        start and len(lines[start - 1][1].rstrip()) == length and not re.search("[a-cf-zA-CF-Z]", lines[start - 1][1])
+    ):
+        start -= 1
+    counts = {len(line.split()) for _, line in lines[start:-1]}
+    if len(counts) < 2 or length % max(counts):
+        return lines
+    width, parted = length // max(counts), lines[:start]
+    for number, line in lines[start:]:
+        fields = [line[at : at + width] for at in range(0, len(line.rstrip()), width)]
+        if not all(len(field) == width and _FIELD.fullmatch(field) for field in fields):
+            return lines
+        parted.append((number, " ".join(fields)))
+    return parted
 
 
 def _is_damaged_row(line: str) -> bool:
@@ -135,6 +177,17 @@ def _values(body: Lines) -> tuple[Floats, list[int]]:
     return np.asarray(values), lengths
 
 
+def _size_lines(values: Floats, lengths: list[int]) -> tuple[str, int]:
+    """The count of samples and their step, on the first line or one on each of two, and how many lines that is."""
+    if lengths[:2] == [1, 1] and len(lengths) > FEWEST_ROWS:
+        (step, count), rest = sorted(values[:2]), values[2:]
+        stands_out = count in (len(rest), len(lengths) - 2) or count > 2 * np.abs(rest).max()
+        if stands_out and count > FEWEST_ROWS and count.is_integer() and 0 < step <= 0.1:
+            return f"npts = {count:.0f}; dt = {step}", 2
+    size = _size_line(values, lengths)
+    return size, int(bool(size))
+
+
 def _size_line(values: Floats, lengths: list[int]) -> str:
     """A first row that holds the count of samples and their step, as DEEPSOIL's does, reworded as a header."""
     first, rest = np.split(values, lengths[:1])
@@ -161,28 +214,47 @@ def _without_side_table(lines: Lines) -> tuple[Lines, list[str]]:
         delimiter = next((mark for mark in DELIMITERS if mark in line), None)
         cells = _split(line, delimiter)
         edge = next((index for index, cell in enumerate(cells) if SPECTRUM.search(cell)), 0)
-        if edge > 1 and any(map(_TIME_HEADING.fullmatch, cells[:edge])) and not any(map(_is_data, cells)):
+        if edge > 1 and any(map(TIME_HEADING.fullmatch, cells[:edge])) and not any(map(_is_data, cells)):
             rows = [(number, _split(text, delimiter)[:edge]) for number, text in lines[start:]]
             kept = [(number, ";".join(row)) for number, row in rows if any(row)]
             return lines[:start] + kept, list(filter(None, cells[edge:]))
     return lines, []
 
 
-def _without_idle_columns(lines: Lines) -> tuple[Lines, list[str]]:
-    """Drop the columns that hold no number, such as notes, with their headings."""
+def _without_idle_columns(lines: Lines) -> tuple[Lines, list[str], list[str]]:
+    """Drop the columns that hold no series. Also gives their headings, and the notes in them."""
     last = lines[-1][1] if lines else ""
     delimiter = next((mark for mark in DELIMITERS if mark in last), None)
     width = len(_split(last, delimiter))
-    idle = [index for index, cell in enumerate(_split(last, delimiter)) if not _is_data(cell)]
-    if not 0 < len(idle) < width:
-        return lines, []
+    live = [index for index, cell in enumerate(_split(last, delimiter)) if _is_data(cell)]
+    if not 0 < len(live) < width:
+        return lines, [], []
     rows = [_split(line, delimiter) for _, line in lines]
-    idle = [i for i in idle if not any(len(row) == width and _is_data(row[i]) for row in rows)]
-    kept = ([cell for index, cell in enumerate(row) if index not in idle] if len(row) == width else [] for row in rows)
-    headings = next((row for row in rows if len(row) == width and all(row[i] for i in idle)), [])
-    named = [cell for index, cell in enumerate(headings) if index in idle and not any(map(_is_data, headings))]
-    pairs = zip(lines, kept, strict=True)
-    return [(n, ";".join(cells) if cells and all(cells) else line) for (n, line), cells in pairs], named
+    full = [row for row in rows if len(row) == width]
+    start = next(at for at, row in enumerate(full) if all(_is_data(row[index]) for index in live))
+    idle: list[int] = []
+    for index in sorted(set(range(width)) - set(live)):
+        # A few numbers are notes only past an idle column: next to a series, they may be its stray digits.
+        most = min(FEWEST_ROWS, len(full) // 10) if index - 1 in idle else 0
+        if sum(_is_data(row[index]) for row in full[start:] if row[index]) <= most:
+            idle.append(index)
+    if not idle:
+        return lines, [], []
+    headings = full[start - 1] if start else [""] * width
+    named = [headings[index] for index in idle if headings[index] and not _is_data(headings[index])]
+    beside = ([row[index] for index in idle if row[index]] for row in full[max(start - 1, 0) :][:FEWEST_ROWS])
+    notes = [
+        "\t".join(cells)[:1000]
+        for at, cells in enumerate(beside)
+        if len(cells) > 1 and (at or any(map(_is_data, cells)))
+    ]
+    kept = [index for index in range(width) if index not in idle]
+    pairs = zip(lines, rows, strict=True)
+    return (
+        [(n, ";".join(row[i] for i in kept) if len(row) == width else line) for (n, line), row in pairs],
+        named,
+        notes,
+    )
 
 
 def _is_data(line: str) -> bool:
@@ -205,21 +277,3 @@ def _has_decimal_commas(lines: list[str]) -> bool:
     if any(map(_DECIMAL_POINT.search, lines)):
         return False
     return all(_NUMBER.fullmatch(cell) for line in lines for cell in _cells(line, _GAPS))
-
-
-def _headings(header: list[str], width: int) -> list[str]:
-    """From the last line above the numbers; joined to the one before it, where the last holds only units."""
-
-    def split(line: str) -> list[str]:
-        text = line.strip().lstrip("#%/ ")
-        found = ([cell.strip(' "') for cell in re.split(gap, text) if cell.strip(' ",;')] for gap in _HEADING_GAPS)
-        return next((cells for cells in found if len(cells) == width), []) if not re.search("[:=]", text) else []
-
-    rows = [split(line) for line in header[-2:]]
-    if (
-        len(rows) == 2
-        and all(rows)
-        and all(re.fullmatch(r"[(\[]?(m?s|se[cg]|g|gal|[cm]?m|%|-|.{1,2}/.*)[)\]]?", c) for c in rows[1])
-    ):
-        return [f"{name} ({unit.strip('()[]')})" for name, unit in zip(*rows, strict=True)]
-    return rows[-1] if rows else []

@@ -22,14 +22,17 @@ UNITS = {
 
 _SECOND = r"s(?:e[cg](?:ond|undo)?)?"
 _PER_SECOND_SQUARED = rf"[\s_]*(?:/|_per_|_)\s*{_SECOND}(?:\s*(?:\^|\*\*)?\s*[2²]|\s*/\s*{_SECOND})"
+_PERCENT = r"(?:%|per ?cent(?:age)?|por ?ciento|porcentaje) ?(?:de |of )?"
 _UNIT = re.compile(
     rf"(?<![a-zµμ])(?P<length>mm|cm|m|in|ft)(?:{_PER_SECOND_SQUARED}|[\s·.*]?s\^?(?:-2|⁻²))"
     r"|(?<![a-zµμ])(?P<gal>gal)s?(?![a-z])"
     r"|(?<=\bunits of )g(?![a-z])(?!/10\b)"
-    # A lone g could be an initial, so it counts only where a unit is expected.
-    r"""|(?:[(\[_]|\b(?:in|en|of|de|and)\s|\bunits?\W|\bunidad(?:es)?\W|^)[\s#:=";,]{0,40}"""
+    # A lone g could be an initial, so it counts only where a unit is expected. In a_g and u_g it is the ground.
+    r"|(?:[(\[]|(?<!\b[auüxẍ])(?<!dot)(?<![ux]pp)(?<!dd[ux])(?<![ux]dd)(?<!['\u0308])_"
+    rf"|\b(?:in|en|of|de|and)\s|(?<!\d)(?<!\d )(?={_PERCENT}g)"
+    r"""|\b(?:units?|unidad(?:es)?)(?:(?: \w+){1,3} *:|\W)|^)[\s#:=";,]{0,40}"""
     r"(?:[x×]?\s?(?:0[.,]0*1|10+|1e[-+]?\d+|10\^?-?\d)\s?[x×*]?\s?)?"
-    r"""(?P<g>g/10(?!\d)|g|mg|% ?g)(?:'?s)?"""
+    rf"""(?P<g>g/10(?!\d)|g|mg|{_PERCENT}g)(?:'?s)?"""
     r"""(?=\.?\s{0,40}(?:$|[)\];,"]|(?:dt|max|format|filter)\b|[(x×*/]\s*[x×*]?\s*\d))""",
     re.IGNORECASE,
 )
@@ -53,7 +56,7 @@ _SUBJECT = re.compile(
 _SETTING = re.compile(rf"\b(?:dt|npts)\s*[=:]?\s*{NUMBER}|(?<![\d.,])(?:19|20)\d\d(?![\d.,])", re.IGNORECASE)
 _FACTOR = rf"(?P<factor>10\s*(?:\^|\*\*)\s*\(?[-+]?\d+|10[-⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+|10-\d|{NUMBER})"
 _TIMES = r"(?:(?<![a-z])x|[×*·/÷]|\btimes\b|\bpor\b)"
-_FACTOR_AFTER = re.compile(rf"[\s)\](\[,]*(?:x|{_TIMES})\s*{_FACTOR}", re.IGNORECASE)
+_FACTOR_AFTER = re.compile(rf"[\s)\](\[,]*(?:x|{_TIMES}|e(?=[-+]\d))\s*{_FACTOR}", re.IGNORECASE)
 _FACTOR_BEFORE = re.compile(
     rf"(?:[(\[]|{_TIMES}|\b(?:units?|unidad(?:es)?)(?:\s+(?:of|de|in|en))?\W|\b(?:in|en)\s)[\s:=]*"
     rf"{_FACTOR}[\s)\](\[]*(?:{_TIMES}|\b(?:of|de|in|en)\b)?[\s(\[]*$",
@@ -66,6 +69,19 @@ _FACTOR_APART = re.compile(
     r"|\b(?:tenths|hundredths|thousandths|d[eé]cimas|cent[eé]simas|mil[eé]simas) (?:of|de) \S+",
     re.IGNORECASE | re.MULTILINE,
 )
+_ANY_UNIT = rf"(?<![a-z])(?:(?:mm|cm|m|in|ft){_PER_SECOND_SQUARED}|gal(?:e?s)?|m?g|%g)(?![a-z])"
+_TO = r"\s*(?:\b(?:to|into|a)\s|-+>|→)\s*"
+_CONVERTED_TO = re.compile(
+    rf"\b(?:converted|transformed|(?:convertid|pasad|transformad)[oa]s?)\b[^,;]*?{_TO}(?={_ANY_UNIT})", re.I
+)
+# The units that the data once had or could be given, and the unit that g itself is quoted in.
+_NOT_THE_DATA_S = re.compile(
+    rf"{_ANY_UNIT}{_TO}{_ANY_UNIT}"
+    rf"|(?:\b(?:origina\w+|convert\w+|conversi.n|pasad\w+|previous\w*|antes)\b[^,;(]*?"
+    rf"|\b(?:from|desde|g (?:en|in))\s+){_ANY_UNIT}"
+    rf"|{_ANY_UNIT}\s+(?:en el |in the )?origina\w+",
+    re.IGNORECASE,
+)
 
 
 def stated_units(header: str, heading: str = "") -> Stated:
@@ -74,7 +90,8 @@ def stated_units(header: str, heading: str = "") -> Stated:
     A unit that comes with a peak, a sensor's range or any other quoted value says nothing of the data.
     """
     apart = next((found[0].strip() for found in _FACTOR_APART.finditer(header) if _scales(found)), "")
-    lines = header.split("\n")
+    lines = [_NOT_THE_DATA_S.sub("", _CONVERTED_TO.sub("in ", line)) for line in header.split("\n")]
+    header = "\n".join(lines)
     labelled = [line for line in lines if re.match(r"\W*(?:units?|unidad(?:es)?)\s*[:=]", line, re.IGNORECASE)]
     for source in ([heading], labelled, lines):
         found = [(_statement(match), match) for line in source for match in _UNIT.finditer(line)]
@@ -86,6 +103,11 @@ def stated_units(header: str, heading: str = "") -> Stated:
             # A velocity's header may go on to name the accelerations that it came from, so its opening decides.
             opening = re.split(r"(?i)acc|acel", header[: header.index(found[0][1].string) + found[0][1].start()])[0]
             _require_acceleration(re.sub(r"(?i)e?spectr\w+", "", opening) + "…")
+        if stated and source is not lines and re.search(r"_g\b", heading, re.IGNORECASE):
+            # This g may be the ground too, so it does not overrule the header.
+            others = [_statement(match) for line in lines for match in _UNIT.finditer(line) if "_" not in match[0]]
+            if any(_name(match) == "g" for _, match in found):
+                stated |= {each for each in others if each}
         if stated:
             only = stated.pop() if len(stated) == 1 else Stated()
             return Stated(only.unit, only.scale or apart)
@@ -95,6 +117,11 @@ def stated_units(header: str, heading: str = "") -> Stated:
                 return Stated(None, apart)  # Counts or volts, whatever else the header says.
     _require_acceleration(header)
     return Stated(None, apart)
+
+
+def without_spectra(header: str) -> str:
+    """Without the clauses that speak of a spectrum, and so without its unit."""
+    return re.sub(r"(?i)e?spectr\w*+(?![- ]?(?:match|compat))[^,;\n]*", "", header)
 
 
 def names_acceleration(text: str) -> bool:
@@ -146,7 +173,7 @@ def _require_acceleration(header: str) -> None:
 def _name(unit: re.Match[str]) -> str:
     if unit["length"]:
         return f"{unit['length'].lower()}/s2"
-    return "cm/s2" if unit["gal"] else (unit["g"] or "g").lower().replace(" ", "")
+    return "cm/s2" if unit["gal"] else re.sub(_PERCENT, "%", (unit["g"] or "g").lower())
 
 
 def _statement(unit: re.Match[str]) -> Stated | None:

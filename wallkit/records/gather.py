@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from wallkit._files import PathLike
-from wallkit.errors import InputError, require_choice
+from wallkit.errors import InputError, require_choice, warn_validity
 from wallkit.records.library import library_record
 from wallkit.records.readers import read_horizontals, read_record
 from wallkit.records.record import Record
@@ -66,7 +66,10 @@ def read_entry(entry: Mapping[str, Any], units: str | None, dt: float | None) ->
     paths = sorted(path for path in folder.iterdir() if path.is_file() and not path.name.startswith((".", "~$")))
     if len(paths) > MAX_FILES:
         raise InputError(f"{folder} has over {MAX_FILES} files, which is the limit. Split it.")
-    found = [each for path in paths for each in read_horizontals(path, **given)]
+    by_file = {path.name: read_horizontals(path, **given) for path in paths}
+    found = [each for records in by_file.values() for each in records]
     if not found:
         raise InputError(f"{folder} holds no horizontal record. Check the path.")
+    if unused := [name for name, records in by_file.items() if not records]:
+        warn_validity(f"{folder.name}: no record is taken from {', '.join(unused)}, where only a vertical was found.")
     return found

@@ -5,15 +5,19 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
+from wallkit._arrays import Floats
 from wallkit._files import PathLike, read_text
 from wallkit._grid import SPACES_AND_MINUS, Grid, is_workbook, read_grids
 from wallkit.errors import InputError, refusal_at, require_range, warn_validity
 from wallkit.records._channel import FORMATS, MAX_SAMPLES, Channel, Lines, evenly_spaced
 from wallkit.records._column_formats import read_columns
-from wallkit.records._directions import direction_in_file_name, is_anonymous, is_direction, is_vertical
+from wallkit.records._directions import direction_in_file_name, is_direction, is_horizontal, is_vertical
 from wallkit.records._fixed_formats import read_asa, read_geonet, read_knet, read_peer, read_volumes
 from wallkit.records._parts import join_parts
 from wallkit.records._units import unit_size
+from wallkit.records._wrapping import FEWEST_ROWS
 from wallkit.records.record import FAINT_PEAK, STRONG_PEAK, Record
 from wallkit.units import g
 
@@ -39,12 +43,15 @@ def read_horizontals(path: PathLike, *, units: str | None, dt: float | None) -> 
     """All but the verticals. Refuses a file that seems to hold a vertical without saying which it is."""
     stem, channels = _channels(path)
     names = [channel.component for channel in channels]
-    if len(names) % 3 == 0 and any(map(is_anonymous, names)) and not any(map(is_vertical, names)):
+    may_hold_one = len(names) % 3 == 0 or (len(names) > 1 and any(channel.doubt for channel in channels))
+    if may_hold_one and not any(map(is_vertical, names)) and not all(map(is_horizontal, names)):
         raise InputError(
             f"{path} holds {', '.join(names)}, and does not say which is vertical. Head its columns, such as NS, EW "
             "and V, or give each horizontal on its own: {path: ..., component: ...}."
         )
     horizontal = [channel for channel in _alive(path, channels) if not is_vertical(channel.component)]
+    if len(channels) == 1 and horizontal:
+        _warn_of_doubt(path, horizontal[0])
     return [_record(path, _name(stem, each, channels), each, units, dt) for each in horizontal]
 
 
@@ -60,7 +67,17 @@ def read_record(
     stem, channels = _channels(path)
     with refusal_at(path):
         channel = _choose(channels, component)
+    if component is None and len(channels) == 1:
+        _warn_of_doubt(path, channel)
     return _record(path, name or _name(stem, channel, channels), channel, units, dt)
+
+
+def _warn_of_doubt(path: PathLike, channel: Channel) -> None:
+    if channel.doubt and not is_horizontal(channel.component):
+        warn_validity(
+            f"{Path(path).name} is read as a horizontal, though it says {channel.doubt!r}. A line such as "
+            "'Component: NS' or 'Component: V' settles it."
+        )
 
 
 def _channels(path: PathLike) -> tuple[str, list[Channel]]:
@@ -188,10 +205,19 @@ def _record(path: PathLike, name: str, channel: Channel, units: str | None, dt: 
         # Networks publish faint motions too, so one in its file's own units raises no doubt.
         usual = (0 if channel.units.unit and not channel.units.scale else FAINT_PEAK, STRONG_PEAK)
         step = _settle_step(stated, dt)
+        if channel.times is None and _starts_with_step(channel.values, step):
+            warn_validity(f"{name} starts with {step:g}, which is taken for its time step and not for a sample.")
+            values = values[1:]
         record = Record(name, step, values, channel.description, channel.component, _usual_peaks=usual)
     if len(values) > 500 and abs(offset := values.mean()) > NOTABLE_OFFSET * record.pga:
         warn_validity(f"{name} has a mean of {offset / g:.2g} g, which acts as a steady push. Correct its baseline.")
     return record
+
+
+def _starts_with_step(values: Floats, step: float) -> bool:
+    """The first value equals the step, and the series does not run on from it."""
+    jumps = np.abs(np.diff(values[: FEWEST_ROWS + 1]))
+    return len(values) > FEWEST_ROWS and values[0] == step and bool(jumps[0] > 3 * np.median(jumps))
 
 
 def _settle_step(stated: float | None, given: float | None) -> float:

@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from numbers import Integral, Real
+from pathlib import PurePath
 
 from wallkit import units
 
@@ -63,6 +64,12 @@ def require_range(name: str, value: float, low: float, high: float, unit: str = 
 def require_count(name: str, value: int, low: int, high: int) -> None:
     if isinstance(value, bool) or not isinstance(value, Integral) or not low <= value <= high:
         raise InputError(f"{name} must be a whole number from {low} to {high}, not {value!r}.")
+
+
+def require_kind(name: str, value: object, kind: type, mend: str) -> None:
+    if not isinstance(value, kind):
+        given = repr(str(value)) if isinstance(value, str | PurePath) else f"a {type(value).__name__}"
+        raise InputError(f"{name} must be a {kind.__name__}, not {given}. {mend}")
 
 
 def suggestion(word: object, choices: Iterable[str]) -> str:

@@ -70,3 +70,8 @@ def test_scaling_is_deliberate_up_to_5_g(sylmar):
     assert [sylmar.scaled(factor).pga for factor in (0.001, 3)] == approx([0.001 * sylmar.pga, 3 * sylmar.pga])
     with pytest.warns(ValidityWarning, match="units and scale"):
         sylmar.scaled(g)
+
+
+def test_a_path_in_place_of_a_record_is_refused():
+    with pytest.raises(InputError, match="Use read_record"):
+        response_spectrum("a.AT2", [1.0])

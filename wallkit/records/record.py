@@ -17,6 +17,7 @@ MAX_PEAK = 20 * g
 FAINT_PEAK, STRONG_PEAK, STRONG_SCALED_PEAK = 0.01 * g, 2 * g, 5 * g
 # A few samples are a trial pulse, however faint.
 SHORTEST_MOTION = 100
+FROM_FILE = "Use read_record(file) for a file, or library_record(name)."
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -9,9 +9,9 @@ from scipy.linalg import expm
 
 from wallkit._arrays import Floats, read_only
 from wallkit._display import ShownAsTable
-from wallkit.errors import InputError, require_range
+from wallkit.errors import InputError, require_kind, require_range
 from wallkit.records._spectrum_kernel import peak_displacements
-from wallkit.records.record import Record
+from wallkit.records.record import FROM_FILE, Record
 from wallkit.units import cm, g
 
 # Sampling a sine 32 times a cycle misses its peak by 0.5% at most.
@@ -43,6 +43,7 @@ class ResponseSpectrum(ShownAsTable):
 
 def response_spectrum(record: Record, periods: ArrayLike | None = None, damping: float = 0.05) -> ResponseSpectrum:
     """By default at 100 periods from 0.02 to 5 s. A period of zero gives the peak ground acceleration."""
+    require_kind("record", record, Record, FROM_FILE)
     require_range("damping (a ratio: 0.05 for 5%)", damping, 0, 0.99)
     periods = read_only(np.geomspace(0.02, 5, 100) if periods is None else np.atleast_1d(periods))
     flexible = periods != 0

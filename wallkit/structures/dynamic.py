@@ -8,13 +8,14 @@ import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
 from wallkit._arrays import Floats, read_only
-from wallkit.errors import InputError, require_count, require_range, warn_validity
+from wallkit.errors import InputError, require_count, require_kind, require_range, warn_validity
 from wallkit.records import Record
 from wallkit.records._directions import is_vertical
+from wallkit.records.record import FROM_FILE
 from wallkit.structures._driver import Marched, march_dynamic, most_steps
 from wallkit.structures._hinge_kernel import STIFFNESS
 from wallkit.structures.response import Response, hinge_rotations
-from wallkit.structures.system import WallSystem, require_kind, require_system
+from wallkit.structures.system import WallSystem, require_system
 from wallkit.units import tonf
 
 STEPS_PER_PERIOD = 100
@@ -139,7 +140,8 @@ def time_history(
     """Newmark's method. A number as `damping` is the ratio in modes 1 and 3.
 
     The record's step is split evenly to at most 0.01 s and a hundredth of the first period, then halved until the
-    peaks converge. A `max_step` fixes the step instead. Peaks that have not converged get a warning.
+    peaks converge. Peaks that do not get a warning. A `max_step` fixes the step instead, and is checked only if it is
+    longer than that first step.
     """
     history, doubt = converged_history(system, record, damping, max_step)
     if doubt:
@@ -149,7 +151,7 @@ def time_history(
 
 
 def require_record(name: str, record: object) -> None:
-    require_kind(name, record, Record, "Use read_record(file) for a file, or library_record(name).")
+    require_kind(name, record, Record, FROM_FILE)
     if isinstance(record, Record) and is_vertical(record.component):
         warn_validity(f"{record.name} is a vertical component, but is applied horizontally. Take a horizontal one.")
 
@@ -178,9 +180,9 @@ def converged_history(
     if (dt := record.dt / substeps) > period / FEWEST_STEPS_PER_PERIOD:
         doubt = f"A step of {dt:g} s is too long for a first period of {period:.3g} s. Lower max_step."
         return ours.history(record), doubt
-    # The cheap check is with a step twice as long. Only if that is not enough is a shorter one tried.
-    error = ours.change_from(ours.coarser_peaks())
     if max_step is None:
+        # The cheap check is with a step twice as long. Only if that is not enough is a shorter one tried.
+        error = ours.change_from(ours.coarser_peaks())
         for refinement in range(MAX_REFINEMENTS + 1):
             error = max(error, ours.clipping)
             last = refinement == MAX_REFINEMENTS or step_count(system, record, 2 * substeps) > MAX_STEPS
@@ -190,8 +192,9 @@ def converged_history(
             del ours  # So that two are never held at once.
             ours = run(substeps)
             error = ours.change_from(peaks)
-    elif error > PEAK_TOLERANCE:
-        error = ours.change_from(run(2 * substeps).peaks)
+    else:
+        is_long = substeps < _substeps(system, record, None)
+        error = ours.change_from(run(2 * substeps).peaks) if is_long else 0.0
     doubt = (
         f"The peaks under {record.name} have not converged: at a step of {record.dt / substeps:.2g} s, one may be "
         f"{error:.1%} off. Lower max_step, or raise a damping that is near zero."
@@ -252,10 +255,10 @@ class _Run:
         """The share of a peak force that may lie between two steps, where a hinge turns it at a sharp corner.
 
         Runs with different steps can miss the same tip, so comparing them does not show this. A tip stands at most
-        half the second difference above its step, and a smooth crest an eighth; the estimate is half of the bound.
+        half the second difference above its step, and this is that bound.
         """
         sizes = map(np.abs, self._forces)
-        return max(float((size[1:-1] - np.diff(size, 2) / 2).max() / size.max() - 1) / 2 for size in sizes)
+        return max(float((size[1:-1] - np.diff(size, 2) / 2).max() / size.max() - 1) for size in sizes)
 
     def change_from(self, peaks: Floats) -> float:
         return float(np.abs(peaks / self.peaks - 1).max())

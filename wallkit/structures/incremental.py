@@ -13,11 +13,11 @@ from scipy.special import log_ndtr, ndtr
 from wallkit._arrays import Floats
 from wallkit._cores import worker_count
 from wallkit._display import ShownAsTable
-from wallkit.errors import InputError, WallkitError, require_range, warn_validity
+from wallkit.errors import InputError, WallkitError, require_kind, require_range, warn_validity
 from wallkit.records import Record, response_spectrum
 from wallkit.structures._driver import most_steps
 from wallkit.structures.dynamic import RayleighDamping, TimeHistory, converged_history, require_record, step_count
-from wallkit.structures.system import DIRECTIONS, WallSystem, require_kind, require_system
+from wallkit.structures.system import DIRECTIONS, WallSystem, require_system
 from wallkit.units import cm, g, percent, tonf
 
 RUN_COLUMNS = ["scale", "peak_drift_pct", "base_shear_tonf", "base_moment_tonf_m", "base_reaction_tonf"]

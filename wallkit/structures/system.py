@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import PurePath
 
 import numpy as np
 import pandas as pd
@@ -13,19 +12,13 @@ from scipy.linalg import eigh
 
 from wallkit._arrays import Floats, read_only
 from wallkit._display import ShownAsTable
-from wallkit.errors import InputError, require_choice, require_range
+from wallkit.errors import InputError, require_choice, require_kind, require_range
 from wallkit.structures.hinges import Hinge
 from wallkit.units import g, tonf
 
 DIRECTIONS = ("positive", "negative")
 # Every hinge is coupled to every other, and every floor of a wall likewise, so memory goes with their squares.
 MAX_HINGES, MAX_STOREYS, MAX_STIFFNESS_TERMS = 2000, 1000, 50_000_000
-
-
-def require_kind(name: str, value: object, kind: type, mend: str) -> None:
-    if not isinstance(value, kind):
-        given = repr(str(value)) if isinstance(value, str | PurePath) else f"a {type(value).__name__}"
-        raise InputError(f"{name} must be a {kind.__name__}, not {given}. {mend}")
 
 
 def require_system(system: object) -> None:

@@ -6,7 +6,6 @@ import os
 import sys
 import sysconfig
 from contextlib import suppress
-from importlib.util import source_from_cache
 from pathlib import Path
 from typing import Any
 
@@ -42,10 +41,14 @@ def is_library(path: Path) -> bool:
     return bool({"site-packages", "dist-packages"} & set(path.parts)) or any(map(path.is_relative_to, _LIBRARIES))
 
 
+def _is_own_bytecode(name: object) -> bool:
+    is_cached = isinstance(name, str) and name.endswith(".pyc") and "__pycache__" in name
+    return is_cached and not is_library(Path(str(name)))
+
+
 def load_ipython_extension(_shell: object) -> None:
     own = Path(os.environ[OUTPUT_VARIABLE])
     log, seen = (own / READS_FILE).open("a", encoding="utf-8", buffering=1), set()
-    # Python would take its compiled copy for a module that was edited within a second, to the same length.
     sys.dont_write_bytecode = True
 
     def watch(event: str, arguments: tuple[Any, ...]) -> None:
@@ -53,12 +56,15 @@ def load_ipython_extension(_shell: object) -> None:
         if event != "open" and (event not in ("os.rename", "os.remove") or arguments[-1] != -1):
             return
         writes = event != "open" or bool(arguments[2] & (os.O_WRONLY | os.O_CREAT))
+        if event == "open" and _is_own_bytecode(arguments[0]):
+            # Python trusts it for a module that kept its length and its time. Refused, it reads the source.
+            raise FileNotFoundError(arguments[0])
         with suppress(TypeError, ValueError, OSError):  # Not a path: an open descriptor, say.
             name = os.path.abspath(os.fsdecode(arguments[event == "os.rename"]))  # noqa: PTH100
             if (name, writes) in seen:
                 return
             seen.add((name, writes))
-            path = Path(source_from_cache(name) if name.endswith(".pyc") else name)
+            path = Path(name)
             if not (is_library(path) or path.is_relative_to(own) or any(map(path.match, _NO_INPUTS))):
                 seen.add((str(path), writes))
                 log.write(json.dumps([str(path), None if writes else [stamp(path), digest(path)]]) + "\n")

@@ -1,5 +1,6 @@
 import io
 import os
+import py_compile
 import shutil
 import signal
 import subprocess
@@ -106,6 +107,16 @@ def test_whatever_a_case_reads_counts(folder, reader):
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             (folder / name).write_text(text.format(extra))
         assert (inverses(), len(started(folder))) == ([1 + extra], runs)
+
+
+def test_a_module_s_stale_bytecode_is_not_run(folder):
+    write_notebook(folder, BODY.replace("results = {", f"{READERS['a module'][0]}\nresults = {{"))
+    (module := folder / "helper.py").write_text("EXTRA = 10")
+    py_compile.compile(module)
+    before = module.stat()
+    module.write_text("EXTRA = 20")
+    os.utime(module, ns=(before.st_atime_ns, before.st_mtime_ns))
+    assert inverses() == [21]
 
 
 @pytest.mark.parametrize("undone_at_once", [False, True])

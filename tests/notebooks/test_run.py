@@ -16,7 +16,8 @@ from wallkit.workbook.scorecard import NO_CAUSE, NOT_REACHED
 HISTORY = "03_nlth_yield_displacement"
 NAMES = """
 Barda barda Bolu Cape Mendocino Core Duzce Endo Galletly Hidalgo Kassem kassem KentPark Kokusho Llolleo Lumio Macul
-Mander ManderSteel Massone Northridge Petrolia SaatciogluRazvi Sylmar Olive View Turkey gulec whittaker hwcs mcbc wood
+Mander ManderSteel Massone Northridge Petrolia SaatciogluRazvi Story Sylmar Olive View Turkey
+gulec whittaker hwcs mcbc wood
 """
 FIGURE_STATUSES = {"regenerated", "partly regenerated", "photograph or sketch", "needing unpublished data"}
 

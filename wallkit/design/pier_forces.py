@@ -120,8 +120,7 @@ def _cases(rows: list[PierRow], building: Building, unknown_storey: int) -> list
         height = heights[min(max(number - (first.location != "top"), 0), len(heights) - 1)]
         place = place_name(first.storey, first.location)
         for row in group:
-            name = f"{row.case} {row.step.capitalize()}".strip()
-            cases.append(LoadCase(name, -row.p, (v3, v2), (m2, m3), place=place, height_above=height))
+            cases.append(LoadCase(row.label, -row.p, (v3, v2), (m2, m3), place=place, height_above=height))
     return cases
 
 

@@ -65,6 +65,10 @@ class PierRow(NamedTuple):
     m2: float
     m3: float
 
+    @property
+    def label(self) -> str:
+        return f"{self.case} {self.step.capitalize()}".strip()
+
 
 @dataclass(frozen=True)
 class PierTable:
@@ -106,17 +110,18 @@ def read_pier_table(
             rows.append(_row(number, cells, present))
         except InputError as error:
             raise InputError(f"{path}, row {number}: {error}") from None
-    spellings: dict[str, str] = {}
-    for storey in sorted({row.storey for row in rows}):
-        spellings[storey] = spellings.setdefault(f"={place_key(storey)}", storey)
-    rows = [row._replace(storey=spellings[row.storey]) for row in rows]
+    keys = {storey: place_key(storey) for storey in sorted({row.storey for row in rows}, reverse=True)}
+    # Of a storey's spellings, the first in alphabetical order names it, whatever the order of the rows.
+    spellings = {key: storey for storey, key in keys.items()}
+    rows = [row._replace(storey=spellings[keys[row.storey]]) for row in rows]
 
     with refusal_at(path):
         counts = _which_count(rows, [combinations] if isinstance(combinations, str) else list(map(str, combinations)))
-    kept, left_out = ([row for row, flag in zip(rows, counts, strict=True) if flag is kept] for kept in (True, False))
+    kept = [row for row, flag in zip(rows, counts, strict=True) if flag]
+    left_out = [row for row, flag in zip(rows, counts, strict=True) if not flag]
     if not kept:
         raise InputError(
-            f"{path} has no load combination, only load cases: {counted(_label(row) for row in rows)}. "
+            f"{path} has no load combination, only load cases: {counted(row.label for row in rows)}. "
             "Export the factored combinations; or, if these are such, name them in `combinations`."
         )
     is_guess = not combinations and "case_type" not in present
@@ -125,7 +130,7 @@ def read_pier_table(
         warn_validity(
             f"{path}: {len(left_out)} of {len(rows)} rows are left out, since "
             f"{'they are not among the combinations given' if combinations else why}: "
-            f"{counted(_label(row) for row in left_out)}."
+            f"{counted(row.label for row in left_out)}."
         )
     lacks = tuple(name for name in ("V3", "M2") if name not in present)
     # A combination that holds a spectrum case comes as Max and Min rows.
@@ -140,10 +145,6 @@ def _is_lateral(row: PierRow) -> bool:
 
 def counted(names: Iterable[str]) -> str:
     return ", ".join(f"{name} ({count} row{'s' * (count > 1)})" for name, count in sorted(Counter(names).items()))
-
-
-def _label(row: PierRow) -> str:
-    return f"{row.case} {row.step.capitalize()}".strip()
 
 
 def _assumed_units(units: str) -> dict[str, str]:

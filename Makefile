@@ -7,7 +7,7 @@ BIN := .venv/bin
 endif
 PY := $(BIN)/python
 
-.PHONY: figures test lab bench notebooks lint test-peers test-browser test-cluster test-install test-released
+.PHONY: figures test lab bench notebooks catalogue reference lint test-peers test-browser test-cluster test-install test-released
 
 figures: .venv/.base
 	$(PY) -m wallkit run
@@ -25,6 +25,14 @@ bench: .venv/.peers
 # Refresh the outputs that nbval compares with.
 notebooks: .venv/.base
 	$(PY) -m nbconvert --execute --inplace --coalesce-streams --ExecutePreprocessor.record_timing=False notebooks/*.ipynb
+
+# Add the code's new messages to the Spanish catalogue, and drop those that are gone.
+catalogue: .venv/.test
+	$(PY) -m tests.catalogue
+
+# Write docs/api/ from the docstrings.
+reference: .venv/.test
+	$(PY) -m tests.reference
 
 lint: .venv/.lint
 	$(PY) -m ruff check .

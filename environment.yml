@@ -5,6 +5,7 @@ channels:
   - nodefaults
 dependencies:
   - python>=3.11
+  - babel>=2.14
   - click>=8.2
   - filelock>=3.12
   - ipykernel>=6.29.5

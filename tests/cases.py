@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from wallkit import workbook
-from wallkit.design import assess
+from wallkit.assessment import assess
 from wallkit.materials import ElastoplasticSteel, KentPark
 from wallkit.records import gather_records, library_names
 from wallkit.sections import Backbone, Bar, Boundary, Hoops, Leg, Mesh, Rectangle, Section, Trilinear, wall_section

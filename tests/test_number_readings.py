@@ -2,9 +2,9 @@
 
 import pytest
 
-from wallkit._tables import read_table
-from wallkit._yaml import parse_yaml
 from wallkit.errors import InputError, ValidityWarning
+from wallkit.files.tables import read_table
+from wallkit.files.yaml import parse_yaml
 
 
 def parsed(text):

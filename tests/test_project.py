@@ -9,20 +9,39 @@ import tomllib
 
 import pytest
 
+import wallkit
 from tests.cases import ROOT
 from wallkit._jit import first_writable, kernel_digest
-from wallkit._yaml import parse_yaml
+from wallkit.files.yaml import parse_yaml
 
+# A module may import from its own folder and from the rows above it, but not from a neighbour in its row.
 LAYERS = [
+    ("__init__", "units", "text", "_arrays", "_jit"),
+    ("errors",),
+    ("quantities", "_cores"),
+    ("files",),
     ("materials", "codes"),
     ("sections", "records"),
-    ("structures", "squat"),
+    ("structures.hinged", "squat"),
+    ("structures.building",),
+    ("structures.spatial",),
+    ("structures.analyses",),
+    ("structures.coupled",),
+    ("structures",),
     ("design",),
+    ("assessment",),
     ("studies",),
+    ("matplotlib",),
     ("plots",),
     ("workbook",),
+    ("__main__",),
 ]
-RANK = {package: rank for rank, packages in enumerate(LAYERS, 1) for package in packages}
+RANK = {folder: rank for rank, folders in enumerate(LAYERS) for folder in folders}
+
+
+def layer_of(module):
+    parts = module.removeprefix("wallkit.").split(".")
+    return next((name for name in (".".join(parts[:2]), parts[0]) if name in RANK), None)
 
 
 def test_conda_and_pip_install_the_same_things():
@@ -38,17 +57,24 @@ def test_conda_and_pip_install_the_same_things():
 
 
 def test_imports_point_down_the_layers():
-    ranks = RANK | {"matplotlib": RANK["plots"], "__main__.py": RANK["workbook"]}
     for path in (ROOT / "wallkit").rglob("*.py"):
-        own = ranks.get(path.relative_to(ROOT / "wallkit").parts[0], 0)
+        own = layer_of(".".join(path.relative_to(ROOT / "wallkit").with_suffix("").parts))
+        assert own and (own != "structures" or path.parts[-2:] == ("structures", "__init__.py")), f"{path} has no layer"
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                for alias in node.names:
-                    name = ".".join(filter(None, [getattr(node, "module", None), alias.name]))
-                    assert ranks.get(name.removeprefix("wallkit.").split(".")[0], 0) <= own, f"{path} imports {name}"
+            for alias in node.names if isinstance(node, ast.Import | ast.ImportFrom) else ():
+                name = ".".join(filter(None, [getattr(node, "module", None), alias.name]))
+                other = layer_of(name) if name.startswith(("wallkit.", "matplotlib")) else None
+                assert other in (None, own) or RANK[other] < RANK[own], f"{path} imports {name}"
 
 
-@pytest.mark.parametrize("package", RANK)
+def test_the_subpackages_are_found_but_not_loaded():
+    script = "import sys, wallkit; print(*dir(wallkit)); print('numpy' in sys.modules, wallkit.sections.__name__)"
+    names, loaded = subprocess.check_output([sys.executable, "-c", script], text=True).splitlines()
+    assert {"sections", "structures", "assessment", "plots", "units"} <= set(names.split())
+    assert loaded == "False wallkit.sections"
+
+
+@pytest.mark.parametrize("package", wallkit._SUBPACKAGES)
 def test_the_public_names_exist(package):
     module = importlib.import_module(f"wallkit.{package}")
     assert [name for name in module.__all__ if not hasattr(module, name)] == []

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wallkit._tables import read_table
 from wallkit.errors import InputError
+from wallkit.files.tables import read_table
 
 CLEAN = [{"name": "Ñuñoa; 1", "length_m": 1250.5, "load_tonf": -0.25}, {"name": "7", "length_m": 3.0}]
 

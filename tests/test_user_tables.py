@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from tests.cases import ROOT
-from wallkit._files import read_text
-from wallkit._grid import read_grids
-from wallkit._tables import MissingUnit, read_table
 from wallkit.errors import InputError, ValidityWarning
+from wallkit.files.grid import read_grids
+from wallkit.files.tables import MissingUnit, read_table
+from wallkit.files.text import read_text
 from wallkit.squat import read_tests
 from wallkit.structures import load_building
 

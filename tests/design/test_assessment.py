@@ -12,8 +12,9 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from tests.cases import plan_contents
-from wallkit.design import Assessment, assess, design_wall, read_pier_forces
-from wallkit.design.assessment import _check_section
+from wallkit.assessment import Assessment, assess, read_pier_forces
+from wallkit.assessment.steps import _check_section
+from wallkit.design import design_wall
 from wallkit.errors import InputError, ValidityWarning
 from wallkit.records import gather_records
 from wallkit.structures import BilinearHinge, RigidFloorModel, load_building, parse_building, spectral_analysis

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from tests.cases import ROOT
-from wallkit.design import assess, read_pier_forces
+from wallkit.assessment import assess, read_pier_forces
 from wallkit.errors import InputError
 from wallkit.sections import nominal_strength
 from wallkit.structures import load_building

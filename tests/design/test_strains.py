@@ -1,7 +1,8 @@
 import pytest
 
 from tests.cases import plan_contents, wall
-from wallkit.design import bohl_adebar_hinge_length, modal_push, stepped_stiffness, strain_demand
+from wallkit.assessment import modal_push, stepped_stiffness
+from wallkit.design import bohl_adebar_hinge_length, strain_demand
 from wallkit.errors import InputError, ValidityWarning
 from wallkit.sections import nominal_strength
 from wallkit.structures import parse_building

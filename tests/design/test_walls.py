@@ -5,7 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.cases import BOUNDARY, CONCRETE, MESH, STEEL, beam, plan_contents, wall
-from wallkit.design import LoadCase, WallDemands, check_building, design_wall, review_wall, wall_demands
+from wallkit.assessment import check_building, wall_demands
+from wallkit.design import LoadCase, WallDemands, design_wall, review_wall
 from wallkit.errors import InputError
 from wallkit.sections import Hoops, Leg, Mesh, nominal_strength, wall_section
 from wallkit.structures import RigidFloorModel, parse_building, spectral_analysis

@@ -10,7 +10,8 @@ from tests.cases import ROOT
 from tests.structures.random_cases import random_histories
 from wallkit.errors import ValidityWarning
 from wallkit.records import library_record
-from wallkit.structures import dynamic, incremental_analysis, load_building, time_history
+from wallkit.structures import incremental_analysis, load_building, time_history
+from wallkit.structures.analyses import dynamic
 from wallkit.units import cm, g
 
 pytestmark = pytest.mark.filterwarnings("ignore:The ultimate curvature", "ignore:.*loses strength after yield")

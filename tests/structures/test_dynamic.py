@@ -16,11 +16,11 @@ from wallkit.structures import (
     RayleighDamping,
     Wall,
     WallSystem,
-    _driver,
     incremental_analysis,
     pushover,
     time_history,
 )
+from wallkit.structures.hinged import driver
 
 # A mass of 1e4 kg on a 3 m cantilever of stiffness 1e6 N/m, so omega is 10 rad/s. It yields at 2e4 N and 0.02 m.
 OSCILLATOR = WallSystem([Wall("W", BilinearHinge(9e6, 6e4, 6e4), [0.5])], [3.0], [1e4])
@@ -82,7 +82,7 @@ def test_reversing_the_ground_mirrors_the_building(thesis_system, sylmar):
 
 def test_a_step_that_does_not_converge_is_subdivided(thesis_system, sylmar, monkeypatch):
     usual = time_history(thesis_system, sylmar, max_step=0.01)
-    monkeypatch.setattr(_driver, "MAX_ITERATIONS", 3)
+    monkeypatch.setattr(driver, "MAX_ITERATIONS", 3)
     starved = time_history(thesis_system, sylmar, max_step=0.01)
     assert starved.halvings > usual.halvings == 0
     assert starved.peak_roof_drift == approx(usual.peak_roof_drift, rel=1e-3)
@@ -90,7 +90,7 @@ def test_a_step_that_does_not_converge_is_subdivided(thesis_system, sylmar, monk
 
 
 def test_no_convergence_is_an_error(thesis_system, sylmar, monkeypatch):
-    monkeypatch.setattr(_driver, "MAX_ITERATIONS", 0)
+    monkeypatch.setattr(driver, "MAX_ITERATIONS", 0)
     with pytest.raises(ConvergenceError, match="no equilibrium at t = "):
         time_history(thesis_system, sylmar)
 
@@ -146,7 +146,7 @@ def test_any_step_is_stable_without_damping(thesis_system):
 
 def test_steps_too_many_to_store_are_still_taken(thesis_system, sylmar, monkeypatch):
     every = time_history(thesis_system, sylmar, max_step=sylmar.dt / 64)
-    monkeypatch.setattr(_driver, "MAX_STORED_VALUES", 2_000_000)
+    monkeypatch.setattr(driver, "MAX_STORED_VALUES", 2_000_000)
     tracemalloc.start()
     some = time_history(thesis_system, sylmar, max_step=sylmar.dt / 64)
     allocated = tracemalloc.get_traced_memory()[1]

@@ -7,7 +7,7 @@ from functools import partial
 import pandas as pd
 
 from wallkit import units
-from wallkit._display import ShownAsTable
+from wallkit.quantities.display import ShownAsTable
 
 SCALES = {
     "kN": units.kN,

@@ -8,11 +8,11 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from wallkit._display import ShownAsTable
 from wallkit.codes import aci318_2019 as aci
 from wallkit.design.checks import TRANSCRIBED, Check, Checks
 from wallkit.design.sizing import BOUNDARY_DIAMETERS, HOOP_DIAMETERS
 from wallkit.errors import InputError, require_choice, require_count, require_range
+from wallkit.quantities.display import ShownAsTable
 from wallkit.sections import Hoops
 from wallkit.units import STEEL_DENSITY, cm, mm, tonf
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from wallkit._display import ShownAsTable
 from wallkit.errors import InputError, require_count, require_number, require_range
+from wallkit.quantities.display import ShownAsTable
 from wallkit.units import tonf
 
 

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from wallkit._arrays import Floats, read_only
-from wallkit._display import ShownAsTable
 from wallkit.errors import InputError, require_range
+from wallkit.quantities.display import ShownAsTable
 from wallkit.sections import Section, SectionState, StrainLimits, moment_curvature
 from wallkit.sections.curves import trace_to_end
 from wallkit.sections.geometry import Sense

@@ -13,7 +13,7 @@ from wallkit.design.leg_state import leg_shear_strength
 from wallkit.design.strains import StrainDemand, strain_demand
 from wallkit.sections import Section, WallSection
 from wallkit.structures import Building
-from wallkit.structures.response import Response
+from wallkit.structures.hinged.response import Response
 
 
 def axial_checks(section: Section, demands: WallDemands) -> Iterator[Check]:

@@ -13,6 +13,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from PIL import Image
 
+from wallkit.text import Composed, Text
+
 WIDTH = 9.0
 SCREEN_DPI = 90
 MAX_LEGEND_ENTRIES = 32
@@ -121,7 +123,11 @@ def series_colour(index: int) -> str:
 
 
 def plain(text: str) -> str:
-    """A user's name as a label: dollars would start mathtext, and a first underscore hide it from a legend."""
+    """Text that may hold a user's name: dollars would start mathtext, and a first underscore hide it from a legend."""
+    return Composed(_escaped, text) if isinstance(text, Text) else _escaped(text)
+
+
+def _escaped(text: str) -> str:
     return re.sub("^_", " _", text.replace("$", r"\$"))
 
 

@@ -10,8 +10,8 @@ from itertools import pairwise
 import numpy as np
 
 from wallkit._arrays import Floats
-from wallkit._grid import DELIMITERS, MAX_COLUMNS, Numbers
 from wallkit.errors import InputError, refusal_at
+from wallkit.files.grid import DELIMITERS, MAX_COLUMNS, Numbers
 from wallkit.records._channel import FORMATS, NUMBER, Lines
 from wallkit.records._heading_rows import TIME_HEADING, column_headings
 from wallkit.records._wrapping import FEWEST_ROWS

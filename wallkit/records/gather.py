@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from wallkit._files import PathLike
 from wallkit.errors import InputError, require_choice, warn_validity
+from wallkit.files.text import PathLike
 from wallkit.records.library import library_record
 from wallkit.records.readers import read_horizontals, read_record
 from wallkit.records.record import Record

@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from wallkit._arrays import Floats
-from wallkit._files import PathLike, read_text
-from wallkit._grid import SPACES_AND_MINUS, Grid, is_workbook, read_grids
 from wallkit.errors import InputError, refusal_at, require_range, warn_validity
+from wallkit.files.grid import SPACES_AND_MINUS, Grid, is_workbook, read_grids
+from wallkit.files.text import PathLike, read_text
 from wallkit.records._channel import FORMATS, MAX_SAMPLES, Channel, Lines, evenly_spaced
 from wallkit.records._column_formats import read_columns
 from wallkit.records._directions import direction_in_file_name, is_direction, is_horizontal, is_vertical

@@ -7,8 +7,8 @@ import pandas as pd
 from scipy.integrate import cumulative_trapezoid
 
 from wallkit._arrays import Floats, read_only
-from wallkit._display import ShownAsTable
 from wallkit.errors import InputError, require_range, warn_validity
+from wallkit.quantities.display import ShownAsTable
 from wallkit.units import g
 
 # About 4 g is the most ever recorded; the margin is for scaled records.

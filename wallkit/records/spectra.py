@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from scipy.linalg import expm
 
 from wallkit._arrays import Floats, read_only
-from wallkit._display import ShownAsTable
 from wallkit.errors import InputError, require_kind, require_range
+from wallkit.quantities.display import ShownAsTable
 from wallkit.records._spectrum_kernel import peak_displacements
 from wallkit.records.record import FROM_FILE, Record
 from wallkit.units import cm, g

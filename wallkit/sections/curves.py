@@ -8,8 +8,8 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from wallkit._arrays import Floats, read_only
-from wallkit._display import ShownAsTable
 from wallkit.errors import InputError, require_count, require_range
+from wallkit.quantities.display import ShownAsTable
 from wallkit.sections.geometry import Section, Sense, unit_vector
 from wallkit.sections.solver import NOTABLE_STRENGTH_LOSS, SectionSolver, SectionState, collapse_index
 from wallkit.units import tonf

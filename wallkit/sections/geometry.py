@@ -11,9 +11,9 @@ import pandas as pd
 from scipy.spatial import KDTree
 
 from wallkit._arrays import Floats, read_only
-from wallkit._display import ShownAsTable
 from wallkit.errors import InputError, require_choice, require_number, require_range
 from wallkit.materials import Concrete, Steel
+from wallkit.quantities.display import ShownAsTable
 from wallkit.units import cm, percent
 
 TOUCHING = 1e-6

@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
 from wallkit._arrays import Floats, read_only
-from wallkit._display import ShownAsTable
 from wallkit.codes import aci318_2019 as aci
 from wallkit.errors import InputError, require_count, require_number, require_range
 from wallkit.materials import ElastoplasticSteel, Material, Steel
+from wallkit.quantities.display import ShownAsTable
 from wallkit.sections import _fibre_kernel
 from wallkit.sections.fibres import cut_fibres
 from wallkit.sections.geometry import Section, Sense

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from wallkit._arrays import Floats
-from wallkit._display import ShownAsTable
 from wallkit.errors import InputError, require_range, warn_validity
+from wallkit.quantities.display import ShownAsTable
 from wallkit.sections.curves import MomentCurvature
 from wallkit.units import percent, tonf
 

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from wallkit._files import PathLike
-from wallkit._tables import read_table
 from wallkit.errors import InputError, refusal_at, require_choice, require_range
+from wallkit.files.tables import read_table
+from wallkit.files.text import PathLike
 from wallkit.squat.wall import SquatWall
 from wallkit.units import MPa, kN, mm, percent
 

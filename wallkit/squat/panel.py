@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from wallkit._arrays import Floats, read_only
-from wallkit._display import ShownAsTable
 from wallkit.errors import ConvergenceError, InputError, require_choice, require_count, require_range, warn_validity
+from wallkit.quantities.display import ShownAsTable
 from wallkit.squat import _panel_kernel as kernel
 from wallkit.squat.angles import PUBLISHED_FITS, kassem_angle, kernel_panel
 from wallkit.squat.wall import SquatWall

@@ -1,23 +1,23 @@
 """Buildings of walls: their files, modal spectral analysis, pushover and time history."""
 
-from wallkit.structures.beam_hinge import BeamHinge
-from wallkit.structures.building import Building, BuildingWall
-from wallkit.structures.building_file import load_building, parse_building
-from wallkit.structures.capacity_spectrum import PerformancePoint, performance_point
-from wallkit.structures.coupled import CoupledPushover, CoupledWall, coupled_pushover
-from wallkit.structures.dynamic import EnergyBalance, RayleighDamping, TimeHistory, time_history
-from wallkit.structures.hinges import BilinearHinge, Hinge, SinaHinge
-from wallkit.structures.incremental import Fragility, IncrementalAnalysis, fit_fragility, incremental_analysis
-from wallkit.structures.response import YieldEvent
-from wallkit.structures.rigid_floors import RigidFloorModel
-from wallkit.structures.spectral import SpectralResponse, spectral_analysis
-from wallkit.structures.static import Pushover, pushover
-from wallkit.structures.system import Wall, WallSystem
-from wallkit.structures.yield_formulas import (
+from wallkit.structures.analyses.capacity_spectrum import PerformancePoint, performance_point
+from wallkit.structures.analyses.dynamic import EnergyBalance, RayleighDamping, TimeHistory, time_history
+from wallkit.structures.analyses.incremental import Fragility, IncrementalAnalysis, fit_fragility, incremental_analysis
+from wallkit.structures.analyses.spectral import SpectralResponse, spectral_analysis
+from wallkit.structures.analyses.static import Pushover, pushover
+from wallkit.structures.building.description import Building, BuildingWall
+from wallkit.structures.building.file import load_building, parse_building
+from wallkit.structures.coupled.beam_hinge import BeamHinge
+from wallkit.structures.coupled.wall import CoupledPushover, CoupledWall, coupled_pushover
+from wallkit.structures.hinged.response import YieldEvent
+from wallkit.structures.hinged.rules import BilinearHinge, Hinge, SinaHinge
+from wallkit.structures.hinged.system import Wall, WallSystem
+from wallkit.structures.hinged.yield_formulas import (
     dynamic_yield_displacement,
     roof_load_yield_displacement,
     triangular_load_yield_displacement,
 )
+from wallkit.structures.spatial.rigid_floors import RigidFloorModel
 
 __all__ = [
     "BeamHinge",

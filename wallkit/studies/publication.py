@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from wallkit._files import DATA
 from wallkit.errors import require_choice
+from wallkit.files.bundled import DATA
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from wallkit._files import EXAMPLES
+from wallkit.files.bundled import EXAMPLES
 
 if TYPE_CHECKING:
     from wallkit.workbook.locale import Locale

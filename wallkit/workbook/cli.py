@@ -98,7 +98,7 @@ def record(file: str, units: str | None, dt: float | None, as_json: bool) -> Non
     """Print the measures of each component of an accelerogram."""
     import pandas as pd
 
-    from wallkit._display import table_text
+    from wallkit.quantities.display import table_text
     from wallkit.records import read_components
 
     found = read_components(file, units=units, dt=dt)
@@ -115,8 +115,8 @@ def record(file: str, units: str | None, dt: float | None, as_json: bool) -> Non
 @click.option("--json", "as_json", is_flag=True, help="Print JSON: a list with an object per pier and storey.")
 def piers(file: str, units: str | None, sheet: str | None, combinations: tuple[str, ...], as_json: bool) -> None:
     """Print what is read from a table of pier forces, such as ETABS exports."""
-    from wallkit._display import table_text
-    from wallkit.design.pier_table import read_pier_table
+    from wallkit.assessment.pier_table import read_pier_table
+    from wallkit.quantities.display import table_text
 
     table = read_pier_table(file, units, sheet, combinations)
     frame, names = table.to_frame(), ", ".join(dict.fromkeys(row.case for row in table.rows))

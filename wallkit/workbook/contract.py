@@ -6,6 +6,9 @@ OUTPUT_VARIABLE = "WALLKIT_OUTPUT"
 FIGURES_VARIABLE = "WALLKIT_FIGURES"
 """Set to 0, it skips the drawing of figures."""
 
+WARNING_METADATA = "wallkit_warning"
+"""The key under which a cell's output carries a warning that it shows."""
+
 REPORT_FILE = "report.html"
 RESULTS_FILE = "results.json"
 RESULTS_VERSION = 1

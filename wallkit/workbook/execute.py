@@ -20,6 +20,7 @@ from nbformat import NotebookNode
 
 from wallkit import errors
 from wallkit.errors import WallkitError
+from wallkit.workbook.contract import WARNING_METADATA
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -131,7 +132,10 @@ class Kernels:
 
 def validity_warnings(executed: NotebookNode) -> list[str]:
     """What the notebook warned of, each once, since nobody watches a headless run's cells."""
-    streams = (
-        output.text for cell in executed.cells for output in cell.get("outputs", []) if output.get("name") == "stderr"
-    )
-    return list(dict.fromkeys(found for text in streams for found in _VALIDITY_WARNING.findall(text)))
+    found = []
+    for output in (output for cell in executed.cells for output in cell.get("outputs", [])):
+        if warning := output.get("metadata", {}).get(WARNING_METADATA):
+            found.append(warning["message"])
+        elif output.get("name") == "stderr":  # From a notebook that has installed no locale.
+            found += _VALIDITY_WARNING.findall(output.text)
+    return list(dict.fromkeys(found))

@@ -9,7 +9,7 @@ from typing import Any
 
 import jinja2
 
-from wallkit._display import format_value
+from wallkit.quantities.measures import format_value
 from wallkit.workbook.contract import REPORT_FILE, RESULTS_FILE, SCORECARD_FILE, STATUSES
 
 GALLERY_FILE = "index.html"

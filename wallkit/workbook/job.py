@@ -10,8 +10,9 @@ from typing import Any
 
 import nbformat
 
-from wallkit._files import NOTEBOOKS, PathLike, read_text
 from wallkit.errors import InputError, refusal_at, require_choice
+from wallkit.files.bundled import NOTEBOOKS
+from wallkit.files.text import PathLike, read_text
 from wallkit.workbook import contract
 from wallkit.workbook.execute import Kernels, validity_warnings
 from wallkit.workbook.parameters import declared_parameters

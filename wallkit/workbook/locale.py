@@ -1,109 +1,108 @@
-"""The language and the unit of force in which figures and tables are shown. Nothing computed depends on them."""
+"""The language and the unit of force in which results are shown. Nothing computed depends on them."""
 
-import re
-from dataclasses import dataclass, field
-from typing import Any
+import html
+import warnings
+from dataclasses import dataclass
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
+from IPython.core.getipython import get_ipython
+from IPython.display import display
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import AutoLocator, FixedLocator, FuncFormatter
 
-from wallkit.errors import require_choice
+from wallkit.errors import ValidityWarning, WallkitError, require_choice
 from wallkit.plots import style
-from wallkit.units import kN, tonf
-from wallkit.workbook.translation import in_spanish
-
-LANGUAGES = ("en", "es")
-FORCES = {"tonf": tonf, "kN": kN}
+from wallkit.quantities.declared import Label, label, quantities
+from wallkit.quantities.display import NO_MATHS
+from wallkit.quantities.measures import FORCES
+from wallkit.quantities.tables import for_file, stated_unit
+from wallkit.text import LANGUAGES, Text, Wording
+from wallkit.workbook.contract import WARNING_METADATA
 
 
 @dataclass(frozen=True)
-class Locale:
-    """With no `units`, each result keeps its own. `untranslated` collects the words that stayed in English."""
+class Locale(Wording):
+    """Puts sentences, tables and figures in a language and a unit of force. Names that users gave stay as they are.
 
-    language: str = "en"
-    units: str | None = None
-    untranslated: set[str] = field(default_factory=set, init=False, repr=False, compare=False)
+    Args:
+        language: `en` or `es`.
+        units: `tonf` or `kN`. With none, each result keeps its own.
+
+    Attributes:
+        untranslated: The words that were shown as they came, for want of a translation or because they are names.
+
+    Example:
+        >>> import pandas as pd
+        >>> Locale("en", "kN").table(pd.DataFrame({"base_shear_tonf": [100.0]}))
+           base_shear_kn
+        0        980.665
+    """
 
     def __post_init__(self) -> None:
         require_choice("language", self.language, LANGUAGES)
         if self.units is not None:
             require_choice("units", self.units, FORCES)
 
-    def text(self, text: str) -> str:
-        """A sentence or a label, in which a force may stand before its unit."""
-        if self.units:
-            pattern = rf"(?<![\w.])(\d[\d.]*(?:e[-+]?\d+)?) {self._other}\b"
-            text = re.sub(
-                pattern, lambda match: f"{float(f'{float(match[1]) * self._factor:.4g}'):g} {self.units}", text
-            )
-        return self._words(text)
-
     def table(self, frame: pd.DataFrame) -> pd.DataFrame:
-        """Forces are found by the unit in a column's name, or in a column or an index level named `unit`."""
-        frame = frame.copy()
-        for name in frame.columns:
-            if self._is_other(str(name)):
-                frame[name] = frame[name] * self._factor
-        if "unit" in (*frame.index.names, *frame.columns):
-            in_index = "unit" in frame.index.names
-            units = frame.index.get_level_values("unit") if in_index else frame["unit"]
-            factors = np.array([self._factor if self._is_other(unit) else 1 for unit in units])
-            for name in frame.select_dtypes("number"):
-                frame[name] = frame[name] * factors
-            frame = (
-                frame.rename(index=self._relabel, level="unit")
-                if in_index
-                else frame.assign(unit=units.map(self._relabel))
-            )
-        frame = frame.rename(columns=lambda name: self._words(self._relabel(name)))
-        if self.language == "en":
-            return frame
-        frame = frame.map(self._words).rename(index=self._words)
-        return frame.rename_axis(index=list(map(self._words, frame.index.names)))
+        """A copy, as its CSV file has it. A column of your own is converted if its name ends in its unit."""
+        return for_file(frame, self)
 
     def figure(self, figure: Figure) -> Figure:
-        """Changed in place. Forces are found by the unit in an axis's label."""
+        """Changed in place. An axis of your own is converted if its label ends in its unit, in brackets."""
         for axes in figure.axes:
             for axis in (axes.xaxis, axes.yaxis):
                 self._axis(axis)
-            axes.set_title(self.text(axes.get_title("left")), loc="left", fontsize=10, y=1.0)
-        for label in [*figure.texts, *(text for axes in figure.axes for text in axes.texts)]:
-            label.set_text(self.text(label.get_text()))
-        if self.language != "en":
-            style.relabel_legend(figure, self.text)
+            axes.set_title(self.say(axes.get_title("left")), loc="left", fontsize=10, y=1.0)
+        for note in [*figure.texts, *(note for axes in figure.axes for note in axes.texts)]:
+            note.set_text(self.say(note.get_text()))
+        style.relabel_legend(figure, self.say)
         return figure
 
-    @property
-    def _other(self) -> str:
-        return "kN" if self.units == "tonf" else "tonf"
+    def install(self) -> Self:
+        """From here on, a notebook shows wallkit's warnings and refusals in this locale. Elsewhere it does nothing."""
+        if shell := get_ipython():
+            shell.set_custom_exc((WallkitError,), lambda _, kind, error, *rest, **__: self._refuse(kind, error, *rest))
+            warnings.showwarning = _WarningShower(self, getattr(warnings.showwarning, "other", warnings.showwarning))
+        return self
 
-    @property
-    def _factor(self) -> float:
-        return FORCES[self._other] / FORCES[self.units or self._other]
-
-    def _is_other(self, label: object) -> bool:
-        return isinstance(label, str) and self._relabel(label) != label
-
-    def _relabel(self, label: Any) -> Any:
-        if not self.units or not isinstance(label, str):
-            return label
-        unit = self.units.lower() if "_" in label else self.units
-        return re.sub(rf"(?<![a-z]){self._other}(?![a-z])", unit, label, flags=re.IGNORECASE)
-
-    def _words(self, text: Any) -> Any:
-        return in_spanish(text, self.untranslated) if self.language == "es" and isinstance(text, str) else text
+    def _refuse(self, kind: type, error: WallkitError, traceback: Any) -> None:
+        error.args = (self.say(error),)
+        get_ipython().showtraceback((kind, error, traceback), exception_only=True)  # type: ignore[union-attr]
 
     def _axis(self, axis: Axis) -> None:
-        label = axis.get_label_text()
-        if self._is_other(label):
-            axis.set_major_locator(_ScaledLocator(self._factor))
-            axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value * self._factor:.7g}".replace("-", "−")))
+        text = _as_label(axis.get_label_text())
+        if isinstance(text, Label) and (unit := text.unit.with_force(self.units)) != text.unit:
+            factor = text.unit.scale / unit.scale * getattr(axis.get_major_locator(), "factor", 1)
+            axis.set_major_locator(_ScaledLocator(factor))
+            axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value * factor:.7g}".replace("-", "−")))
         elif self.language != "en" and isinstance(axis.get_major_locator(), FixedLocator):
-            axis.set_ticklabels([self._words(tick.get_text()) for tick in axis.get_ticklabels()])
-        axis.label.set_text(self._words(self._relabel(label)))
+            axis.set_ticklabels([self.say(tick.get_text()) for tick in axis.get_ticklabels()])
+        axis.label.set_text(self.text(text))
+
+
+def _as_label(text: str) -> str:
+    """A label that a user typed is the declared one that reads the same, or else keeps the unit that it states."""
+    if isinstance(text, Text) or not (stated := stated_unit(text)) or stated[2] == "key":
+        return text
+    declared = (each.label for each in quantities().values())
+    return next((each for each in declared if each == text), label(Text(stated[0]), stated[1]))
+
+
+@dataclass(frozen=True)
+class _WarningShower:
+    locale: Locale
+    other: Any
+
+    def __call__(self, message: Any, category: type[Warning], *place: Any, **options: Any) -> None:
+        if not issubclass(category, ValidityWarning):
+            return self.other(message, category, *place, **options)
+        text = self.locale.say(Text("Warning: {message}", message=str(message)))
+        markup = f'<p class="{NO_MATHS}" style="color:#b34700">{html.escape(text)}</p>'
+        metadata = {WARNING_METADATA: {"message": self.locale.say(str(message))}}
+        display({"text/html": markup, "text/plain": text}, metadata=metadata, raw=True)
 
 
 class _ScaledLocator(AutoLocator):
@@ -112,7 +111,7 @@ class _ScaledLocator(AutoLocator):
     def __init__(self, factor: float) -> None:
         super().__init__()
         self.set_params(nbins=5)
-        self._factor = factor
+        self.factor = factor
 
     def tick_values(self, vmin: float, vmax: float) -> Any:
-        return np.asarray(super().tick_values(vmin * self._factor, vmax * self._factor)) / self._factor
+        return np.asarray(super().tick_values(vmin * self.factor, vmax * self.factor)) / self.factor

@@ -8,9 +8,9 @@ from typing import Any
 
 from nbformat import NotebookNode
 
-from wallkit._yaml import parse_yaml
-from wallkit._yaml_values import Place
 from wallkit.errors import InputError, refusal_at
+from wallkit.files.yaml import parse_yaml
+from wallkit.files.yaml_values import Place
 
 _KINDS = {
     bool: "true or false",

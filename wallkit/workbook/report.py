@@ -12,10 +12,12 @@ import pandas as pd
 from IPython.display import Image, display
 from matplotlib.figure import Figure
 
-from wallkit._display import ShownAsTable, caption_html, table_html, table_text, write_csv
-from wallkit._files import PathLike
+from wallkit.files.text import PathLike
 from wallkit.plots.style import SCREEN_DPI, png_bytes, render
+from wallkit.quantities import term
+from wallkit.quantities.display import ShownAsTable, caption_html, table_html, table_text, write_csv
 from wallkit.studies import Publication
+from wallkit.text import Text, capitalised, joined
 from wallkit.workbook.contract import (
     FIGURES_VARIABLE,
     OUTPUT_VARIABLE,
@@ -48,7 +50,7 @@ class Report:
         language: str = "en",
         units: str | None = None,
     ) -> None:
-        self.locale = Locale(language, units)
+        self.locale = Locale(language, units).install()
         self._draws = os.environ.get(FIGURES_VARIABLE) != "0"
         self._blocks: list[str] = []
         self._publication = publication if published_case else None
@@ -66,8 +68,9 @@ class Report:
         """`number` is the source's; a figure that the source does not have goes without."""
         if not self._draws:
             return
-        caption = self._caption(number and f"Figure {number}", title)
+        caption = self._caption(Text("Figure {number}", number=number) if number else None, title)
         self.locale.figure(figure)
+        caption = self.locale.say(caption)
         path = self._path("figures", "fig", number, title, caption)
         picture = render(figure, PRINT_SCALE * SCREEN_DPI if path else SCREEN_DPI)
         png = png_bytes(picture.reduce(PRINT_SCALE) if path else picture)
@@ -81,21 +84,25 @@ class Report:
 
     def table(self, frame: pd.DataFrame, title: str, number: str | None = None, *, rows: int | None = None) -> None:
         """Only the first `rows` are shown; its file and the HTML report have them all."""
-        caption, frame = self._caption(_table_label(number), title), self.locale.table(frame)
-        cut = f" ({self.locale.text(f'{rows} of {len(frame)} rows')})" if rows and len(frame) > rows else ""
-        self._show_table(frame.iloc[:rows], caption + cut)
-        if cut:
-            self._blocks[-1] = table_html(frame, caption)
-        if path := self._path("tables", "table", number, title, caption):
+        caption = self._caption(_table_label(number), title)
+        if rows and len(frame) > rows:
+            cut = Text("{caption} ({rows} of {total} rows)", caption=caption, rows=rows, total=len(frame))
+            self._show_table(frame.iloc[:rows], cut)
+            self._blocks[-1] = table_html(frame, caption, self.locale)
+        else:
+            self._show_table(frame, caption)
+        if path := self._path("tables", "table", number, title, self.locale.say(caption)):
+            frame = self.locale.table(frame)
             names = ["_".join(reversed(name)) if isinstance(name, tuple) else name for name in frame]
             write_csv(frame.set_axis(names, axis=1), Path(f"{path}.csv"), for_excel=True)
 
     def show(self, result: ShownAsTable | str) -> None:
         """A result under its own summary, or a sentence. Neither goes to a file of its own."""
         if isinstance(result, str):
-            self._show(caption_html(text := self.locale.text(result)), text)
+            lines = [result] if isinstance(result, Text) else result.split("\n")
+            self._show(caption_html(text := "\n".join(map(self.locale.text, lines))), text)
         else:
-            self._show_table(self.locale.table(result.to_frame()), self.locale.text(result._summary()))
+            self._show_table(result.to_frame(), result._summary())
 
     def save_html(self, title: str, path: PathLike = "") -> None:
         """All that was shown so far, as one file: at `path`, and under `wallkit run` as report.html."""
@@ -136,8 +143,8 @@ class Report:
                 card["table"].unique(), columns=STATUSES, fill_value=0
             )
             totals.loc["all"] = totals.sum()
-            caption = f"{self.locale.text('Scorecard against')} {self._publication.citation}"
-            self._show_table(self.locale.table(totals.rename_axis(index="table", columns=None)), caption)
+            caption = Text("Scorecard against {source}", source=self._publication.citation)
+            self._show_table(totals.rename_axis(index="table", columns=None), caption)
             self._show_differences(card)
         elif self._has_source:
             print("These are not the published inputs, so nothing is scored.")
@@ -154,21 +161,21 @@ class Report:
             }
             (self._folder / RESULTS_FILE).write_text(json.dumps(results), encoding="utf-8")
 
-    def _caption(self, label: str | None, title: str) -> str:
-        return ". ".join(self.locale.text(part) for part in (label, title) if part)
+    def _caption(self, label: Text | None, title: str) -> Text:
+        return joined(". ", filter(None, [label, title if isinstance(title, Text) else Text(title)]))
 
     def _show(self, markup: str, text: str) -> None:
         self._blocks.append(markup)
         display({"text/html": markup, "text/plain": text}, raw=True)
 
     def _show_table(self, frame: pd.DataFrame, caption: str) -> None:
-        self._show(table_html(frame, caption), table_text(frame, caption))
+        self._show(table_html(frame, caption, self.locale), table_text(frame, caption, self.locale))
 
     def _show_differences(self, card: pd.DataFrame) -> None:
         for (status, note), rows in card[card["status"] != "reproduced"].groupby(["status", "note"], sort=False):
             if status != "unavailable":
-                shown = rows[["table", "item", "unit", "published", "computed"]].rename(columns=self.locale.text)
-                self._show_table(shown, f"{self.locale.text(status.capitalize())}. {note}")
+                shown = rows[["table", "item", "unit", "published", "computed"]]
+                self._show_table(shown, joined(". ", [capitalised(term(status)), Text(note)]))
         for note, rows in card[card["status"] == "unavailable"].groupby("note", sort=False):
             print(f"Unavailable, {len(rows)} rows. {note}")
 
@@ -187,13 +194,13 @@ class Report:
         return self._folder / name
 
 
-def _table_label(number: str | None) -> str | None:
+def _table_label(number: str | None) -> Text | None:
     if number is None:
         return None
     kind, dash, section = number.partition("-")
     if kind == "text":
-        return f"Section {section}" if section[0].isdigit() else None
-    return f"Annex {kind}" if dash and kind.isalpha() else f"Table {kind}"
+        return Text("Section {number}", number=section) if section[0].isdigit() else None
+    return Text("Annex {letter}", letter=kind) if dash and kind.isalpha() else Text("Table {number}", number=kind)
 
 
 def _slug(title: str) -> str:

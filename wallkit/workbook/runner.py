@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from wallkit._cores import worker_count
-from wallkit._files import PathLike
 from wallkit.errors import InputError, refusal_at, require_choice
+from wallkit.files.text import PathLike
 from wallkit.workbook import outputs
 from wallkit.workbook.contract import RESULTS_FILE, SCORECARD_FILE
 from wallkit.workbook.execute import Kernels

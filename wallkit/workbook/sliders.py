@@ -8,12 +8,15 @@ from typing import Any
 import ipywidgets as widgets
 from matplotlib.figure import Figure
 
-from wallkit._display import ShownAsTable, table_html
 from wallkit.errors import ValidityWarning, WallkitError
 from wallkit.plots.style import SCREEN_DPI, WIDTH, png_bytes
+from wallkit.quantities.declared import WORDS, Label, quantity, terms
+from wallkit.quantities.display import ShownAsTable, table_html
+from wallkit.text import Text, joined
 from wallkit.workbook.locale import Locale
 
 _PANEL_WIDTH = f"{WIDTH * SCREEN_DPI:.0f}px"
+RESET_TO_PUBLISHED = Text("Reset to the published case")
 
 
 class Panel(widgets.VBox):
@@ -27,13 +30,12 @@ class Panel(widgets.VBox):
         draw: Callable[..., tuple[Figure, ShownAsTable]],
         controls: Mapping[str, widgets.ValueWidget],
         locale: Locale | None = None,
-        reset_label: str = "Reset to the published case",
+        reset_label: str = RESET_TO_PUBLISHED,
     ) -> None:
         self.locale = locale or Locale()
-        for control in controls.values():
-            control.description = self.locale.text(control.description)
         self.draw, self.controls = draw, dict(controls)
-        self._initial = self.values
+        self._factors = {name: _localise(control, self.locale) for name, control in controls.items()}
+        self._initial = {name: control.value for name, control in controls.items()}
         self._resetting = False
         self.reset_button = widgets.Button(description=self.locale.text(reset_label), layout={"width": "220px"})
         self.message = widgets.HTML(layout={"min_height": "44px"})
@@ -51,7 +53,8 @@ class Panel(widgets.VBox):
 
     @property
     def values(self) -> dict[str, Any]:
-        return {name: control.value for name, control in self.controls.items()}
+        """What `draw` is given: each control's value in the unit that it was made with."""
+        return {name: _scaled(control.value, 1 / self._factors[name]) for name, control in self.controls.items()}
 
     def reset(self) -> None:
         self._resetting = True
@@ -67,13 +70,16 @@ class Panel(widgets.VBox):
             warnings.simplefilter("always", ValidityWarning)
             try:
                 figure, result = self.draw(**self.values)
-                table = table_html(self.locale.table(result.to_frame()), self.locale.text(result._summary()))
+                table = table_html(result.to_frame(), result._summary(), self.locale)
                 self.image.value, self.table.value = png_bytes(self.locale.figure(figure)), table
             except Exception as error:  # A callback's exception would otherwise go to a log that nobody sees.
-                self._say(str(error) if isinstance(error, WallkitError) else f"Unexpected {error!r}", stale=True)
+                self._say(
+                    str(error) if isinstance(error, WallkitError) else Text("Unexpected {error}", error=repr(error)),
+                    stale=True,
+                )
                 return
         notes = dict.fromkeys(str(item.message) for item in caught if item.category is ValidityWarning)
-        self._say(" ".join(notes), stale=False)
+        self._say(joined(" ", notes), stale=False)
 
     def _on_change(self, _: object) -> None:
         if not self._resetting:
@@ -81,27 +87,56 @@ class Panel(widgets.VBox):
 
     def _say(self, text: str, stale: bool) -> None:
         """A stale figure is hidden but keeps its room, so that nothing jumps."""
+        text = self.locale.say(text)
         self.message.value = text and f'<div style="color:#b34700;line-height:1.4">{html.escape(text)}</div>'
         self.image.layout.visibility = self.table.layout.visibility = "hidden" if stale else "visible"
 
 
-def slider(label: str, value: float, low: float, high: float, step: float) -> widgets.FloatSlider:
-    return widgets.FloatSlider(value, min=low, max=high, step=step, continuous_update=False, **_look(label))
+def slider(column: str, value: float, low: float, high: float, step: float) -> widgets.FloatSlider:
+    """Here and below, `column` names a declared quantity, in whose unit the numbers are."""
+    return widgets.FloatSlider(value, min=low, max=high, step=step, continuous_update=False, **_look(column))
 
 
-def span(label: str, low: float, high: float, step: float) -> widgets.FloatRangeSlider:
+def span(column: str, low: float, high: float, step: float) -> widgets.FloatRangeSlider:
     return widgets.FloatRangeSlider(
-        value=(low, high), min=low, max=high, step=step, readout_format=".3g", continuous_update=False, **_look(label)
+        value=(low, high), min=low, max=high, step=step, readout_format=".3g", continuous_update=False, **_look(column)
     )
 
 
-def counter(label: str, value: int, low: int, high: int) -> widgets.IntSlider:
-    return widgets.IntSlider(value, min=low, max=high, continuous_update=False, **_look(label))
+def counter(column: str, value: int, low: int, high: int) -> widgets.IntSlider:
+    return widgets.IntSlider(value, min=low, max=high, continuous_update=False, **_look(column))
 
 
-def dropdown(label: str, options: Sequence[str], value: str | None = None) -> widgets.Dropdown:
-    return widgets.Dropdown(options=options, value=value or options[0], **_look(label))
+def dropdown(column: str, options: Sequence[str], value: str | None = None) -> widgets.Dropdown:
+    """A quantity that holds words offers its keywords as they read; one that holds names offers them as they are."""
+    labels = [terms().get(option, option) for option in options] if quantity(column).holds == WORDS else options
+    pairs = list(zip(labels, options, strict=True))
+    return widgets.Dropdown(options=pairs, value=value or options[0], **_look(column))
 
 
-def _look(label: str) -> dict[str, Any]:
-    return {"description": label, "style": {"description_width": "175px"}, "layout": {"width": "97%"}}
+def _look(column: str) -> dict[str, Any]:
+    look = {"style": {"description_width": "175px"}, "layout": {"width": "97%"}}
+    return {"description": quantity(column).label, **look}
+
+
+def _localise(control: Any, locale: Locale) -> float:
+    """Put a control in the locale's language and unit, and return the factor that its numbers took."""
+    label = control.description
+    control.description = locale.text(label)
+    if isinstance(control, widgets.Dropdown) and all(isinstance(option, tuple) for option in control.options):
+        chosen = control.value
+        control.options = [(locale.say(shown), value) for shown, value in control.options]
+        control.value = chosen
+    if not isinstance(label, Label) or (unit := label.unit.with_force(locale.units)) == label.unit:
+        return 1
+    factor = label.unit.scale / unit.scale
+    with control.hold_trait_notifications():
+        for trait in ("min", "max", "step", "value"):
+            setattr(control, trait, _scaled(getattr(control, trait), factor))
+    return factor
+
+
+def _scaled(value: Any, factor: float) -> Any:
+    if factor == 1:
+        return value
+    return tuple(each * factor for each in value) if isinstance(value, tuple) else value * factor

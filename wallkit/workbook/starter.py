@@ -3,8 +3,9 @@
 import shutil
 from pathlib import Path
 
-from wallkit._files import DATA, DOCS, EXAMPLES, NOTEBOOKS, PathLike
 from wallkit.errors import InputError
+from wallkit.files.bundled import DATA, DOCS, EXAMPLES, NOTEBOOKS
+from wallkit.files.text import PathLike
 
 
 def copy_workbook(folder: PathLike) -> list[Path]:

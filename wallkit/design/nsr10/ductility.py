@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from wallkit._arrays import Floats, read_only
-from wallkit._display import ShownAsTable
 from wallkit.design.nsr10.sizing import MESH_STEEL, WallDesign
 from wallkit.errors import require_range
 from wallkit.materials import Mander
+from wallkit.quantities.display import ShownAsTable
 from wallkit.sections import StrainLimits, moment_curvature
 from wallkit.units import kN
 

@@ -9,9 +9,9 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from wallkit._arrays import Floats
-from wallkit._display import ShownAsTable
 from wallkit.codes import nsr10
 from wallkit.errors import InputError, require_count, require_range
+from wallkit.quantities.display import ShownAsTable
 from wallkit.units import MPa, g, kN, percent
 
 UNIT_WEIGHT, POISSON_RATIO = 24 * kN, 0.25

@@ -8,7 +8,6 @@ from functools import lru_cache
 
 import pandas as pd
 
-from wallkit._display import ShownAsTable
 from wallkit.codes import nsr10
 from wallkit.design.boundaries import confined_length
 from wallkit.design.checks import Check, Checks
@@ -16,6 +15,7 @@ from wallkit.design.nsr10 import checks
 from wallkit.design.nsr10.checks import StoreyDemand
 from wallkit.design.nsr10.forces import TributaryWall
 from wallkit.materials import ElastoplasticSteel, Mander, ManderSteel
+from wallkit.quantities.display import ShownAsTable
 from wallkit.sections import Boundary, Hoops, Leg, Mesh, WallSection, wall_section
 from wallkit.units import MPa, mm, percent
 

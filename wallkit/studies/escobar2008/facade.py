@@ -22,7 +22,7 @@ from wallkit.structures import (
     coupled_pushover,
     performance_point,
 )
-from wallkit.structures.capacity_spectrum import Spectrum
+from wallkit.structures.analyses.capacity_spectrum import Spectrum
 from wallkit.studies.publication import Publication
 from wallkit.units import cm, g, kgf_cm2, mm, tonf
 

@@ -5,8 +5,8 @@ import math
 from functools import cache
 from typing import Any
 
-from wallkit._yaml import parse_yaml
 from wallkit.errors import InputError, require_choice, require_count, require_range
+from wallkit.files.yaml import parse_yaml
 from wallkit.structures import Building, WallSystem, parse_building
 from wallkit.studies.publication import Publication
 from wallkit.units import MPa

@@ -17,7 +17,7 @@ from wallkit.structures import (
     roof_load_yield_displacement,
     triangular_load_yield_displacement,
 )
-from wallkit.structures.system import DIRECTIONS
+from wallkit.structures.hinged.system import DIRECTIONS
 from wallkit.units import cm, percent, tonf
 
 RUN = ["record", "intensity_g"]

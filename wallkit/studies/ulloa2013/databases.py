@@ -7,9 +7,9 @@ from functools import cache
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from wallkit._files import PathLike
-from wallkit._tables import read_table
 from wallkit.errors import InputError, refusal_at
+from wallkit.files.tables import read_table
+from wallkit.files.text import PathLike
 from wallkit.squat import SquatWall, read_tests
 from wallkit.studies.publication import Publication
 from wallkit.units import MPa, kN, mm

@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from wallkit import plots
-from wallkit._display import Table
+from wallkit.quantities.display import Table
 from wallkit.studies import escobar2008
 from wallkit.units import cm, tonf
 from wallkit.workbook.locale import Locale

@@ -8,10 +8,11 @@ import ipywidgets as widgets
 from matplotlib.figure import Figure
 
 from wallkit import plots
-from wallkit._display import Table
+from wallkit.assessment import check_building, wall_demands
 from wallkit.codes.nch433_ds61 import SOILS
-from wallkit.design import Checks, check_building, design_wall, review_wall, wall_demands
+from wallkit.design import Checks, design_wall, review_wall
 from wallkit.errors import InputError
+from wallkit.quantities.display import Table
 from wallkit.records import Record, library_names, library_record
 from wallkit.structures import (
     IncrementalAnalysis,
@@ -23,8 +24,8 @@ from wallkit.structures import (
     spectral_analysis,
     time_history,
 )
-from wallkit.structures.static import PATTERNS
-from wallkit.structures.system import DIRECTIONS
+from wallkit.structures.analyses.static import PATTERNS
+from wallkit.structures.hinged.system import DIRECTIONS
 from wallkit.studies import lumio2022
 from wallkit.units import MPa, g, percent
 from wallkit.workbook.locale import Locale

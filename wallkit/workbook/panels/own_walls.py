@@ -6,7 +6,7 @@ from functools import partial
 from matplotlib.figure import Figure
 
 from wallkit import plots
-from wallkit.design import Assessment
+from wallkit.assessment import Assessment
 from wallkit.errors import InputError
 from wallkit.records import Record, library_names, library_record
 from wallkit.sections import MomentCurvature, WallSection, moment_curvature

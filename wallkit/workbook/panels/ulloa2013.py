@@ -7,8 +7,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from wallkit import plots
-from wallkit._display import Table
 from wallkit.errors import InputError
+from wallkit.quantities.display import Table
 from wallkit.squat import MODELS, PANEL_MODELS, SquatWall, kassem_angle, panel_curve, predict, ratio_statistics
 from wallkit.studies import ulloa2013
 from wallkit.units import MPa, kN, percent

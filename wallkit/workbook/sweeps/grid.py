@@ -7,10 +7,10 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from wallkit._files import PathLike, read_text
-from wallkit._yaml import parse_yaml
-from wallkit._yaml_values import Place
 from wallkit.errors import InputError, refusal_at, require_choice
+from wallkit.files.text import PathLike, read_text
+from wallkit.files.yaml import parse_yaml
+from wallkit.files.yaml_values import Place
 from wallkit.workbook.job import Job
 from wallkit.workbook.parameters import convert, example_in
 

@@ -15,9 +15,10 @@ from pathlib import Path
 from typing import Any
 
 import wallkit
-from wallkit._files import DATA, EXAMPLES, read_text
-from wallkit._yaml import parse_yaml
 from wallkit.errors import InputError
+from wallkit.files.bundled import DATA, EXAMPLES
+from wallkit.files.text import read_text
+from wallkit.files.yaml import parse_yaml
 from wallkit.workbook.job import Job
 from wallkit.workbook.sweeps.reads import CHANGED, digest, is_library, stamp, take_reads
 

@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from wallkit._files import DATA
+from wallkit.files.bundled import DATA
 from wallkit.workbook.contract import OUTPUT_VARIABLE
 
 READS_FILE = ".wallkit-reads.jsonl"

@@ -16,9 +16,9 @@ import pandas as pd
 from tqdm import tqdm
 
 from wallkit._cores import worker_count
-from wallkit._display import write_csv
-from wallkit._files import PathLike
 from wallkit.errors import InputError, WallkitError
+from wallkit.files.text import PathLike
+from wallkit.quantities.display import write_csv
 from wallkit.workbook import outputs
 from wallkit.workbook.contract import RESULTS_FILE, RESULTS_VERSION
 from wallkit.workbook.execute import Kernels

@@ -1,0 +1,89 @@
+"""What a table of pier forces leaves open about one wall, so that it is not passed on a reading that may be wrong."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+
+from wallkit.assessment.pier_table import PierRow, PierTable, counted
+from wallkit.assessment.storeys import storey_number
+from wallkit.design.demands import Doubt, WallDemands
+from wallkit.errors import warn_validity
+from wallkit.structures import Building
+
+NOT_ACROSS = "The table lacks V3 or M2, so the forces across the webs are not checked."
+UNPAIRED = "Some combinations have a Max row or a Min row but not both, so their other axial load is not checked."
+UNEVEN = "Some piers lack combinations that others have, and are checked only under their own."
+# A roof and a machine room are often storeys in a model, and not in a building file.
+SPARE_STOREYS = 2
+
+Reader = Callable[..., WallDemands]
+"""Takes rows, and optionally how many `storeys` the wall has and where an `unknown_storey` lies."""
+
+
+def level_doubts(
+    rows: list[PierRow], table: PierTable, building: Building, demands: WallDemands, read: Reader, is_flanged: bool
+) -> Iterator[Doubt]:
+    """Where the pier starts and ends, against the building file."""
+    count = len(building.storey_heights)
+    if not demands.is_known and max(map(demands.height_above, demands.every_case)) < building.height:
+        yield Doubt("The table has no forces at its base. Export them, or name its critical_section.")
+    top = _top_storey(rows, count)
+    if top > count + SPARE_STOREYS:
+        yield Doubt(f"It has {top} storeys in the table, but the building file has {count}. Correct that file.")
+    elif top > count:
+        warn_validity(f"The building file has {count} storeys, so the table's higher ones are taken as its last.")
+    # Only a table that reaches the roof shows that a pier does not: any other may be an excerpt.
+    elif top < count <= _top_storey(table.rows, count):
+        reason = (
+            f"Its rows end at storey {top}, and it passes only as a wall of the building's whole height. "
+            "Check it with a building file that is as high as it is."
+        )
+        yield Doubt(reason, replace(read(rows, storeys=top), doubts=()))
+    unknown = sorted({row.storey for row in rows if row.storey and storey_number(row.storey, count) is None})
+    if unknown and is_flanged:
+        high = read(rows, unknown_storey=count).every_case
+        others = [case for case in high if case.place != demands.cases[0].place]
+        reason = f"It passes only if these storeys are low in the building: {', '.join(unknown)}. Number them from 1."
+        yield Doubt(reason, replace(demands, other_cases=others, doubts=()))
+
+
+def row_doubts(rows: list[PierRow], table: PierTable, read: Reader, is_flanged: bool) -> Iterator[Doubt]:
+    """The forces that it lacks, or that were left out."""
+    if is_flanged and table.lacks:
+        yield Doubt("The table lacks V3 or M2, so the flange is not checked. Export both.")
+    if table.combinations_named and (lacking := _lacking(rows, table)):
+        yield Doubt(f"It has no rows for {', '.join(lacking)}. Export them.")
+    # A true load case is smaller than the combinations that hold it.
+    shear, moment = max(abs(row.v2) for row in rows), max(abs(row.m3) for row in rows)
+    own = [row for row in table.doubted if row.pier == rows[0].pier]
+    if larger := [row for row in own if abs(row.v2) > shear or abs(row.m3) > moment]:
+        reason = (
+            "It fails under rows that were left out as load cases, and are larger than any combination: "
+            f"{counted(row.case for row in larger)}. Check that the combinations hold them, and name the combinations."
+        )
+        yield Doubt(reason, replace(read([*rows, *larger]), doubts=()))
+
+
+def row_caveats(rows: list[PierRow], table: PierTable) -> Iterator[str]:
+    """A table cut down to its governing rows is the user's to give, so these are said but withhold no pass."""
+    steps: dict[tuple[str, str, str], set[str]] = defaultdict(set)
+    for row in rows:
+        steps[row.storey, row.location, row.case].add(row.step)
+    if table.lacks:
+        yield NOT_ACROSS
+    if any(len(found - {""}) == 1 for found in steps.values()):
+        yield UNPAIRED
+    if _lacking(rows, table):
+        yield UNEVEN
+
+
+def _lacking(rows: list[PierRow], table: PierTable) -> list[str]:
+    """A row with no combination's name goes by its number."""
+    named = {row.case for row in table.rows if row.case != f"row {row.number}"}
+    return sorted(named - {row.case for row in rows})
+
+
+def _top_storey(rows: Iterable[PierRow], count: int) -> int:
+    """The highest number, or how many storeys are above the ground if that is more."""
+    numbers = [storey_number(name, count) for name in {row.storey for row in rows}]
+    return max(1, sum(number is None or number > 0 for number in numbers), *filter(None, numbers))

@@ -1,0 +1,74 @@
+"""How any user's text file is decoded."""
+
+import codecs
+import io
+import os
+import re
+from itertools import islice
+from pathlib import Path
+
+from wallkit.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+# UTF-32 first: its little-endian mark begins with UTF-16's.
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+# Excel 97 to 2003, and any workbook with a password.
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+# What Excel saves CSV in on Windows, on a Mac and "for MS-DOS". The first wins a tie.
+_CODE_PAGES = ("cp1252", "mac_roman", "cp850")
+# Characters outside ASCII, where Spanish has them. Windows' apostrophe and dashes are a Mac's í, ñ and ó.
+_LIKELY = re.compile(
+    r"(?<![^\W\daeiouAEIOU])ñ(?=[aeiouáéíóú])|Ñ|[°º](?![a-z])|[²³\xa0]|(?<![a-z])[ÁÉÍÓÚ](?=[A-Za-z])|(?<=[A-Z])[ÁÉÍÓÚ]"
+    r"|(?<=[A-Za-z])(?!ís\b|íc\b)[áéíóúü](?![A-Z\d])|\b[áéú](?=[a-z])"
+)
+
+
+def require_file(path: PathLike, max_megabytes: int) -> Path:
+    file = Path(path).expanduser()
+    if not file.is_file():
+        problem = "is not a file" if file.exists() else "was not found"
+        raise InputError(f"{path} {problem}. Check the path; a relative one starts from the working folder.")
+    if file.stat().st_size > max_megabytes * 2**20:
+        raise InputError(f"{path} is over the limit of {max_megabytes} MB. Check that it is the right file.")
+    return file
+
+
+def read_text(path: PathLike, max_megabytes: int) -> str:
+    """The file's text with `\\n` line ends, from Unicode or a western code page."""
+    file = require_file(path, max_megabytes)
+    try:
+        raw = file.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}. Check its permissions.") from None
+    if raw.startswith(_OLD_OFFICE):
+        raise InputError(f"{path} is an old .xls workbook, or has a password. Save it as xlsx or CSV, without one.")
+    if "\0" in (text := _decode(raw)):
+        raise InputError(f"{path} is not a text file. Save it as plain text.")
+    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+
+
+def _decode(raw: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if raw.startswith(mark):
+            return raw.decode(encoding, errors="replace")
+    # UTF-16 without its mark: every other byte of Latin text is zero.
+    for encoding, zeros in (("utf-16-le", raw[1:200:2]), ("utf-16-be", raw[:200:2])):
+        if zeros.count(0) > 0.9 * len(zeros) > 1:
+            return raw.decode(encoding, errors="replace")
+    try:
+        return raw.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        sample = b"\n".join(islice((line for line in io.BytesIO(raw) if not line.isascii()), 1000))[:200_000]
+        as_utf8 = sample.decode("utf-8", errors="replace")
+        if len(re.findall("[\xa0-\xff]", as_utf8)) >= as_utf8.count("\ufffd"):
+            # UTF-8 with a piece pasted in from Windows.
+            mixed = raw.decode("utf-8-sig", errors="surrogateescape")
+            return re.sub("[\udc80-\udcff]", lambda m: bytes([ord(m[0]) & 0xFF]).decode("cp1252", "replace"), mixed)
+        page = max(_CODE_PAGES, key=lambda page: len(_LIKELY.findall(sample.decode(page, errors="replace"))))
+        return raw.removeprefix(codecs.BOM_UTF8).decode(page, errors="replace")

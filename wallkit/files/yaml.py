@@ -1,0 +1,66 @@
+"""YAML 1.2, in which 1e-4 is a number and a repeated key is an error, with one-line refusals."""
+
+import re
+from typing import Any
+
+from ruamel.yaml import YAML, YAMLError
+from ruamel.yaml.composer import Composer
+from ruamel.yaml.events import AliasEvent
+
+from wallkit.errors import InputError
+from wallkit.files.yaml_values import Example, Place, settled
+
+MAX_DEPTH = 20
+MAX_VALUES = 100_000
+
+
+class _BoundedComposer(Composer):
+    """Counts each alias at its full size, since a few nested ones can stand for billions of values."""
+
+    def __init__(self, loader: Any = None) -> None:
+        super().__init__(loader)
+        self._nesting, self._values = 0, 0
+        self._sizes: dict[int, int] = {}
+
+    def compose_node(self, parent: Any, index: Any) -> Any:
+        event, before = self.parser.peek_event(), self._values
+        place = f"line {event.start_mark.line + 1}"
+        self._nesting += 1
+        if self._nesting > MAX_DEPTH:
+            raise InputError(f"{place}: nested over {MAX_DEPTH} deep, which is the limit. Check the brackets.")
+        node = super().compose_node(parent, index)
+        self._nesting -= 1
+        if isinstance(event, AliasEvent):
+            if id(node) not in self._sizes:
+                raise InputError(f"{place}: an alias is inside what it names. Move it out.")
+            self._values += self._sizes[id(node)]
+        else:
+            self._values += 1
+            self._sizes[id(node)] = self._values - before
+        if self._values > MAX_VALUES:
+            raise InputError(f"{place}: over {MAX_VALUES:,} values, with aliases written out. Shorten the file.")
+        return node
+
+
+def parse_yaml(text: str, example: Example | None = None, place: Place = ()) -> Any:
+    """With `example`, what a user may have meant otherwise is refused. `place` is where in it the text belongs."""
+    text = text.replace("\N{NO-BREAK SPACE}", " ").replace("\ufeff", "").replace("\u200b", "")
+    # YAML forbids tabs only in indentation, but ruamel in most other places too.
+    text = re.sub(r"^([ \t]*(?=[^\s#]))?(.*)", lambda m: (m[1] or "") + m[2].replace("\t", " "), text, flags=re.M)
+    yaml = YAML(typ="safe", pure=True)
+    yaml.Composer = _BoundedComposer
+    try:
+        if (node := yaml.compose(text)) is None:
+            return None
+        return yaml.constructor.construct_document(settled(node, example, place, text) if example else node)
+    except InputError:
+        raise
+    except YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        problem = str(getattr(error, "problem", None) or error).split(" with value")[0].splitlines()[0]
+        where = f"line {mark.line + 1}: " if mark else ""
+        raise InputError(
+            f"{where}{problem}. Check the YAML there: indent with spaces, and give each key once."
+        ) from None
+    except (ValueError, TypeError, OverflowError, LookupError, AssertionError, AttributeError) as error:
+        raise InputError(f"not readable as YAML ({type(error).__name__}). Check its keys, tags and dates.") from None

@@ -1,0 +1,1 @@
+"""Spectral, pushover, time-history and incremental analysis: one function each."""

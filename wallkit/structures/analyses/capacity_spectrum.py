@@ -1,0 +1,142 @@
+"""The performance point: where a pushover curve, as one degree of freedom, meets a damped spectrum."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.integrate import cumulative_trapezoid
+from scipy.optimize import brentq
+
+from wallkit._arrays import Floats, read_only
+from wallkit.codes import atc40_1996, fema440_2005
+from wallkit.errors import InputError, require_choice
+from wallkit.quantities.display import ShownAsTable
+from wallkit.units import cm, g, tonf
+
+METHODS = ("ATC-40", "FEMA 440")
+PERIODS = np.geomspace(0.02, 12, 400)
+
+Spectrum = Callable[[ArrayLike], Floats]
+"""Pseudo-acceleration at 5% damping, from the period."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PerformancePoint(ShownAsTable):
+    """Where capacity and demand never meet, the point's fields are None and `demand` is that of the last trial.
+
+    `capacity`, `elastic_demand` and `demand` have rows of (spectral displacement, acceleration).
+    """
+
+    method: str
+    capacity: Floats
+    elastic_demand: Floats
+    demand: Floats
+    damping: float
+    spectral_point: tuple[float, float] | None
+    roof_displacement: float | None
+    base_shear: float | None
+
+    def to_frame(self) -> pd.DataFrame:
+        if self.spectral_point is None or self.roof_displacement is None or self.base_shear is None:
+            return pd.DataFrame([{"reached": "no"}])
+        row = {"reached": "yes", "roof_displacement_cm": self.roof_displacement / cm}
+        row |= {"base_shear_tonf": self.base_shear / tonf, "acceleration_g": self.spectral_point[1] / g}
+        return pd.DataFrame([row | {"damping_pct": 100 * self.damping}])
+
+    def _summary(self) -> str:
+        if self.spectral_point is None:
+            return f"{self.method}: capacity and demand never meet, as far as the pushover goes"
+        return f"Performance point by {self.method}"
+
+
+def performance_point(
+    roof_displacement: ArrayLike,
+    base_shear: ArrayLike,
+    floor_masses: ArrayLike,
+    mode_shape: ArrayLike,
+    spectrum: Spectrum,
+    *,
+    method: str = "ATC-40",
+    behaviour: str = "B",
+) -> PerformancePoint:
+    """The first point of a curve from the origin that equals the demand at its own damping.
+
+    `behaviour` is ATC-40's type: A for full loops, B for moderately pinched ones, and C for poor ones.
+    """
+    require_choice("method", method, METHODS)
+    require_choice("structural behaviour type", behaviour, atc40_1996.BEHAVIOURS)
+    masses, shape = np.asarray(floor_masses, dtype=float), np.asarray(mode_shape, dtype=float)
+    factor = masses @ shape / (masses @ shape**2)
+    to_roof, modal_mass = factor * shape[-1], factor * (masses @ shape)
+    sd, sa = np.abs(np.asarray(roof_displacement, float) / to_roof), np.abs(np.asarray(base_shear, float)) / modal_mass
+    if sd.shape != sa.shape or len(sd) < 2 or sd[0] or not sa[1] > 0 or (np.diff(sd) < 0).any():
+        raise InputError("The curve must start at the origin and go one way, with a shear for each displacement.")
+    trial = _Trials(sd, sa, spectrum, method, behaviour)
+    # Places along the curve, as fractional indices, which can also lie on a vertical drop.
+    places = np.union1d(np.arange(1, len(sd)), np.interp(np.linspace(0, sd[-1], 60), sd, np.arange(len(sd))))[1:]
+    before, point = 1e-9, None
+    for place in places:
+        if trial.shortfall(place) <= 0:
+            place = brentq(trial.shortfall, before, place, xtol=1e-10)
+            point = trial.point(place)
+            break
+        before = place
+    damping, reduced = trial.demand(place, PERIODS)[:2]
+    to_displacement = (PERIODS / (2 * np.pi)) ** 2
+    elastic = np.column_stack([spectrum(PERIODS) * to_displacement, spectrum(PERIODS)])
+    demand = np.column_stack([reduced * to_displacement, reduced * trial.modification(place)])
+    curves = read_only(np.column_stack([sd, sa])), read_only(elastic), read_only(demand)
+    if point is None:
+        return PerformancePoint(method, *curves, damping / 100, None, None, None)
+    return PerformancePoint(method, *curves, damping / 100, point, point[0] * abs(to_roof), point[1] * modal_mass)
+
+
+class _Trials:
+    """Each trial point has its own bilinear curve, of the initial slope and of equal area."""
+
+    def __init__(self, sd: Floats, sa: Floats, spectrum: Spectrum, method: str, behaviour: str) -> None:
+        self.sd, self.sa, self.spectrum, self.method, self.behaviour = sd, sa, spectrum, method, behaviour
+        self.slope, self.areas = sa[1] / sd[1], cumulative_trapezoid(sa, sd, initial=0)
+        accelerations = spectrum(PERIODS)
+        self.peak, self.peak_period = accelerations.max(), PERIODS[accelerations.argmax()]
+
+    def point(self, place: float) -> tuple[float, float]:
+        indices = np.arange(len(self.sd))
+        return float(np.interp(place, indices, self.sd)), max(float(np.interp(place, indices, self.sa)), 1e-12)
+
+    def demand(self, place: float, periods: ArrayLike | None = None) -> tuple[float, Floats, float]:
+        """The damping, the reduced accelerations at `periods` or else at the effective period, and that period."""
+        (d, a), index = self.point(place), int(place)
+        excess = 2 * self.areas[index] + (a + self.sa[index]) * (d - self.sd[index]) - a * d
+        yields = excess > 1e-9 * a * d
+        if self.method == "FEMA 440":
+            ratio, damping = fema440_2005.effective_system(d * (self.slope * d - a) / excess if yields else 1.0)
+            period = ratio * 2 * math.pi / math.sqrt(self.slope)
+            reduced = self.spectrum(period if periods is None else periods)
+            return damping, reduced / (fema440_2005.damping_coefficient(damping) if yields else 1.0), period
+        damping = atc40_1996.effective_damping(excess / (a * d) if yields else 0.0, self.behaviour)
+        flat, falling = atc40_1996.spectral_reductions(damping, self.behaviour) if yields else (1.0, 1.0)
+        period = 2 * math.pi * math.sqrt(d / a)
+        at = np.asarray(period if periods is None else periods)
+        elastic = self.spectrum(at)
+        return (
+            damping,
+            np.where(at < self.peak_period, flat * elastic, np.minimum(flat * self.peak, falling * elastic)),
+            period,
+        )
+
+    def shortfall(self, place: float) -> float:
+        """The displacement demanded, less the trial's. A structure with no strength left meets no demand."""
+        displacement, acceleration = self.point(place)
+        if acceleration < 1e-6 * self.sa.max() and place > 1:
+            return math.inf
+        _, reduced, period = self.demand(place)
+        return float(reduced) * (period / (2 * math.pi)) ** 2 - displacement
+
+    def modification(self, place: float) -> float:
+        """FEMA 440's M, which moves the demand onto the secant period."""
+        displacement, acceleration = self.point(place)
+        return (self.demand(place)[2] / (2 * math.pi)) ** 2 * acceleration / displacement

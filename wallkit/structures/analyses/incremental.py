@@ -1,0 +1,172 @@
+"""Incremental dynamic analysis: every record at every intensity, keeping only each run's peaks."""
+
+import math
+from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import minimize
+from scipy.special import log_ndtr, ndtr
+
+from wallkit._arrays import Floats
+from wallkit._cores import worker_count
+from wallkit.errors import InputError, WallkitError, require_kind, require_range, warn_validity
+from wallkit.quantities.display import ShownAsTable
+from wallkit.records import Record, response_spectrum
+from wallkit.structures.analyses.dynamic import (
+    RayleighDamping,
+    TimeHistory,
+    converged_history,
+    require_record,
+    step_count,
+)
+from wallkit.structures.hinged.driver import most_steps
+from wallkit.structures.hinged.system import DIRECTIONS, WallSystem, require_system
+from wallkit.units import cm, g, percent, tonf
+
+RUN_COLUMNS = ["scale", "peak_drift_pct", "base_shear_tonf", "base_moment_tonf_m", "base_reaction_tonf"]
+WALL_COLUMNS = ["roof_displacement_cm", "curvature_per_m", "shear_tonf", "yield_displacement_cm", "yield_time_s"]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class IncrementalAnalysis(ShownAsTable):
+    """`runs` has a row for each record and intensity, and `walls` for each wall and sense in it. Both hold magnitudes.
+
+    A run that failed is in `failures`, with its reason, and in neither table.
+    """
+
+    system: WallSystem
+    runs: pd.DataFrame
+    walls: pd.DataFrame
+    failures: dict[tuple[str, float], str]
+
+    def up_to(self, intensity: float) -> "IncrementalAnalysis":
+        """The runs at or under that intensity."""
+        level = intensity / g + 1e-9
+        runs, walls = (each[each.index.get_level_values("intensity_g") <= level] for each in (self.runs, self.walls))
+        return IncrementalAnalysis(self.system, runs, walls, {k: v for k, v in self.failures.items() if k[1] <= level})
+
+    def to_frame(self) -> pd.DataFrame:
+        groups = self.runs.groupby("intensity_g")
+        drifts = groups["peak_drift_pct"].quantile([0.16, 0.5, 0.84]).unstack()
+        table = drifts.set_axis(["low_drift_pct", "median_drift_pct", "high_drift_pct"], axis=1)
+        return table.assign(runs=groups.size(), median_scale=groups["scale"].median())
+
+    def _summary(self) -> str:
+        return f"{len(self.runs)} time histories, {len(self.failures)} failed; low and high are percentiles 16 and 84"
+
+
+def incremental_analysis(
+    system: WallSystem,
+    records: Mapping[str, Record],
+    intensities: Sequence[float],
+    *,
+    damping: RayleighDamping | float = 0.05,
+    threads: int | None = None,
+) -> IncrementalAnalysis:
+    """Each record is scaled so that its 5% pseudo-acceleration at the first period is each of `intensities`."""
+    require_system(system)
+    require_kind("records", records, Mapping, "Use gather_records, which gives each record under its name.")
+    for name, record in records.items():
+        require_record(f"Record {name}", record)
+    intensities = np.atleast_1d(intensities).tolist()
+    if not records or len(intensities) == 0:
+        raise InputError("An incremental analysis needs a record and an intensity. Give at least one of each.")
+    for intensity in intensities:
+        require_range("An intensity", intensity, 0.001, 20, "g")
+    # The runs that are under way share one history's memory limit.
+    longest = max(step_count(system, record) for record in records.values())
+    threads = min(worker_count("threads", threads), max(most_steps(system) // longest, 1))
+    rayleigh = damping if isinstance(damping, RayleighDamping) else RayleighDamping(damping)
+    levels, period = sorted({round(intensity / g, 9) for intensity in intensities}), system.periods[0]
+    failures, doubts = {}, []
+
+    def run_record(name: str) -> tuple[Floats, Floats]:
+        own = response_spectrum(records[name], period).pseudo_acceleration[0] / g
+        runs = np.full((len(levels), len(RUN_COLUMNS)), np.nan)
+        walls = np.full((len(levels), len(system.walls), 2, len(WALL_COLUMNS)), np.nan)
+        for index, level in enumerate(levels):
+            try:
+                history, doubt = converged_history(system, records[name]._scaled(level / own), rayleigh)
+            except WallkitError as error:
+                failures[name, level] = str(error)
+                continue
+            if doubt:
+                doubts.append(doubt)
+            totals, walls[index] = _peaks(history)
+            del history  # Before the next one is made.
+            runs[index] = level / own, *totals
+        return runs, walls
+
+    pool = ThreadPoolExecutor(threads)
+    try:
+        runs, walls = map(np.array, zip(*pool.map(run_record, records), strict=True))
+    finally:
+        pool.shutdown(cancel_futures=True)
+    # Passing the ultimate curvature gets no warning, as it is one of the results.
+    if doubts:
+        warn_validity(f"{len(doubts)} runs are in doubt, such as this. {min(doubts)}")
+    if failures:
+        (name, level), reason = min(failures.items())
+        message = f"{len(failures)} runs failed and are left out, such as {name} at {level:g} g: {reason}"
+        if len(failures) == runs[..., 0].size:
+            raise InputError(message)
+        warn_validity(message)
+    keys = [(name, level) for name in records for level in levels]
+    sides = [(*key, wall.name, sense) for key in keys for wall in system.walls for sense in wall.senses]
+    by_run = _table(runs, keys, ["record", "intensity_g"], RUN_COLUMNS)
+    by_wall = _table(walls, sides, ["record", "intensity_g", "wall", "sense"], WALL_COLUMNS)
+    return IncrementalAnalysis(system, by_run, by_wall, dict(sorted(failures.items())))
+
+
+def _table(values: Floats, rows: Sequence[tuple[object, ...]], names: list[str], columns: list[str]) -> pd.DataFrame:
+    index = pd.MultiIndex.from_tuples(rows, names=names)
+    return pd.DataFrame(values.reshape(len(rows), -1), index, columns).dropna(how="all")
+
+
+def _peaks(history: TimeHistory) -> tuple[list[float], list[list[list[float]]]]:
+    names, roof = history.system.names, history.roof_displacement
+    shears = {name: history.base_shear(name) for name in names}
+
+    def side(name: str, direction: str, sign: int) -> list[float]:
+        event = history.first_yield(name, direction)
+        yielding = [abs(event.roof_displacement) / cm, event.time or 0.0] if event else [math.nan] * 2
+        series = roof / cm, history.base_curvature(name), shears[name] / tonf
+        return [float(values.max() if sign > 0 else -values.min()) for values in series] + yielding
+
+    shear, moment = np.sum(list(shears.values()), axis=0), np.sum([history.base_moment(name) for name in names], axis=0)
+    forces = [np.abs(series).max() / tonf for series in (shear, moment, history.base_reaction)]
+    totals = [abs(history.peak_roof_drift) / percent, *forces]
+    return totals, [[side(name, *way) for way in zip(DIRECTIONS, (1, -1), strict=True)] for name in names]
+
+
+@dataclass(frozen=True)
+class Fragility:
+    """A lognormal curve. `median` is in the unit of the intensities that it was fitted to."""
+
+    median: float
+    dispersion: float
+
+    def probability(self, intensities: Floats) -> Floats:
+        return np.asarray(ndtr(np.log(intensities / self.median) / self.dispersion))
+
+
+def fit_fragility(intensities: Floats, reached: Floats) -> Fragility | None:
+    """By maximum likelihood (Baker, 2015), from each run's intensity and whether it reached the state.
+
+    None where the runs cannot fix a curve: all reached it, none did, or one intensity parts them cleanly.
+    """
+    logs, hit = np.log(np.asarray(intensities, dtype=float)), np.asarray(reached, dtype=bool)
+    if hit.all() or not hit.any() or logs[~hit].max() <= logs[hit].min():
+        return None
+
+    def cost(line: Floats) -> float:
+        return -float(log_ndtr(np.where(hit, 1, -1) * (line[0] + line[1] * logs)).mean())
+
+    fit = minimize(
+        cost, np.array([0.0, 1.0]), method="Nelder-Mead", options={"xatol": 1e-8, "fatol": 1e-13, "maxiter": 2000}
+    )
+    intercept, slope = fit.x
+    return Fragility(math.exp(-intercept / slope), 1 / slope) if fit.success and slope > 0.1 else None

@@ -1,0 +1,1 @@
+"""What a building is, and reading one from its file and its wall table."""

@@ -1,0 +1,1 @@
+"""Two walls and the beams that couple them."""

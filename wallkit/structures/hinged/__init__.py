@@ -1,0 +1,1 @@
+"""Plane walls on hinges: the hysteresis rules, the condensed system and its kernels."""

@@ -1,0 +1,132 @@
+"""What a pushover and a time history both give: each wall's forces along the way, and where it first yields."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from wallkit._arrays import Floats, read_only
+from wallkit.errors import require_choice, warn_validity
+from wallkit.quantities.display import ShownAsTable
+from wallkit.structures.hinged._hinge_kernel import STIFFNESS
+from wallkit.structures.hinged.system import DIRECTIONS, WallSystem
+from wallkit.units import cm, percent, tonf
+
+
+@dataclass(frozen=True)
+class YieldEvent:
+    """The state in which a wall's base first yields in one direction. Values are signed; a pushover has no time."""
+
+    wall: str
+    direction: str
+    sense: str
+    time: float | None
+    roof_displacement: float
+    base_shear: float
+    base_moment: float
+    base_curvature: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Response(ShownAsTable):
+    """Arrays have a row per step. Forces are the walls' restoring forces, without viscous ones."""
+
+    system: WallSystem
+    floor_displacements: Floats
+    yields: tuple[YieldEvent, ...]
+    """In the order in which they happen."""
+    halvings: int
+    """How many times a step had to be halved to converge."""
+    _curvatures: Floats
+    _moments: Floats
+
+    @property
+    def roof_displacement(self) -> Floats:
+        return self.floor_displacements[:, -1]
+
+    @property
+    def roof_drift(self) -> Floats:
+        return self.roof_displacement / self.system.height
+
+    def first_yield(self, wall: str, direction: str | None = None) -> YieldEvent | None:
+        """In that direction, or in whichever comes first; None if the wall does not yield."""
+        self.system.wall(wall)
+        if direction is not None:
+            require_choice("direction", direction, DIRECTIONS)
+        return next(
+            (event for event in self.yields if event.wall == wall and direction in (None, event.direction)),
+            None,
+        )
+
+    def base_curvature(self, wall: str) -> Floats:
+        return self._curvatures[:, self._base_hinge(wall)]
+
+    def base_moment(self, wall: str) -> Floats:
+        return self._moments[:, self._base_hinge(wall)]
+
+    def base_shear(self, wall: str | None = None) -> Floats:
+        """Of one wall, or of them all."""
+        return (
+            self._base_shears.sum(axis=1)
+            if wall is None
+            else self._base_shears[:, self.system.names.index(self.system.wall(wall).name)]
+        )
+
+    def storey_shears(self, wall: str) -> Floats:
+        """A column per storey."""
+        return _sum_from_top(self._floor_forces(wall))
+
+    def storey_moments(self, wall: str) -> Floats:
+        """A column per storey, at its foot."""
+        return _sum_from_top(self.storey_shears(wall) * np.array(self.system.storey_heights))
+
+    def to_frame(self) -> pd.DataFrame:
+        rows = []
+        for name in self.system.names:
+            row: dict[str, object] = {"first_yield": "not reached"}
+            if event := self.first_yield(name):
+                row = {"first_yield": event.sense} | ({} if event.time is None else {"time_s": event.time})
+                row["roof_displacement_cm"] = event.roof_displacement / cm
+                row["roof_drift_pct"] = event.roof_displacement / self.system.height / percent
+                row["base_shear_tonf"] = event.base_shear / tonf
+            rows.append(row)
+        return pd.DataFrame(rows, index=pd.Index(self.system.names, name="wall"))
+
+    @cached_property
+    def _base_shears(self) -> Floats:
+        return read_only(base_shears(self.system, self.floor_displacements, self._curvatures, self._moments))
+
+    def _base_hinge(self, wall: str) -> int:
+        return self.system._condensed.walls[self.system.wall(wall).name].hinges.start
+
+    def _floor_forces(self, wall: str) -> Floats:
+        part = self.system._condensed.walls[self.system.wall(wall).name]
+        rotations = hinge_rotations(self.system, self._curvatures, self._moments, part.hinges)
+        return (self.floor_displacements - rotations @ part.arms.T) @ part.stiffness
+
+    def _warn_past_capacity(self) -> None:
+        positive, negative = self.system._ultimate_curvatures
+        if (passed := (self._curvatures > positive) | (self._curvatures < negative)).any():
+            exceeded = [name for name, wall in self.system._condensed.walls.items() if passed[:, wall.hinges].any()]
+            warn_validity(
+                f"The ultimate curvature is passed in {', '.join(exceeded)}. The hinges lose no strength, so the "
+                "response from there on is not to be trusted."
+            )
+
+
+def hinge_rotations(system: WallSystem, curvatures: Floats, moments: Floats, hinges: slice = slice(None)) -> Floats:
+    """What each hinge turns beyond the elastic wall's own bending."""
+    model = system._condensed
+    elastic = moments[..., hinges] / model.hinge_rules[hinges, STIFFNESS]
+    return model.hinge_lengths[hinges] * (curvatures[..., hinges] - elastic)
+
+
+def base_shears(system: WallSystem, displacements: Floats, curvatures: Floats, moments: Floats) -> Floats:
+    """A column for each wall."""
+    by_floor, by_hinge = system._condensed.base_shear_rates
+    return displacements @ by_floor.T - hinge_rotations(system, curvatures, moments) @ by_hinge.T
+
+
+def _sum_from_top(columns: Floats) -> Floats:
+    return np.cumsum(columns[:, ::-1], axis=1)[:, ::-1]

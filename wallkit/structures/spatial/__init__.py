@@ -1,0 +1,1 @@
+"""The building in three dimensions, on rigid floors."""

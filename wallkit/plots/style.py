@@ -13,7 +13,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from PIL import Image
 
-from wallkit.text import Composed, Text
+from wallkit.quantities.declared import NAMES, WORDS, quantities, terms
+from wallkit.text import Composed, Text, capitalised
 
 WIDTH = 9.0
 SCREEN_DPI = 90
@@ -23,25 +24,25 @@ GREY = "#8a8a8a"
 # Okabe and Ito's colour-blind-safe set for walls, and Tol's muted set for everything else.
 WALL_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#56B4E9", "#E69F00", "#CC79A7")
 SERIES_COLOURS = ("#332288", "#44AA99", "#CC6677", "#999933", "#88CCEE", "#882255", "#DDCC77", "#117733")
-# The label and the colour of each series that several figures share.
+# The colour of each series that several figures share.
 NAMED_SERIES = {
-    "measured": ("Measured", INK),
-    "diagonal": ("Diagonal", "#332288"),
-    "rhomboidal": ("Rhomboidal", "#CC6677"),
-    "flexure": ("Flexure", "#CC6677"),
-    "both_strains": ("Both strains", "#999933"),
-    "horizontal_strain": ("Horizontal strain", "#DDCC77"),
-    "fixed_at_cracking": ("Fixed at fct", "#88CCEE"),
-    "fixed_at_half_tension": ("Fixed at 0.5 fct", "#332288"),
-    "fixed_at_open_crack": ("Fixed at fut", "#44AA99"),
-    "kassem": ("Kassem", "#CC6677"),
-    "aci_318_08": ("ACI 318-08", "#882255"),
-    "mcbc_04": ("MCBC-04", "#117733"),
-    "ec8_1988": ("EC8 (1988)", "#AA4499"),
-    "nzs_06": ("NZS-06", "#E69F00"),
-    "barda_1977": ("Barda", "#0072B2"),
-    "wood_1990": ("Wood", "#D55E00"),
-    "gulec_whittaker_2011": ("Gulec-Whittaker", GREY),
+    "measured": INK,
+    "diagonal": "#332288",
+    "rhomboidal": "#CC6677",
+    "flexure": "#CC6677",
+    "both_strains": "#999933",
+    "horizontal_strain": "#DDCC77",
+    "fixed_at_cracking": "#88CCEE",
+    "fixed_at_half_tension": "#332288",
+    "fixed_at_open_crack": "#44AA99",
+    "kassem": "#CC6677",
+    "aci_318_08": "#882255",
+    "mcbc_04": "#117733",
+    "ec8_1988": "#AA4499",
+    "nzs_06": "#E69F00",
+    "barda_1977": "#0072B2",
+    "wood_1990": "#D55E00",
+    "gulec_whittaker_2011": GREY,
 }
 PUBLISHED: dict[str, Any] = {
     "linestyle": "none",
@@ -178,12 +179,23 @@ def _place_legend(figure: Figure, handles: Sequence[Any], labels: Sequence[str])
             return
 
 
-def named_colour(name: object, index: int) -> str:
+def named_colour(name: Any, index: int) -> str:
     """The colour that this model or case has in every figure, or else the one of its place in the series."""
-    return NAMED_SERIES[name][1] if isinstance(name, str) and name in NAMED_SERIES else series_colour(index)
+    return NAMED_SERIES.get(name) or series_colour(index)
 
 
-def label(name: object) -> str:
-    text = NAMED_SERIES[name][0] if isinstance(name, str) and name in NAMED_SERIES else words(str(name))
-    # A word takes a capital; a symbol, such as f'c, does not.
-    return text[0].upper() + text[1:] if re.match("[a-z]{3}", text) else text
+def label(name: Any, among: Any = None) -> str:
+    """How a series or a tick reads: as a `Text`, a term or a declared column does, or else as it was typed.
+
+    `among` is the name of the table's index or columns that it comes from. Where those are names, it is one too.
+    """
+    holds = quantities()[among].holds if among in quantities() else None
+    if holds == NAMES:
+        return plain(str(name))
+    if name in terms():
+        name = terms()[name]
+    elif name in quantities():
+        name = quantities()[name].name
+    elif holds == WORDS and type(name) is str:
+        name = Text(name)
+    return plain(capitalised(name) if isinstance(name, Text) else str(name))

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from wallkit.codes import aci318_2019 as aci
 from wallkit.codes import nch433_ds61 as nch433
 from wallkit.codes.nch3171_2010 import STRENGTH_COMBINATIONS
-from wallkit.design.checks import TRANSCRIBED, Check, Checks
+from wallkit.design.checks import TRANSCRIBED, Checks, Kind, Part
 from wallkit.structures import SpectralResponse
 from wallkit.structures.analyses.spectral import NO_SLABS
+from wallkit.text import Text
 
 
 def check_building(responses: Sequence[SpectralResponse]) -> Checks:
@@ -17,7 +18,7 @@ def check_building(responses: Sequence[SpectralResponse]) -> Checks:
     building, checks = responses[0].model.building, []
     load_factor = max(combination.seismic for combination in STRENGTH_COMBINATIONS)
     for response in responses:
-        part = f"along {response.direction}"
+        part = Part(Text("along {direction}", direction=response.direction))
         extra = float((response.corner_drifts - response.drifts).max())
         shear = aci.capacity_shear(load_factor * float(response.storey_shears.max()), aci.MAXIMUM_AMPLIFICATION, 1)
         limit = 0.0
@@ -26,8 +27,19 @@ def check_building(responses: Sequence[SpectralResponse]) -> Checks:
             if section.stands_along(sense):
                 limit += aci.shared_shear_limit(section.shear_area(sense) * 6 / 5, section.concrete.fc)
         checks += [
-            Check(part, "drift at the mass centre", "NCh433 5.9.2", max(response.drifts), nch433.DRIFT_LIMIT, "%"),
-            Check(part, "extra drift at a corner", "NCh433 5.9.3", extra, nch433.EXTRA_DRIFT_LIMIT, "%"),
-            Check(part, "shear on all the walls", "ACI 18.10.4.4", shear, aci.SHEAR_FACTOR * limit, "tonf"),
+            part.check(
+                Kind.DRIFT,
+                Text("drift at the mass centre"),
+                "NCh433 5.9.2",
+                max(response.drifts),
+                nch433.DRIFT_LIMIT,
+                "%",
+            ),
+            part.check(
+                Kind.DRIFT, Text("extra drift at a corner"), "NCh433 5.9.3", extra, nch433.EXTRA_DRIFT_LIMIT, "%"
+            ),
+            part.check(
+                Kind.SHEAR, Text("shear on all the walls"), "ACI 18.10.4.4", shear, aci.SHEAR_FACTOR * limit, "tonf"
+            ),
         ]
     return Checks(building.name, tuple(checks), caveats=(NO_SLABS, TRANSCRIBED))

@@ -11,7 +11,7 @@ import pandas as pd
 from wallkit.assessment.building_checks import check_building
 from wallkit.assessment.building_demands import CriticalSection, wall_demands
 from wallkit.assessment.pier_forces import read_pier_forces
-from wallkit.design.checks import Check, Checks
+from wallkit.design.checks import Check, Checks, Part
 from wallkit.design.demands import WallDemands
 from wallkit.design.review import CAVEATS, review_wall
 from wallkit.design.strains import StrainDemand
@@ -229,7 +229,7 @@ def _check_section(result: Assessment, name: str) -> None:
         with result._step(name, "strength and strain"):
             checks += [*axial_checks(section, demands), biaxial_check(section, demands)]
             result.strains[name] = ds60_strains(section, demands)
-            checks += strain_checks(result.strains[name], demands)
+            checks += strain_checks(section, result.strains[name], demands)
 
 
 def _push_and_shake(result: Assessment, direction: str, records: Mapping[str, Record], damping: float) -> None:
@@ -241,12 +241,14 @@ def _push_and_shake(result: Assessment, direction: str, records: Mapping[str, Re
         drift = roof / walls.height if roof else None
         push = result.pushovers[direction, way] = pushover(system, drift, direction=way, stop_at_yield=not roof)
         for name in system.names if roof else ():
-            result.nonlinear_checks[name] += response_checks(walls, name, push, f"{way} push along {direction}")
+            result.nonlinear_checks[name] += response_checks(walls, name, push, Part(f"{way} push along {direction}"))
     for label, record in records.items():
         with result._step(NONLINEAR, f"{label} along {direction}"):
             history = result.histories[direction, label] = time_history(system, record, damping=damping)
             for name in system.names:
-                result.nonlinear_checks[name] += response_checks(walls, name, history, f"{label} along {direction}")
+                result.nonlinear_checks[name] += response_checks(
+                    walls, name, history, Part(f"{label} along {direction}")
+                )
 
 
 def _failures_first(checks: Mapping[str, list[Check]]) -> pd.DataFrame:

@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import KW_ONLY, dataclass
-from functools import partial
+from enum import StrEnum, auto
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from wallkit import units
 from wallkit.quantities.display import ShownAsTable
+from wallkit.text import Text
 
 SCALES = {
     "kN": units.kN,
@@ -24,6 +26,31 @@ SCALES = {
 # So that a spacing laid out exactly at its limit passes.
 ROUNDING = 1e-9
 TRANSCRIBED = "The clauses come from transcriptions, not from the standards' own text."
+
+
+class Kind(StrEnum):
+    """What a check limits. Code chooses checks by this, since their names are only for reading."""
+
+    AXIAL_LOAD = auto()
+    AXIAL_TENSION = auto()
+    MOMENT = auto()
+    BIAXIAL = auto()
+    SHEAR = auto()
+    SLIDING = auto()
+    DRIFT = auto()
+    STRAIN = auto()
+    SCOPE = auto()  # Whether the code allows this system, or this method.
+    MATERIAL = auto()
+    SIZE = auto()  # Of the concrete.
+    BARS = auto()  # Their number, diameter and spacing.
+    VERTICAL_STEEL = auto()
+    HORIZONTAL_STEEL = auto()
+    END_STEEL = auto()
+    CONFINEMENT = auto()  # Whether an end needs it, and how far.
+    HOOPS = auto()  # How much steel they hold, and how close they are.
+    TIED_LENGTH = auto()
+    TIES = auto()  # How ties, or the legs of hoops, hold the bars.
+    OTHER = auto()
 
 
 @dataclass(frozen=True)
@@ -43,9 +70,12 @@ class Check:
     unit: str
     trigger: bool = False
     _: KW_ONLY
+    kind: Kind = Kind.OTHER
     detail: bool = False
     needs: str = ""
     where: str = ""
+    leg: str = ""
+    side: str = ""
 
     @property
     def exceeded(self) -> bool:
@@ -68,7 +98,22 @@ class Check:
         return "FAILS" if self.exceeded else "passes"
 
 
-detail_check = partial(Check, detail=True)
+class Part(NamedTuple):
+    """What some checks are about: its name for a reader, and its `leg` and compressed `side` for code."""
+
+    name: str
+    leg: str = ""
+    side: str = ""
+
+    def check(self, kind: Kind, *fields: Any, **options: Any) -> Check:
+        """`fields` and `options` are those of a `Check`, from its name on."""
+        return Check(self.name, *fields, kind=kind, leg=self.leg, side=self.side, **options)
+
+    def detail(self, kind: Kind, *fields: Any, **options: Any) -> Check:
+        return self.check(kind, *fields, detail=True, **options)
+
+
+WALL = Part(Text("wall"))
 
 
 @dataclass(frozen=True, repr=False)

@@ -9,11 +9,13 @@ import numpy as np
 import pandas as pd
 
 from wallkit.codes import aci318_2019 as aci
-from wallkit.design.checks import TRANSCRIBED, Check, Checks
+from wallkit.design.checks import TRANSCRIBED, Checks, Kind, Part
 from wallkit.design.sizing import BOUNDARY_DIAMETERS, HOOP_DIAMETERS
 from wallkit.errors import InputError, require_choice, require_count, require_range
+from wallkit.quantities import term
 from wallkit.quantities.display import ShownAsTable
 from wallkit.sections import Hoops
+from wallkit.text import Text
 from wallkit.units import STEEL_DENSITY, cm, mm, tonf
 
 LAYOUTS = ("diagonal", "rhomboidal")
@@ -133,31 +135,48 @@ class BeamDesign(ShownAsTable):
     @property
     def checks(self) -> Checks:
         """ACI 318 has no rhomboidal layout: its rules for diagonal bars are applied to both."""
-        beam, part, stirrups = self.beam, self.layout, self.stirrups
+        beam, part, stirrups = self.beam, Part(term(self.layout)), self.stirrups
         area, aspect = beam.width * beam.depth, beam.span / beam.depth
         threshold = 0.33 * aci.root_strength(beam.fc) * area if aspect < 2 else math.inf
         checks = (
-            Check(part, "inclined bars", "ACI 18.10.7.2", self.shear, threshold, "tonf", trigger=True),
-            Check(
-                part, "concrete strength", "ACI Table 19.2.1.1", aci.least_concrete_strength(beam.fy), beam.fc, "MPa"
+            part.check(Kind.SHEAR, Text("inclined bars"), "ACI 18.10.7.2", self.shear, threshold, "tonf", trigger=True),
+            part.check(
+                Kind.MATERIAL,
+                Text("concrete strength"),
+                Text("ACI Table 19.2.1.1"),
+                aci.least_concrete_strength(beam.fy),
+                beam.fc,
+                "MPa",
             ),
-            Check(part, "steel grade", "ACI Table 20.2.2.4(a)", beam.fy, aci.MAXIMUM_YIELD_STRESS, "MPa"),
-            Check(part, "span over depth", "ACI 18.10.7.1", aspect, 4, "-"),
-            Check(part, "shear", "ACI 18.10.7.4", self.shear, SHEAR_FACTOR * self.strength, "tonf"),
-            Check(
-                part, "shear cap", "ACI 18.10.7.4", self.shear, SHEAR_FACTOR * aci.shear_limit(area, beam.fc), "tonf"
+            part.check(
+                Kind.MATERIAL,
+                Text("steel grade"),
+                Text("ACI Table 20.2.2.4(a)"),
+                beam.fy,
+                aci.MAXIMUM_YIELD_STRESS,
+                "MPa",
             ),
-            Check(part, "bars in a group", "ACI 18.10.7.4", FEWEST_BARS[part], self.bars, "-"),
-            Check(
-                part,
-                "stirrups",
+            part.check(Kind.SIZE, Text("span over depth"), "ACI 18.10.7.1", aspect, 4, "-"),
+            part.check(Kind.SHEAR, Text("shear"), "ACI 18.10.7.4", self.shear, SHEAR_FACTOR * self.strength, "tonf"),
+            part.check(
+                Kind.SHEAR,
+                Text("shear cap"),
+                "ACI 18.10.7.4",
+                self.shear,
+                SHEAR_FACTOR * aci.shear_limit(area, beam.fc),
+                "tonf",
+            ),
+            part.check(Kind.BARS, Text("bars in a group"), "ACI 18.10.7.4", FEWEST_BARS[self.layout], self.bars, "-"),
+            part.check(
+                Kind.HOOPS,
+                Text("stirrups"),
                 "ACI 9.9.3.1",
                 self._stirrup_area(stirrups.spacing),
                 2 * _bar_area(stirrups.diameter),
                 "cm2",
             ),
         )
-        return Checks(f"{part.capitalize()} beam", checks, caveats=(NOT_CHECKED, TRANSCRIBED))
+        return Checks(f"{self.layout.capitalize()} beam", checks, caveats=(NOT_CHECKED, TRANSCRIBED))
 
     def to_frame(self) -> pd.DataFrame:
         row = {

@@ -10,11 +10,16 @@ from wallkit._arrays import Floats
 from wallkit.codes import aci318_2019 as aci
 from wallkit.codes import ds60_2011 as ds60
 from wallkit.design.bending import SIDES, Bending, Moment, bending_of
+from wallkit.design.checks import Part
 from wallkit.design.demands import LoadCase, WallDemands
 from wallkit.sections import Boundary, Leg, WallSection
 from wallkit.sections.geometry import TOUCHING, unit_vector
+from wallkit.text import Text
 
 LEG_AXES = {"flange": 0, "web": 1}
+LEG_NAMES = {"flange": Text("flange"), "web": Text("web")}
+END_NAMES = {"flange": Text("flange end"), "web": Text("web end")}
+JUNCTION_NAMES = {"flange": Text("flange junction"), "web": Text("web junction")}
 FREE_ENDS = {
     "rectangular": ("bottom", "top"),
     "T": ("bottom", "left", "right"),
@@ -76,6 +81,13 @@ class LegState:
     @property
     def axis(self) -> int:
         return LEG_AXES[self.name]
+
+    @property
+    def part(self) -> Part:
+        return Part(LEG_NAMES[self.name], self.name)
+
+    def part_at(self, end: End) -> Part:
+        return Part((END_NAMES if end.free else JUNCTION_NAMES)[self.name], self.name, end.side)
 
     @property
     def moment(self) -> float:

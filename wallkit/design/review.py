@@ -7,15 +7,16 @@ from wallkit.codes import aci318_2019 as aci
 from wallkit.codes import ds60_2011 as ds60
 from wallkit.design.bending import bending_of
 from wallkit.design.boundaries import end_checks
-from wallkit.design.checks import TRANSCRIBED, Check, Checks, detail_check
+from wallkit.design.checks import TRANSCRIBED, WALL, Check, Checks, Kind
 from wallkit.design.demands import WallDemands
-from wallkit.design.leg_state import End, LegState, leg_state
+from wallkit.design.leg_state import LegState, leg_state
 from wallkit.design.shear import SHEAR_METHODS, across_check, shear_checks, sliding_check
 from wallkit.design.strains import StrainDemand
 from wallkit.design.wall_checks import axial_checks, biaxial_check, ds60_strains, strain_checks
 from wallkit.errors import InputError, require_choice, require_range
 from wallkit.sections import Boundary, Mesh, Section, WallSection
 from wallkit.sections.solver import warn_if_not_newtons
+from wallkit.text import Text
 
 NOT_CHECKED = (
     "Not checked: laps, anchorage, cover, the height of hoops, crossties in the web, ties along a compressed flange, "
@@ -66,7 +67,7 @@ def full_review(section: Section, demands: WallDemands, shear: str, critical_sec
         # A section that cannot carry its load has no strains, and has failed already.
         if not Checks("", tuple(checks)).failures:
             raise
-    review = replace(review, checks=(*checks, *strain_checks(strains, demands)), strains=strains)
+    review = replace(review, checks=(*checks, *strain_checks(section, strains, demands)), strains=strains)
     doubts = [
         reason
         for reason, other in demands.doubts
@@ -89,31 +90,37 @@ def leg_review(section: Section, demands: WallDemands, shear: str, critical_sect
     checks = [*axial_checks(section, demands), *_material_checks(section)]
     if section.flange is None:
         moment, capacity, _, case = bending_of(section).governing_moment(demands, 0)
-        checks.append(Check("wall", "moment out of plane", "ACI 18.10.5", moment, capacity, "tonf m", where=case.where))
+        checks.append(
+            WALL.check(
+                Kind.MOMENT, Text("moment out of plane"), "ACI 18.10.5", moment, capacity, "tonf m", where=case.where
+            )
+        )
         checks.append(across_check(section, demands))
     for state in legs.values():
         checks += _web_checks(state, demands.clear_height, section.cover)
         moment, capacity, _, case = state.bending
-        checks.append(Check(state.name, "moment", "ACI 18.10.5", moment, capacity, "tonf m", where=case.where))
+        checks.append(
+            state.part.check(Kind.MOMENT, Text("moment"), "ACI 18.10.5", moment, capacity, "tonf m", where=case.where)
+        )
         checks += [*shear_checks(state, shear), sliding_check(section, state, demands, shear)]
-        for part, end in distinct_ends(state).items():
-            checks += end_checks(section, state, end, part)
+        # Two ends of one kind mirror each other.
+        for end in {end.free: end for end in state.ends}.values():
+            checks += end_checks(section, state, end)
     doubts = (NO_CAPACITY_DESIGN,) if shear == "strength" else ()
     caveats = (*demands.caveats, *CAVEATS)
     return WallReview(f"Wall {demands.wall}", tuple(checks), section, demands, legs, doubts=doubts, caveats=caveats)
-
-
-def distinct_ends(state: LegState) -> dict[str, End]:
-    """By the name of the part. Two ends of one kind mirror each other."""
-    return {f"{state.name} {'end' if end.free else 'junction'}": end for end in state.ends}
 
 
 def _material_checks(section: WallSection) -> Iterator[Check]:
     meshes = [mesh for leg in section.legs.values() for mesh in (leg.mesh, leg.horizontal) if mesh]
     fy = max(section.steel.fy, *((mesh.steel or section.steel).fy for mesh in meshes))
     least = aci.least_concrete_strength(fy)
-    yield detail_check("wall", "concrete strength", "ACI Table 19.2.1.1", least, section.concrete.fc, "MPa")
-    yield detail_check("wall", "steel grade", "ACI Table 20.2.2.4(a)", fy, aci.MAXIMUM_YIELD_STRESS, "MPa")
+    yield WALL.detail(
+        Kind.MATERIAL, Text("concrete strength"), Text("ACI Table 19.2.1.1"), least, section.concrete.fc, "MPa"
+    )
+    yield WALL.detail(
+        Kind.MATERIAL, Text("steel grade"), Text("ACI Table 20.2.2.4(a)"), fy, aci.MAXIMUM_YIELD_STRESS, "MPa"
+    )
 
 
 def _clear_gap(bars: Mesh | Boundary, width: float) -> float:
@@ -124,28 +131,42 @@ def _clear_gap(bars: Mesh | Boundary, width: float) -> float:
 
 def _web_checks(state: LegState, clear_height: float, cover: float) -> Iterator[Check]:
     """The rules on distributed bars hold for those at the ends too, which may take up most of a leg."""
-    part, leg, least = state.name, state.leg, aci.MINIMUM_WEB_RATIO
+    part, leg, least = state.part, state.leg, aci.MINIMUM_WEB_RATIO
     upright: list[Mesh | Boundary] = [leg.mesh]
     upright += [end.boundary for end in state.ends if end.boundary and end.boundary.rows > 1]
     layers = [*upright, *filter(None, [leg.horizontal])]
     vertical = min(bars.ratio(leg.thickness) for bars in upright)
     horizontal = leg.horizontal.ratio(leg.thickness) if leg.horizontal else 0.0
     widest = max(bars.spacing for bars in layers)
-    yield detail_check(part, "thickness", "DS60 21.9.1.1", ds60.minimum_thickness(clear_height), leg.thickness, "mm")
-    yield detail_check(part, "curtains", "DS60 21.9.2.2", 2, min(bars.curtains for bars in layers), "-")
-    yield detail_check(part, "bar spacing", "ACI 18.10.2.1", widest, aci.MAXIMUM_BAR_SPACING, "mm")
+    yield part.detail(
+        Kind.SIZE, Text("thickness"), "DS60 21.9.1.1", ds60.minimum_thickness(clear_height), leg.thickness, "mm"
+    )
+    yield part.detail(Kind.BARS, Text("curtains"), "DS60 21.9.2.2", 2, min(bars.curtains for bars in layers), "-")
+    yield part.detail(Kind.BARS, Text("bar spacing"), "ACI 18.10.2.1", widest, aci.MAXIMUM_BAR_SPACING, "mm")
     gaps = [(max(aci.LEAST_BAR_GAP, bars.diameter), _clear_gap(bars, leg.thickness - 2 * cover)) for bars in upright]
-    yield detail_check(part, "gap between bars", "ACI 25.2.1", *max(gaps, key=lambda gap: gap[0] - gap[1]), "mm")
+    yield part.detail(
+        Kind.BARS, Text("gap between bars"), "ACI 25.2.1", *max(gaps, key=lambda gap: gap[0] - gap[1]), "mm"
+    )
     if state.wall_height / leg.length <= aci.SLENDER_ASPECT and horizontal > least:
-        yield detail_check(part, "vertical steel", "ACI 18.10.4.3", horizontal, vertical, "%")
+        yield part.detail(Kind.VERTICAL_STEEL, Text("vertical steel"), "ACI 18.10.4.3", horizontal, vertical, "%")
     else:
-        yield detail_check(part, "vertical steel", "ACI 18.10.2.1", least, vertical, "%")
-    yield detail_check(part, "horizontal steel", "ACI 18.10.2.1", least, horizontal, "%", needs="horizontal bars")
+        yield part.detail(Kind.VERTICAL_STEEL, Text("vertical steel"), "ACI 18.10.2.1", least, vertical, "%")
+    yield part.detail(
+        Kind.HORIZONTAL_STEEL,
+        Text("horizontal steel"),
+        "ACI 18.10.2.1",
+        least,
+        horizontal,
+        "%",
+        needs=Text("horizontal bars"),
+    )
     if state.is_pier:
         # Stouter than this, it needs a column's hoops throughout, which a schedule cannot describe.
         proportion = leg.length / leg.thickness
         limit = aci.COLUMN_PROPORTION * (1 + 1e-6)
-        yield detail_check(part, "longer than a column", "ACI 18.10.8.1", limit, proportion, "-")
+        yield part.detail(Kind.SIZE, Text("longer than a column"), "ACI 18.10.8.1", limit, proportion, "-")
         if leg.horizontal:
             spacing = leg.horizontal.spacing
-            yield detail_check(part, "spacing in a wall pier", "ACI 18.10.8.1(d)", spacing, aci.PIER_BAR_SPACING, "mm")
+            yield part.detail(
+                Kind.BARS, Text("spacing in a wall pier"), "ACI 18.10.8.1(d)", spacing, aci.PIER_BAR_SPACING, "mm"
+            )

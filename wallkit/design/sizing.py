@@ -237,7 +237,7 @@ def _with_hoops(section: WallSection, state: LegState, boundary: Boundary, ends:
         return replace(boundary, hoops=None)
 
     def demerit(hoops: Hoops) -> tuple[int, float]:
-        checks = (hoop_checks if confined else tie_checks)(state, boundary, hoops, "", section.cover)
+        checks = (hoop_checks if confined else tie_checks)(state, boundary, hoops, state.part, section.cover)
         return sum(check.exceeded for check in checks), hoops.diameter**2 / hoops.spacing
 
     options = [Hoops(size, spacing) for size in HOOP_DIAMETERS for spacing in HOOP_SPACINGS]

@@ -1,29 +1,36 @@
 """The checks that suit a wall of any shape: on its strength, on its strains, and on a nonlinear response."""
 
 from collections.abc import Iterator
-from itertools import product
+from itertools import chain, product
 
 import numpy as np
 
 from wallkit.codes import ds60_2011 as ds60
 from wallkit.design.bending import SIDES, bending_of
-from wallkit.design.checks import Check
+from wallkit.design.checks import WALL, Check, Kind, Part
 from wallkit.design.demands import LoadCase, WallDemands
 from wallkit.design.leg_state import leg_shear_strength
 from wallkit.design.strains import StrainDemand, strain_demand
+from wallkit.quantities import term
 from wallkit.sections import Section, WallSection
 from wallkit.structures import Building
 from wallkit.structures.hinged.response import Response
+from wallkit.text import Text
+
+# As tables of checks were released with them, which is shorter than their terms.
+SENSE_NAMES = {"left_in_compression": Text("left in compression"), "right_in_compression": Text("right in compression")}
 
 
 def axial_checks(section: Section, demands: WallDemands) -> Iterator[Check]:
     loads = sorted((case.axial_load, case.where) for case in demands.every_case)
     (least, stretched), (most, squeezed) = loads[0], loads[-1]
     limit = ds60.axial_limit(section.area, section.concrete.fc)
-    yield Check("wall", "axial load", "DS60 21.9.5.3", most, limit, "tonf", where=squeezed)
+    yield WALL.check(Kind.AXIAL_LOAD, Text("axial load"), "DS60 21.9.5.3", most, limit, "tonf", where=squeezed)
     if least < 0:
         tension = -bending_of(section).solver(section, "top").design_axial_range[0]
-        yield Check("wall", "axial tension", "ACI 22.4.3", -least, tension, "tonf", where=stretched)
+        yield WALL.check(
+            Kind.AXIAL_TENSION, Text("axial tension"), "ACI 22.4.3", -least, tension, "tonf", where=stretched
+        )
 
 
 def biaxial_check(section: Section, demands: WallDemands) -> Check:
@@ -44,7 +51,9 @@ def biaxial_check(section: Section, demands: WallDemands) -> Check:
     }
     forces = sorted(places)
     ratio, worst = bending.surface.largest_ratio(forces)
-    return Check("wall", "load and both moments", "ACI 22.4", ratio, 1.0, "-", where=places[forces[worst]])
+    return WALL.check(
+        Kind.BIAXIAL, Text("load and both moments"), "ACI 22.4", ratio, 1.0, "-", where=places[forces[worst]]
+    )
 
 
 def ds60_strains(section: Section, demands: WallDemands) -> dict[str, StrainDemand]:
@@ -59,25 +68,28 @@ def ds60_strains(section: Section, demands: WallDemands) -> dict[str, StrainDema
     return found
 
 
-def strain_checks(strains: dict[str, StrainDemand], demands: WallDemands) -> Iterator[Check]:
+def strain_checks(section: Section, strains: dict[str, StrainDemand], demands: WallDemands) -> Iterator[Check]:
     """A section that gives way before the curvature asked of it has no strain there, so the curvatures are compared."""
     clause, where = "DS60 21.9.5.4", demands.critical_section
-    for sense, demand in strains.items():
-        if demands.height / demand.section.depth(sense) >= ds60.STRAIN_LIMIT_ASPECT:
-            part, state = sense.replace("_", " "), demand.state
+    for side in chain(*SIDES):
+        sense = section.name_by_flange(f"{side}_in_compression")
+        if (demand := strains.get(sense)) and demands.height / section.depth(sense) >= ds60.STRAIN_LIMIT_ASPECT:
+            part, state = Part(SENSE_NAMES.get(sense) or term(sense), side=side), demand.state
             if demand.past_the_end:
                 ratio = demand.curvature / max(state.curvature, 1e-3 * demand.curvature)
-                yield Check(part, "curvature over ultimate", clause, ratio, 1.0, "-", where=where)
+                yield part.check(Kind.STRAIN, Text("curvature over ultimate"), clause, ratio, 1.0, "-", where=where)
             strain = state.concrete_strain
-            yield Check(part, "concrete strain, by fibres", clause, strain, ds60.STRAIN_LIMIT, "%", where=where)
+            yield part.check(
+                Kind.STRAIN, Text("concrete strain, by fibres"), clause, strain, ds60.STRAIN_LIMIT, "%", where=where
+            )
 
 
-def response_checks(walls: Building, wall: str, response: Response, part: str) -> Iterator[Check]:
+def response_checks(walls: Building, wall: str, response: Response, part: Part) -> Iterator[Check]:
     """The base's curvature against the end of its section's curve, and its shear against V_n."""
     found, curvature = walls.wall(wall), response.base_curvature(wall)
     ends = [walls.moment_curvature(wall, sense).ultimate.curvature for sense in found.senses]
     usage = max(curvature.max() / ends[0], -curvature.min() / ends[1])
-    yield Check(part, "curvature over ultimate", "strain limits", float(usage), 1.0, "-")
+    yield part.check(Kind.STRAIN, Text("curvature over ultimate"), Text("strain limits"), float(usage), 1.0, "-")
     section = found.section
     if isinstance(section, WallSection):
         name = "web" if section.angle(found.senses[0]) % 180 else "flange"
@@ -85,4 +97,4 @@ def response_checks(walls: Building, wall: str, response: Response, part: str) -
             each = leg_shear_strength(leg, walls.height, section.concrete.fc, section.steel.fy)
             strength = section.leg_count(name) * each
             shear = float(np.abs(response.base_shear(wall)).max())
-            yield Check(part, "shear reached", "ACI 18.10.4", shear, strength, "tonf")
+            yield part.check(Kind.SHEAR, Text("shear reached"), "ACI 18.10.4", shear, strength, "tonf")

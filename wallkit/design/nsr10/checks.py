@@ -8,11 +8,12 @@ from functools import lru_cache
 from wallkit.codes import aci318_2019 as aci
 from wallkit.codes import nsr10
 from wallkit.design.boundaries import confined_length
-from wallkit.design.checks import TRANSCRIBED, Check
+from wallkit.design.checks import TRANSCRIBED, WALL, Check, Kind, Part
 from wallkit.design.nsr10.forces import StoreyForces, TributaryWall
 from wallkit.materials import Concrete, Steel
 from wallkit.sections import Boundary, Hoops, Leg, Mesh, WallSection, wall_section
 from wallkit.sections.strength import StrengthSolver
+from wallkit.text import Text
 
 FLAT_MINIMUM = 0.0025
 DRIFT_CLAUSE = "NSR-10 A.6.4"
@@ -35,16 +36,26 @@ class StoreyDemand:
     least_ratios: tuple[float, float]
     needs_boundary: bool
 
+    @property
+    def part(self) -> Part:
+        return Part(Text("storey {number}", number=self.number))
+
 
 def wall_checks(wall: TributaryWall, grade: str) -> Iterator[Check]:
     """What no bars can mend."""
     if math.isfinite(limit := nsr10.height_limit(grade, wall.site)):
-        yield Check("wall", "height limit", "NSR-10 Table A.3-1", wall.height, limit, "m")
-    yield Check("wall", "storeys for the static method", "NSR-10 A.3.4.2.1", wall.storeys, nsr10.STATIC_STOREYS, "-")
-    yield Check("wall", "height for the static method", "NSR-10 A.3.4.2.1", wall.height, nsr10.STATIC_HEIGHT, "m")
-    yield Check("wall", "drift", DRIFT_CLAUSE, float(wall.drifts.max()), nsr10.DRIFT_LIMIT, "%")
+        yield WALL.check(Kind.SCOPE, Text("height limit"), Text("NSR-10 Table A.3-1"), wall.height, limit, "m")
+    yield WALL.check(
+        Kind.SCOPE, Text("storeys for the static method"), "NSR-10 A.3.4.2.1", wall.storeys, nsr10.STATIC_STOREYS, "-"
+    )
+    yield WALL.check(
+        Kind.SCOPE, Text("height for the static method"), "NSR-10 A.3.4.2.1", wall.height, nsr10.STATIC_HEIGHT, "m"
+    )
+    yield WALL.check(Kind.DRIFT, Text("drift"), DRIFT_CLAUSE, float(wall.drifts.max()), nsr10.DRIFT_LIMIT, "%")
     if grade != "DMI":
-        yield Check("wall", "concrete strength", "NSR-10 C.21.1.4.2", nsr10.LEAST_DUCTILE_CONCRETE, wall.fc, "MPa")
+        yield WALL.check(
+            Kind.MATERIAL, Text("concrete strength"), "NSR-10 C.21.1.4.2", nsr10.LEAST_DUCTILE_CONCRETE, wall.fc, "MPa"
+        )
 
 
 def storey_demands(wall: TributaryWall, grade: str, reduced_ratios: bool) -> list[StoreyDemand]:
@@ -78,12 +89,14 @@ def _solver_of(web: Leg, concrete: Concrete, steel: Steel, cover: float) -> Stre
 
 
 def flexure_checks(section: WallSection, demand: StoreyDemand) -> list[Check]:
-    part, solver = f"storey {demand.number}", _solver(section)
+    part, solver = demand.part, _solver(section)
     largest = max(demand.gravity_load, *demand.loads)
     capacity = min(map(solver.design_moment, demand.loads))
     return [
-        Check(part, "axial load", "NSR-10 C.10.3.6.2", largest, solver.design_axial_range[1], "kN"),
-        Check(part, "moment", "NSR-10 C.14.4", demand.moment, capacity, "kN m"),
+        part.check(
+            Kind.AXIAL_LOAD, Text("axial load"), "NSR-10 C.10.3.6.2", largest, solver.design_axial_range[1], "kN"
+        ),
+        part.check(Kind.MOMENT, Text("moment"), "NSR-10 C.14.4", demand.moment, capacity, "kN m"),
     ]
 
 
@@ -98,7 +111,7 @@ def shear_check(wall: TributaryWall, grade: str, horizontal: Mesh, fy: float, de
     aspect = math.inf if grade == "DMI" else wall.height / wall.length
     nominal = min(aci.shear_strength(area, aspect, wall.fc, ratio, fy), aci.shear_limit(area, wall.fc))
     factor, clause = (aci.SHEAR_FACTOR, "C.11.9") if grade == "DMI" else (aci.BRITTLE_SHEAR_FACTOR, "C.21.9.4")
-    return Check(f"storey {demand.number}", "shear", f"NSR-10 {clause}", demand.shear, factor * nominal, "kN")
+    return demand.part.check(Kind.SHEAR, Text("shear"), f"NSR-10 {clause}", demand.shear, factor * nominal, "kN")
 
 
 def tie_threshold(grade: str, fy: float) -> float:
@@ -106,7 +119,7 @@ def tie_threshold(grade: str, fy: float) -> float:
 
 
 def hoop_checks(
-    wall: TributaryWall, grade: str, bars: Boundary, hoops: Hoops, cover: float, fy: float, part: str = ""
+    wall: TributaryWall, grade: str, bars: Boundary, hoops: Hoops, cover: float, fy: float, part: Part = WALL
 ) -> list[Check]:
     rim = bars.diameter + 2 * hoops.diameter
     along, across = (bars.rows - 1) * bars.spacing + rim, wall.thickness - 2 * cover + rim
@@ -115,33 +128,42 @@ def hoop_checks(
     widest = nsr10.hoop_spacing_limit(grade, wall.thickness, bars.diameter, hoops.diameter, legs)
     clause = "NSR-10 C.21.4.4" if grade == "DMO" else "NSR-10 C.21.9.6.4"
     return [
-        Check(part, "hoop spacing", clause, hoops.spacing, widest, "mm"),
-        Check(part, "hoop leg spacing", clause, legs, nsr10.LEG_SPACING_LIMIT, "mm"),
-        Check(part, "hoop steel", clause, nsr10.GRADES[grade].hoop_factor * wall.fc / fy, ratio, "%"),
+        part.check(Kind.HOOPS, Text("hoop spacing"), clause, hoops.spacing, widest, "mm"),
+        part.check(Kind.TIES, Text("hoop leg spacing"), clause, legs, nsr10.LEG_SPACING_LIMIT, "mm"),
+        part.check(Kind.HOOPS, Text("hoop steel"), clause, nsr10.GRADES[grade].hoop_factor * wall.fc / fy, ratio, "%"),
     ]
 
 
 def storey_checks(wall: TributaryWall, grade: str, section: WallSection, demand: StoreyDemand) -> Iterator[Check]:
-    part, web, fy = f"storey {demand.number}", section.web, section.steel.fy
+    part, web, fy = demand.part, section.web, section.steel.fy
     bars, horizontal = web.boundary, web.horizontal or web.mesh
     vertical = web.mesh.ratio(wall.thickness)
     yield from flexure_checks(section, demand)
     yield shear_check(wall, grade, horizontal, (horizontal.steel or section.steel).fy, demand)
-    yield Check(part, "vertical steel", "NSR-10 C.14.3.2, C.21.9.2.1", demand.least_ratios[0], vertical, "%")
-    yield Check(
-        part,
-        "horizontal steel",
+    yield part.check(
+        Kind.VERTICAL_STEEL,
+        Text("vertical steel"),
+        "NSR-10 C.14.3.2, C.21.9.2.1",
+        demand.least_ratios[0],
+        vertical,
+        "%",
+    )
+    yield part.check(
+        Kind.HORIZONTAL_STEEL,
+        Text("horizontal steel"),
         "NSR-10 C.14.3.3, C.21.9.2.1",
         demand.least_ratios[1],
         horizontal.ratio(wall.thickness),
         "%",
     )
     widest = min(3 * wall.thickness, aci.MAXIMUM_BAR_SPACING)
-    yield Check(part, "bar spacing", "NSR-10 C.14.3.5", max(web.mesh.spacing, horizontal.spacing), widest, "mm")
+    yield part.check(
+        Kind.BARS, Text("bar spacing"), "NSR-10 C.14.3.5", max(web.mesh.spacing, horizontal.spacing), widest, "mm"
+    )
     if demand.needs_boundary:
-        yield Check(
-            part,
-            "confined length",
+        yield part.check(
+            Kind.CONFINEMENT,
+            Text("confined length"),
             "NSR-10 C.21.9.6.4",
             length_to_confine(section, demand),
             confined_length(bars, section.cover),
@@ -149,10 +171,14 @@ def storey_checks(wall: TributaryWall, grade: str, section: WallSection, demand:
         )
         if bars and bars.hoops:
             least, most = nsr10.BOUNDARY_RATIOS
-            yield Check(part, "least boundary steel", "NSR-10 C.10.9.1", least, bars.ratio(wall.thickness), "%")
-            yield Check(part, "most boundary steel", "NSR-10 C.10.9.1", bars.ratio(wall.thickness), most, "%")
+            yield part.check(
+                Kind.END_STEEL, Text("least boundary steel"), "NSR-10 C.10.9.1", least, bars.ratio(wall.thickness), "%"
+            )
+            yield part.check(
+                Kind.END_STEEL, Text("most boundary steel"), "NSR-10 C.10.9.1", bars.ratio(wall.thickness), most, "%"
+            )
             yield from hoop_checks(wall, grade, bars, bars.hoops, section.cover, fy, part)
     elif vertical >= tie_threshold(grade, fy):
         ties = bars.hoops if bars and bars.hoops else Hoops(0, math.inf)
         limit = nsr10.tie_spacing_limit(grade, wall.thickness, web.mesh.diameter, ties.diameter)
-        yield Check(part, "tie spacing", "NSR-10 C.14.3.6, C.21.9.6.5", ties.spacing, limit, "mm")
+        yield part.check(Kind.TIES, Text("tie spacing"), "NSR-10 C.14.3.6, C.21.9.6.5", ties.spacing, limit, "mm")

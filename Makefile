@@ -30,9 +30,10 @@ notebooks: .venv/.base
 catalogue: .venv/.test
 	$(PY) -m tests.catalogue
 
-# Write docs/api/ from the docstrings.
+# Write the API reference from the docstrings, and draw the manual's figure.
 reference: .venv/.test
 	$(PY) -m tests.reference
+	$(PY) -m tests.drawing
 
 lint: .venv/.lint
 	$(PY) -m ruff check .

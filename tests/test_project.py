@@ -10,6 +10,7 @@ import tomllib
 import pytest
 
 import wallkit
+from tests import reference
 from tests.cases import ROOT
 from wallkit._jit import first_writable, kernel_digest
 from wallkit.files.yaml import parse_yaml
@@ -106,18 +107,18 @@ print(round(response_spectrum(Record("step", 0.01, [1] * 200), 1.0, 0).pseudo_ac
 
 
 @pytest.mark.parametrize("page", [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))], ids=os.path.basename)
-def test_a_page_s_links_and_examples_work(page, tmp_path, monkeypatch):
+def test_a_page_s_links_and_examples_work(page, tmp_path, monkeypatch, capsys):
     text = page.read_text(encoding="utf-8")
     assert [link for link in re.findall(r"\]\((?!https:)([^)#]+)", text) if not (page.parent / link).exists()] == []
     monkeypatch.chdir(tmp_path)
     for example in re.findall(r"```yaml\n(.*?)```", text, re.S)[:1]:
         (tmp_path / "building.yaml").write_text(example, encoding="utf-8")
     exec("\n".join(re.findall(r"```python\n(.*?)```", text, re.S)), {})
+    printed = capsys.readouterr().out.splitlines()
+    quoted = "".join(re.findall(r"```python\n[^`]*```\n\n```text\n(.*?)```", text, re.S)).splitlines()
+    assert [line for line in quoted if line not in printed] == []
 
 
-def test_the_api_page_names_only_what_is_public():
-    package = None
-    for row in (ROOT / "docs" / "api.md").read_text(encoding="utf-8").split("|---|\n")[1].splitlines():
-        first, rest = row.split("|", 2)[1:]
-        package = importlib.import_module(f"wallkit.{first.strip(' `')}") if first.strip() else package
-        assert set(re.findall(r"`(\w+)`", rest)) - {"PUBLICATION"} <= set(package.__all__)
+def test_the_reference_is_that_of_the_docstrings():
+    pages = {path: path.read_text(encoding="utf-8") for path in [reference.INDEX, *reference.FOLDER.glob("*.md")]}
+    assert pages == reference.pages(), "Run make reference."

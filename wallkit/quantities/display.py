@@ -14,6 +14,8 @@ from wallkit.text import ENGLISH, Text, Wording
 
 # Keeps Jupyter from typesetting a name with dollars in it.
 NO_MATHS = "tex2jax_ignore mathjax_ignore"
+# In any unit that a table uses, anything smaller is the round-off of a zero.
+ROUND_OFF = 1e-10
 NO_ROWS = Text("(no rows)")
 
 
@@ -38,7 +40,11 @@ def table_html(frame: pd.DataFrame, caption: str, wording: Wording = ENGLISH) ->
 
 def _printed(frame: pd.DataFrame, wording: Wording) -> tuple[pd.DataFrame, dict[str, str]]:
     shown, symbols = for_reading(frame, wording)
-    return shown.map(format_value), symbols if len(frame) else {}
+    return shown.map(_cell_text), symbols if len(frame) else {}
+
+
+def _cell_text(value: object) -> str:
+    return format_value(0 if isinstance(value, float) and abs(value) < ROUND_OFF else value)
 
 
 def _key(symbols: dict[str, str]) -> str:

@@ -3,6 +3,7 @@
 import math
 
 from wallkit.errors import require_choice
+from wallkit.text import Text
 
 __all__ = ["effective_damping", "spectral_reductions"]
 
@@ -16,7 +17,7 @@ BEHAVIOURS = {
 
 def effective_damping(loop_ratio: float, behaviour: str) -> float:
     """`loop_ratio` is (a_y d_p - d_y a_p) / (a_p d_p), and is taken as at most 1."""
-    require_choice("structural behaviour type", behaviour, BEHAVIOURS)
+    require_choice(Text("structural behaviour type"), behaviour, BEHAVIOURS)
     kappa, limit, (intercept, slope), _ = BEHAVIOURS[behaviour]
     ratio = min(loop_ratio, 1.0)
     return 5 + 63.7 * ratio * (kappa if 63.7 * ratio <= limit else intercept - slope * ratio)
@@ -24,7 +25,7 @@ def effective_damping(loop_ratio: float, behaviour: str) -> float:
 
 def spectral_reductions(damping: float, behaviour: str) -> tuple[float, float]:
     """SR_A and SR_V."""
-    require_choice("structural behaviour type", behaviour, BEHAVIOURS)
+    require_choice(Text("structural behaviour type"), behaviour, BEHAVIOURS)
     least = BEHAVIOURS[behaviour][3]
     log = math.log(damping)
     return max((3.21 - 0.68 * log) / 2.12, least[0]), min(max((2.31 - 0.41 * log) / 1.65, least[1]), 1.0)

@@ -100,7 +100,7 @@ class Site:
 
 def amplification(period: ArrayLike, site: Site) -> Floats:
     """Alpha: clause 6.3.5.2."""
-    ratio = _periods(period) / site.soil_parameters.t0
+    ratio = checked_periods(period) / site.soil_parameters.t0
     return (1 + 4.5 * ratio**site.soil_parameters.p) / (1 + ratio**3)
 
 
@@ -134,7 +134,9 @@ def maximum_base_shear(weight: float, site: Site, r: float = CONCRETE_R) -> floa
     """Q_max: clause 6.3.7.2. Scaling down to it applies to forces only."""
     require_range("weight", weight, 0.1, 1e8, "tonf")
     if r not in MAXIMUM_COEFFICIENTS:
-        raise InputError(f"NCh433's Table 6.4 has no C_max for R = {r}. Use one of {list(MAXIMUM_COEFFICIENTS)}.")
+        raise InputError(
+            "NCh433's Table 6.4 has no C_max for R = {r}. Use one of {listed}.", r=r, listed=list(MAXIMUM_COEFFICIENTS)
+        )
     return MAXIMUM_COEFFICIENTS[r] * _peak_acceleration(site) / g * weight
 
 
@@ -147,17 +149,19 @@ def effective_reduction(elastic_shear: float, period: float, weight: float, site
 
 def displacement_factor(period: ArrayLike, site: Site) -> Floats:
     """C_d*: clause 6.3.5.5, Table 6.5."""
-    periods = _periods(period)
+    periods = checked_periods(period)
     if site.soil not in DISPLACEMENT_BRANCHES:
         raise InputError(
-            f"NCh433 with DS61 has no displacement spectrum for soil {site.soil} (clause 6.3.5.5, Table 6.5). "
-            "Give the roof displacement from a site study."
+            "NCh433 with DS61 has no displacement spectrum for soil {soil} (clause 6.3.5.5, Table 6.5). "
+            "Give the roof displacement from a site study.",
+            soil=site.soil,
         )
     branches = DISPLACEMENT_BRANCHES[site.soil]
     if periods.max() > branches[-1][0]:
         raise InputError(
-            f"The displacement spectrum of NCh433 with DS61 ends at 5 s (clause 6.3.5.5, Table 6.5), and the period "
-            f"is {periods.max():.3g} s. Stiffen the building, or give the roof displacement from a site study."
+            "The displacement spectrum of NCh433 with DS61 ends at 5 s (clause 6.3.5.5, Table 6.5), and the period "
+            "is {period:.3g} s. Stiffen the building, or give the roof displacement from a site study.",
+            period=periods.max(),
         )
     return np.select([periods <= end for end, _ in branches], [np.polyval(terms, periods) for _, terms in branches])
 
@@ -165,7 +169,7 @@ def displacement_factor(period: ArrayLike, site: Site) -> Floats:
 def spectral_displacement(period: ArrayLike, site: Site) -> Floats:
     """S_de: clause 6.3.5.5. It has neither S nor I."""
     shape = amplification(period, site) * displacement_factor(period, site)
-    return (_periods(period) / (2 * np.pi)) ** 2 * site.ground_acceleration * shape
+    return (checked_periods(period) / (2 * np.pi)) ** 2 * site.ground_acceleration * shape
 
 
 def roof_displacement(cracked_period: float, site: Site) -> float:
@@ -181,7 +185,7 @@ def accidental_eccentricity(plan_width: float, floor_levels: ArrayLike) -> Float
 
 def modal_correlation(periods: ArrayLike, damping: float = 0.05) -> Floats:
     """The matrix of the complete quadratic combination (CQC): clause 6.3.6.2."""
-    ratio = np.divide.outer(_periods(periods), _periods(periods))
+    ratio = np.divide.outer(checked_periods(periods), checked_periods(periods))
     return 8 * damping**2 * ratio**1.5 / ((1 + ratio) * ((1 - ratio) ** 2 + 4 * damping**2 * ratio))
 
 
@@ -189,7 +193,7 @@ def _peak_acceleration(site: Site) -> float:
     return site.importance * site.soil_parameters.s * site.ground_acceleration
 
 
-def _periods(period: ArrayLike) -> Floats:
+def checked_periods(period: ArrayLike) -> Floats:
     periods = np.asarray(period, dtype=float)
     if not np.all(np.isfinite(periods) & (periods >= 0)):
         raise InputError("A period must be a finite number of seconds, zero or more.")

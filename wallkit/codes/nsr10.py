@@ -8,8 +8,10 @@ from numpy.typing import ArrayLike
 
 from wallkit._arrays import Floats
 from wallkit.codes.aci318_2019 import root_strength, spacing_for_legs
+from wallkit.codes.nch433_ds61 import checked_periods
 from wallkit.codes.nch3171_2010 import Combination
 from wallkit.errors import InputError, require_choice, require_range
+from wallkit.text import Text
 from wallkit.units import MPa, g, mm
 
 __all__ = [
@@ -35,6 +37,7 @@ SITE_FACTORS = {
     "E": ([2.5, 1.7, 1.2, 0.9, 0.9], [3.5, 3.2, 2.8, 2.4, 2.4]),
 }
 IMPORTANCE = {"I": 1.0, "II": 1.1, "III": 1.25, "IV": 1.5}
+HAZARDS = {"low": Text("low hazard"), "intermediate": Text("intermediate hazard"), "high": Text("high hazard")}
 DRIFT_LIMIT = 0.01  # A.6.4
 STATIC_STOREYS, STATIC_HEIGHT = 20, 60.0  # A.3.4.2.1
 LEAST_DUCTILE_CONCRETE = 21 * MPa  # C.21.1.4.2
@@ -76,7 +79,7 @@ class Site:
         if self.soil == "F":
             raise InputError("NSR-10 has no spectrum for soil F (A.2.4 and A.2.10). It needs a site study.")
         require_choice("soil", self.soil, SITE_FACTORS)
-        require_choice("use group", self.group, IMPORTANCE)
+        require_choice(Text("use group"), self.group, IMPORTANCE)
 
     @property
     def hazard(self) -> str:
@@ -87,14 +90,11 @@ class Site:
 
 def acceleration(period: ArrayLike, site: Site) -> Floats:
     """S_a at 5% damping, with its plateau carried to zero, as for a fundamental mode: A.2.6.1."""
-    periods = np.asarray(period, dtype=float)
-    if not np.all(np.isfinite(periods) & (periods >= 0)):
-        raise InputError("A period must be a finite number of seconds, zero or more.")
+    periods = np.maximum(checked_periods(period), 1e-9)
     fa, fv = (
         np.interp(a, [0.1, 0.2, 0.3, 0.4, 0.5], f)
         for a, f in zip((site.aa, site.av), SITE_FACTORS[site.soil], strict=True)
     )
-    periods = np.maximum(periods, 1e-9)
     falling = 1.2 * site.av * fv / periods * np.minimum(2.4 * fv / periods, 1)
     return IMPORTANCE[site.group] * g * np.minimum(2.5 * site.aa * fa, falling)
 
@@ -115,7 +115,9 @@ def require_grade(grade: str, site: Site) -> None:
     require_choice("grade", grade, GRADES)
     if site.hazard not in GRADES[grade].hazards:
         raise InputError(
-            f"NSR-10 does not allow {grade} walls in {site.hazard} hazard (Table A.3-1). Use a higher grade."
+            "NSR-10 does not allow {grade} walls in {hazard} (Table A.3-1). Use a higher grade.",
+            grade=grade,
+            hazard=HAZARDS[site.hazard],
         )
 
 

@@ -1,7 +1,6 @@
 """Concrete laws. Each is unconfined, or confined when given a `Confinement`."""
 
 import math
-from abc import abstractmethod
 from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
@@ -10,7 +9,8 @@ from numpy.typing import ArrayLike
 from wallkit._arrays import Floats
 from wallkit.errors import InputError, require_range, warn_validity
 from wallkit.materials.confinement import Confinement
-from wallkit.materials.law import DROP_STRAIN, PROBE_STRAINS, Material
+from wallkit.materials.law import DROP_STRAIN, Material
+from wallkit.text import Text
 from wallkit.units import MPa, kgf_cm2
 
 PLAIN_PEAK_STRAIN = 0.002
@@ -31,10 +31,11 @@ class Concrete(Material):
         require_range("fc", self.fc, 8, 150, "MPa")
         if self.ec is not None:
             require_range("ec", self.ec, 5000, 80_000, "MPa")
-        if self.fc > NORMAL_STRENGTH_LIMIT:
-            warn_validity(
-                f"fc is {self.fc / MPa:g} MPa; {type(self).__name__} was fitted to normal-strength concrete, "
-                f"up to about {NORMAL_STRENGTH_LIMIT / MPa:g} MPa."
+        if type(self).stress is Concrete.stress and type(self)._compression is Concrete._compression:
+            raise InputError(
+                "{law} has no stress-strain curve. Use one of the laws of wallkit.materials, or a subclass that "
+                "defines stress(self, strain).",
+                law=type(self).__name__,
             )
 
     @property
@@ -58,31 +59,41 @@ class Concrete(Material):
     def stress(self, strain: ArrayLike) -> Floats:
         return self._compression(np.maximum(np.asarray(strain, dtype=float), 0))
 
-    def _corner_strains(self) -> list[float]:
-        if np.any(self.stress(-PROBE_STRAINS)):
-            raise InputError(
-                f"{type(self).__name__} carries tension, and the section solver takes concrete as cracked. "
-                "Make its stress zero at negative strains; a curve's gross_cracking gives the uncracked section."
-            )
+    def corner_strains(self) -> list[float]:
         return [0.0, self.peak_strain, *self._softening_corners()]
 
     def _parabola(self, strain: Floats) -> Floats:
         ratio = np.minimum(strain / self.peak_strain, 1)
         return 2 * ratio - ratio**2
 
-    @abstractmethod
-    def _compression(self, strain: Floats) -> Floats: ...
+    def _compression(self, strain: Floats) -> Floats:
+        """The stress at strains of zero or more, for a law that does not define `stress` whole."""
+        raise NotImplementedError
 
-    @abstractmethod
-    def _softening_corners(self) -> list[float]: ...
+    def _softening_corners(self) -> list[float]:
+        return []
+
+
+class _NormalStrengthConcrete(Concrete):
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.fc > NORMAL_STRENGTH_LIMIT:
+            warn_validity(
+                "fc is {fc:g} MPa; the {law} law was fitted to normal-strength concrete, up to about {most:g} MPa.",
+                fc=self.fc / MPa,
+                law=self.title,
+                most=NORMAL_STRENGTH_LIMIT / MPa,
+            )
 
 
 @dataclass(frozen=True)
-class KentPark(Concrete):
+class KentPark(_NormalStrengthConcrete):
     """Kent and Park (1971): a parabola, then a line down to 0.2 fc. Lumio (2022), eqs. 3.8 and 3.9.
 
     There plain concrete fails; confined concrete, whose line is flatter, keeps that stress.
     """
+
+    title = Text("Kent-Park")
 
     def _softening_corners(self) -> list[float]:
         fc = self.fc / kgf_cm2
@@ -100,12 +111,14 @@ class KentPark(Concrete):
 
 
 @dataclass(frozen=True)
-class SaatciogluRazvi(Concrete):
+class SaatciogluRazvi(_NormalStrengthConcrete):
     """Saatcioglu and Razvi (1992), with 0.0038 as plain concrete's strain at 0.85 fc past the peak.
 
     Lumio (2022), eqs. 3.10-3.20. The printed curve starts vertically, which would draw the gravity load into the
     confined zones; here it is never steeper from the origin than plain concrete's.
     """
+
+    title = Text("Saatcioglu-Razvi")
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -138,12 +151,14 @@ class SaatciogluRazvi(Concrete):
 
 
 @dataclass(frozen=True)
-class Mander(Concrete):
+class Mander(_NormalStrengthConcrete):
     """Mander, Priestley and Park (1988).
 
     Plain concrete spalls along a line from 0.004 to `spalling_strain`. Confined concrete fails when its hoops
     break, at 0.004 + 1.4 rho_s fy `hoop_fracture_strain` / fcc (Paulay and Priestley, 1992).
     """
+
+    title = Text("Mander")
 
     _: KW_ONLY
     spalling_strain: float = 0.005
@@ -155,8 +170,9 @@ class Mander(Concrete):
         require_range("hoop_fracture_strain", self.hoop_fracture_strain, 0.005, 0.3)
         if self.modulus <= self.peak_stress / self.peak_strain:
             raise InputError(
-                f"Mander's curve does not exist for fc = {self.fc / MPa:g} MPa: its secant stiffness at the peak "
-                "passes the initial modulus. Use another law."
+                "Mander's curve does not exist for fc = {fc:g} MPa: its secant stiffness at the peak "
+                "passes the initial modulus. Use another law.",
+                fc=self.fc / MPa,
             )
 
     @property

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from wallkit.errors import InputError, require_count, require_range
+from wallkit.text import Text
 from wallkit.units import MPa
 
 
@@ -25,11 +26,11 @@ class Confinement:
     def __post_init__(self) -> None:
         require_range("core_x", self.core_x, 0.02, 50, "m")
         require_range("core_y", self.core_y, 0.02, 50, "m")
-        require_range("hoop diameter", self.diameter, 3, 32, "mm")
-        require_range("hoop spacing", self.spacing, 20, 600, "mm")
+        require_range(Text("hoop diameter"), self.diameter, 3, 32, "mm")
+        require_range(Text("hoop spacing"), self.spacing, 20, 600, "mm")
         require_count("legs_x", self.legs_x, 2, 500)
         require_count("legs_y", self.legs_y, 2, 500)
-        require_range("hoop fy", self.fy, 150, 1500, "MPa")
+        require_range(Text("hoop fy"), self.fy, 150, 1500, "MPa")
         if self.spacing <= self.diameter:
             raise InputError("The hoop spacing is no more than the hoop diameter. Space the hoops wider.")
 

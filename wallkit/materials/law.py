@@ -2,12 +2,14 @@
 
 from abc import ABC, abstractmethod
 from functools import lru_cache
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wallkit._arrays import Floats, read_only
 from wallkit.errors import InputError
+from wallkit.text import Text
 
 # The chord between two knots strays from the law by about this share of the peak stress at most.
 TABLE_TOLERANCE = 2e-5
@@ -18,22 +20,47 @@ PROBE_STRAINS = np.geomspace(1e-7, 0.5, 40)
 
 
 class Material(ABC):
-    @abstractmethod
-    def stress(self, strain: ArrayLike) -> Floats:
-        """Stress at each strain."""
+    """A stress-strain law. For one of your own, subclass `Concrete` or `Steel`, which each have an example.
+
+    It must define `stress`, and may define `corner_strains` and `title`. If it has parameters of its own, make it a
+    frozen dataclass, with tuples in place of lists: the solver tabulates each law once, and remembers it.
+
+    Attributes:
+        title: What legends and messages call the law, such as `Kent-Park`. A subclass does not inherit it.
+    """
+
+    title: ClassVar[str] = Text("user-defined")
+
+    def __init_subclass__(cls) -> None:
+        if "title" not in vars(cls):
+            cls.title = Material.title
+        # What a hand-written __init__ stores is no field, so two such laws would pass for one, and share a table.
+        if "__init__" in vars(cls) and "__eq__" not in vars(cls):
+            cls.__eq__, cls.__hash__ = object.__eq__, object.__hash__  # type: ignore[method-assign]
 
     @abstractmethod
+    def stress(self, strain: ArrayLike) -> Floats:
+        """The stress in Pa at each strain of an array. Compression is positive."""
+
+    def corner_strains(self) -> list[float]:
+        """The strains at which the law changes branch. The solver meets these exactly, and closes in on any other."""
+        return []
+
     def _corner_strains(self) -> list[float]:
-        """Strains where the law changes branch. A user's own `stress` may do so elsewhere too."""
+        """The solver asks by this name, which laws written for the first release override."""
+        return self.corner_strains()
 
 
 @lru_cache(maxsize=128)
 def tabulate(material: Material) -> tuple[Floats, Floats]:
     """Strains and stresses of a polyline through the law, refined where it bends."""
-    corners, probes = np.unique(material._corner_strains()), np.append(-PROBE_STRAINS, PROBE_STRAINS)
+    corners = np.unique(list(material._corner_strains()) or [0.0])
+    probes = np.append(-PROBE_STRAINS, PROBE_STRAINS)
     probed = material.stress(probes)
     if np.shape(probed) != probes.shape or not np.isfinite(probed).all():
-        raise InputError(f"{type(material).__name__}.stress must give a finite stress for each strain in an array.")
+        raise InputError(
+            "{law}.stress must give a finite stress for each strain in an array.", law=type(material).__name__
+        )
     # The solver holds the stress constant past the table's ends, so the table goes as far as the stress changes.
     held = material.stress(np.clip(probes, corners[0], corners[-1]))
     corners = np.union1d(corners, probes[np.abs(probed - held) > TABLE_TOLERANCE * np.abs(probed).max()])

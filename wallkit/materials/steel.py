@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from wallkit._arrays import Floats
 from wallkit.errors import InputError, require_range
 from wallkit.materials.law import Material
+from wallkit.text import Text
 from wallkit.units import GPa, MPa
 
 
@@ -22,23 +23,25 @@ class Steel(Material):
 
     def __post_init__(self) -> None:
         require_range("fy", self.fy, 150, 1500, "MPa")
-        require_range("steel modulus", self.modulus, 100, 300, "GPa")
+        require_range(Text("steel modulus"), self.modulus, 100, 300, "GPa")
         require_range("ultimate_strain", self.ultimate_strain, 1.01 * self.yield_strain, 0.5)
 
     @property
     def yield_strain(self) -> float:
         return self.fy / self.modulus
 
+    def corner_strains(self) -> list[float]:
+        return [-self.yield_strain, self.yield_strain]
+
 
 @dataclass(frozen=True)
 class ElastoplasticSteel(Steel):
     """Elastic, then perfectly plastic."""
 
+    title = Text("elastoplastic")
+
     def stress(self, strain: ArrayLike) -> Floats:
         return np.clip(self.modulus * np.asarray(strain, dtype=float), -self.fy, self.fy)
-
-    def _corner_strains(self) -> list[float]:
-        return [-self.yield_strain, self.yield_strain]
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,8 @@ class ManderSteel(Steel):
 
     Hardening starts at `hardening_strain`, with a slope of `hardening_ratio` times the modulus.
     """
+
+    title = Text("Mander")
 
     fu: float
     _: KW_ONLY
@@ -60,8 +65,10 @@ class ManderSteel(Steel):
         require_range("hardening_strain", self.hardening_strain, self.yield_strain, 0.99 * self.ultimate_strain)
         if self.fu <= self.fy:
             raise InputError(
-                f"fu ({self.fu / MPa:g} MPa) must exceed fy ({self.fy / MPa:g} MPa). "
-                "For steel that does not harden, use the elastoplastic law."
+                "fu ({fu:g} MPa) must exceed fy ({fy:g} MPa). "
+                "For steel that does not harden, use the elastoplastic law.",
+                fu=self.fu / MPa,
+                fy=self.fy / MPa,
             )
 
     def stress(self, strain: ArrayLike) -> Floats:
@@ -72,6 +79,6 @@ class ManderSteel(Steel):
         plastic = self.fu + (self.fy - self.fu) * remaining**power
         return np.clip(self.modulus * strains, -plastic, plastic)
 
-    def _corner_strains(self) -> list[float]:
+    def corner_strains(self) -> list[float]:
         corners = [self.yield_strain, self.hardening_strain, self.ultimate_strain]
         return [*corners, *(-corner for corner in corners)]

@@ -12,6 +12,7 @@ from wallkit.errors import ConvergenceError, InputError, require_number
 from wallkit.sections.geometry import Section, unit_vector
 from wallkit.sections.solver import warn_if_not_newtons
 from wallkit.sections.strength import StrengthSolver
+from wallkit.text import Text
 
 TURNS = np.linspace(0, 360, 25)
 FINEST_TURN = 0.2
@@ -126,6 +127,6 @@ def capacity_ratio(section: Section, axial_load: float, moments: Sequence[float]
     if np.shape(moments) != (2,):
         raise InputError("moments must be a pair: the one that compresses the right, and the top.")
     for value in (axial_load, *moments):
-        require_number("Each force", value)
+        require_number(Text("Each force"), value)
     warn_if_not_newtons("axial_load", axial_load)
     return InteractionSurface(section, design).capacity_ratio([axial_load, *moments])

@@ -9,9 +9,11 @@ from scipy.optimize import brentq
 
 from wallkit._arrays import Floats, read_only
 from wallkit.errors import InputError, require_count, require_range
+from wallkit.quantities import amount
 from wallkit.quantities.display import ShownAsTable
-from wallkit.sections.geometry import Section, Sense, unit_vector
+from wallkit.sections.geometry import Section, Sense, sense_text, unit_vector
 from wallkit.sections.solver import NOTABLE_STRENGTH_LOSS, SectionSolver, SectionState, collapse_index
+from wallkit.text import Text
 from wallkit.units import tonf
 
 CONFINED_STRAIN_LIMIT = 0.008
@@ -33,8 +35,8 @@ class StrainLimits:
 
     def __post_init__(self) -> None:
         if self.concrete is not None:
-            require_range("concrete strain limit", self.concrete, 0.0005, 0.05)
-        require_range("steel strain limit", self.steel, 0.001, 0.15)
+            require_range(Text("concrete strain limit"), self.concrete, 0.0005, 0.05)
+        require_range(Text("steel strain limit"), self.steel, 0.001, 0.15)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -61,21 +63,31 @@ class MomentCurvature(ShownAsTable):
     stop_reason: str
 
     def to_frame(self) -> pd.DataFrame:
-        rows = {}
-        for name in ("cracking", "gross_cracking", "first_yield", "nominal_yield", "ultimate"):
-            state = getattr(self, name)
-            rows[name.replace("_", " ")] = {"reached": "no"} if state is None else {
-                "reached": "yes",
-                "curvature_per_m": state.curvature,
-                "moment_tonf_m": state.moment / tonf,
-                "concrete_strain": state.concrete_strain,
-                "steel_strain": state.steel_strain,
-                "neutral_axis_m": state.neutral_axis_depth,
-            }  # fmt: skip
-        return pd.DataFrame(rows.values(), index=pd.Index(list(rows), name="point"))
+        points = {
+            Text("cracking"): self.cracking,
+            Text("gross cracking"): self.gross_cracking,
+            Text("first yield"): self.first_yield,
+            Text("nominal yield"): self.nominal_yield,
+            Text("ultimate"): self.ultimate,
+        }
+        return pd.DataFrame(map(_cells, points.values()), index=pd.Index(list(points), name="point"))
 
     def _summary(self) -> str:
-        return f"Moment-curvature, {self.sense}, under {self.axial_load / tonf:.0f} tonf; {self.stop_reason}"
+        sense, load = sense_text(self.sense), amount(self.axial_load, "tonf")
+        return Text("Moment-curvature, {sense}, under {load:.0f}; {end}", sense=sense, load=load, end=self.stop_reason)
+
+
+def _cells(state: SectionState | None) -> dict[str, float | str]:
+    if state is None:
+        return {"reached": Text("no")}
+    return {
+        "reached": Text("yes"),
+        "curvature_per_m": state.curvature,
+        "moment_tonf_m": state.moment / tonf,
+        "concrete_strain": state.concrete_strain,
+        "steel_strain": state.steel_strain,
+        "neutral_axis_m": state.neutral_axis_depth,
+    }
 
 
 def moment_curvature(
@@ -106,8 +118,9 @@ def moment_curvature(
     ultimate = _reach_end(solver, grid, solver.trace(grid, limits=ends), ends)
     if ultimate is None:
         raise InputError(
-            f"The axial load alone, {axial_load / tonf:.0f} tonf, strains the section past its limits. "
-            "Reduce the load or enlarge the section."
+            "The axial load alone, {load:.0f}, strains the section past its limits. "
+            "Reduce the load or enlarge the section.",
+            load=amount(axial_load, "tonf"),
         )
     grid, rows, ultimate = trace_to_end(solver, ultimate, ends, points)
 
@@ -125,9 +138,8 @@ def moment_curvature(
 
     marked = [state for state in (cracking, first_yield, nominal_yield) if state]
     curvatures, order = np.unique(np.append(grid, [state.curvature for state in marked]), return_index=True)
-    strain, moment, cross_moment = np.concatenate([rows, np.reshape([_row(state) for state in marked], (-1, 3))])[
-        order
-    ].T
+    rows = np.vstack([rows, *map(_row, marked)])
+    strain, moment, cross_moment = rows[order].T
     return MomentCurvature(
         sense,
         float(axial_load),
@@ -237,13 +249,7 @@ def _reach_limit(
     # Where the section snaps or loses its load, this closes on the jump instead of on a root.
     below, above = min(usage[index - 1] - 1, -1e-12), usage[index] - 1 if usage[index] > 1 else 1.0
     ends = {float(curvatures[index - 1]): float(below), float(curvatures[index]): float(above)}
-    brentq(
-        lambda curvature: ends.get(curvature) or overshoot(curvature),
-        *ends,
-        xtol=1e-16,
-        rtol=1e-10,
-        maxiter=200,
-    )
+    brentq(lambda curvature: ends.get(curvature) or overshoot(curvature), *ends, xtol=1e-16, rtol=1e-10, maxiter=200)
     return best
 
 
@@ -253,9 +259,14 @@ def _limit_reached(state: SectionState, limits: Floats) -> int | None:
     return int(usage.argmax()) if usage.max() >= 0.99 else None
 
 
-def _stop_reason(ultimate: SectionState, ends: Floats, peak_moment: float) -> str:
-    if (limit := _limit_reached(ultimate, ends)) is not None:
-        return f"the {'steel' if limit else 'concrete'} reached its strain limit of {abs(ends[limit, 1]):g}"
-    lost = peak_moment > 0 and ultimate.moment < (1 - 0.99 * NOTABLE_STRENGTH_LOSS) * peak_moment
-    loss = f", after a loss of {NOTABLE_STRENGTH_LOSS:.0%} of the peak moment" if lost else ""
-    return f"the compression zone failed before any strain limit{loss}"
+def _stop_reason(ultimate: SectionState, ends: Floats, peak_moment: float) -> Text:
+    if (limit := _limit_reached(ultimate, ends)) == 0:
+        return Text("the concrete reached its strain limit of {strain:g}", strain=ends[0, 1])
+    if limit is not None:
+        return Text("the steel reached its strain limit of {strain:g}", strain=-ends[limit, 1])
+    if peak_moment > 0 and ultimate.moment < (1 - 0.99 * NOTABLE_STRENGTH_LOSS) * peak_moment:
+        return Text(
+            "the compression zone failed before any strain limit, after a loss of {loss:.0%} of the peak moment",
+            loss=NOTABLE_STRENGTH_LOSS,
+        )
+    return Text("the compression zone failed before any strain limit")

@@ -12,8 +12,9 @@ from functools import lru_cache
 import numpy as np
 
 from wallkit._arrays import Floats
-from wallkit.materials import Material, Steel
-from wallkit.materials.law import tabulate
+from wallkit.errors import InputError
+from wallkit.materials import Concrete, Material, Steel
+from wallkit.materials.law import PROBE_STRAINS, tabulate
 from wallkit.sections._fibre_kernel import FibreArrays, cut_strips, merge
 from wallkit.sections.geometry import Section, unit_vector
 
@@ -94,4 +95,10 @@ def _pack(parts: dict[Material, list[Floats]], swap_law: Callable[[Material], Ma
 def _knots(material: Material) -> Floats:
     """Rows of strains, stresses, and slopes up to the next knot."""
     strains, stresses = tabulate(material)
+    if isinstance(material, Concrete) and np.any(material.stress(-PROBE_STRAINS)):
+        raise InputError(
+            "{law} carries tension, and the section solver takes concrete as cracked. "
+            "Make its stress zero at negative strains; a curve's gross_cracking gives the uncracked section.",
+            law=type(material).__name__,
+        )
     return np.array([strains, stresses, np.append(np.diff(stresses) / np.diff(strains), 0)])

@@ -13,7 +13,9 @@ from scipy.spatial import KDTree
 from wallkit._arrays import Floats, read_only
 from wallkit.errors import InputError, require_choice, require_number, require_range
 from wallkit.materials import Concrete, Steel
+from wallkit.quantities import term
 from wallkit.quantities.display import ShownAsTable
+from wallkit.text import Text
 from wallkit.units import cm, percent
 
 TOUCHING = 1e-6
@@ -37,10 +39,10 @@ class Rectangle:
     depth: float
 
     def __post_init__(self) -> None:
-        require_number("rectangle x", self.x)
-        require_number("rectangle y", self.y)
-        require_range("rectangle width", self.width, 0.01, 100, "m")
-        require_range("rectangle depth", self.depth, 0.01, 100, "m")
+        require_number(Text("rectangle x"), self.x)
+        require_number(Text("rectangle y"), self.y)
+        require_range(Text("rectangle width"), self.width, 0.01, 100, "m")
+        require_range(Text("rectangle depth"), self.depth, 0.01, 100, "m")
 
     @property
     def area(self) -> float:
@@ -74,7 +76,7 @@ class Bar:
     steel: Steel | None = None
 
     def __post_init__(self) -> None:
-        require_range("bar diameter", self.diameter, 2, 100, "mm")
+        require_range(Text("bar diameter"), self.diameter, 2, 100, "mm")
 
     @property
     def area(self) -> float:
@@ -105,16 +107,24 @@ class Section(ShownAsTable):
             object.__setattr__(self, name, tuple(getattr(self, name)))
         if not isinstance(self.concrete, Concrete) or not isinstance(self.steel, Steel):
             raise InputError("concrete and steel must be laws from wallkit.materials, such as KentPark(30 * MPa).")
+        try:
+            hash((self.concrete, self.steel))
+        except TypeError:
+            raise InputError(
+                "A law's parameters must not change. Give it tuples in place of lists or arrays."
+            ) from None
         if not self.rectangles or not self.bars:
             raise InputError("A section needs at least one rectangle and one bar.")
         if len(self.bars) > MAX_BARS:
             raise InputError(
-                f"A section has {len(self.bars):,} bars, over the limit of {MAX_BARS:,}. Check their spacing."
+                "A section has {bars:,} bars, over the limit of {most:,}. Check their spacing.",
+                bars=len(self.bars),
+                most=MAX_BARS,
             )
         if self.flange_side is not None:
             require_choice("flange_side", self.flange_side, _SIDE_ANGLES)
-        _require_apart("Rectangles", self.rectangles)
-        _require_apart("Confined zones", [zone.rectangle for zone in self.confined_zones])
+        _require_apart(Text("Rectangles"), self.rectangles)
+        _require_apart(Text("Confined zones"), [zone.rectangle for zone in self.confined_zones])
         self._require_connected()
         self._require_zones_inside()
         self._require_bars_fit()
@@ -197,7 +207,7 @@ class Section(ShownAsTable):
         return pd.DataFrame([row])
 
     def _summary(self) -> str:
-        return "Gross section, bending about x"
+        return Text("Gross section, bending about x")
 
     @cached_property
     def _inertia_tensor(self) -> Floats:
@@ -235,15 +245,18 @@ class Section(ShownAsTable):
                     joined.append(other)
         if loose := set(range(len(self.rectangles))) - set(joined):
             raise InputError(
-                f"Rectangle {min(loose) + 1} is not joined to rectangle 1 along an edge. "
-                "Close the gap, or make it a wall of its own."
+                "Rectangle {number} is not joined to rectangle 1 along an edge. "
+                "Close the gap, or make it a wall of its own.",
+                number=min(loose) + 1,
             )
 
     def _require_zones_inside(self) -> None:
         for number, zone in enumerate(self.confined_zones, 1):
             overlaps = np.maximum([zone.rectangle._overlap(part) for part in self.rectangles], 0)
             if overlaps.prod(axis=1).sum() < zone.rectangle.area - TOUCHING:
-                raise InputError(f"Confined zone {number} reaches outside the concrete. Move or shrink it.")
+                raise InputError(
+                    "Confined zone {number} reaches outside the concrete. Move or shrink it.", number=number
+                )
 
     def _require_bars_fit(self) -> None:
         points = self._bar_points
@@ -252,7 +265,12 @@ class Section(ShownAsTable):
         inside = np.any([part._holds(rims) for part in self.rectangles], axis=0).all(axis=1)
         if not inside.all():
             x, y = points[index := int(np.argmin(inside))]
-            raise InputError(f"Bar {index + 1}, at ({x:g}, {y:g}) m, is outside the concrete. Move it inside.")
+            raise InputError(
+                "Bar {number}, at ({x:g}, {y:g}) m, is outside the concrete. Move it inside.",
+                number=index + 1,
+                x=x,
+                y=y,
+            )
         # Of two bars that overlap, the thicker has the other's centre within its diameter. One bar at a time, since a
         # heap of them has too many pairs to list.
         tree = KDTree(points)
@@ -260,11 +278,16 @@ class Section(ShownAsTable):
             near = np.array(tree.query_ball_point(points[bar], 2 * radii[bar], return_sorted=True))
             gaps = np.linalg.norm(points[near] - points[bar], axis=1) - radii[near] - radii[bar]
             if len(others := near[(gaps < -TOUCHING) & (near != bar)]):
-                first, second = sorted([bar, others[0]])
-                x, y = points[first]
+                i, j = sorted([bar + 1, others[0] + 1])
+                x, y = points[i - 1]
                 raise InputError(
-                    f"Bars {first + 1} and {second + 1} overlap at ({x:g}, {y:g}) m. Space them wider, or drop one."
+                    "Bars {i} and {j} overlap at ({x:g}, {y:g}) m. Space them wider, or drop one.", i=i, j=j, x=x, y=y
                 )
+
+
+def sense_text(sense: Sense) -> Text:
+    """How a sense reads in a sentence or a legend."""
+    return term(sense) if isinstance(sense, str) else Text("compression towards {angle:g}°", angle=sense)
 
 
 def unit_vector(degrees: float) -> Floats:
@@ -272,9 +295,15 @@ def unit_vector(degrees: float) -> Floats:
     return np.array([round(each(math.radians(degrees)), 15) for each in (math.cos, math.sin)])
 
 
-def _require_apart(what: str, rectangles: Sequence[Rectangle]) -> None:
+def _require_apart(parts: Text, rectangles: Sequence[Rectangle]) -> None:
     for (i, first), (j, second) in combinations(enumerate(rectangles, 1), 2):
-        if min(shared := first._overlap(second)) > TOUCHING:
+        x, y = first._overlap(second)
+        if min(x, y) > TOUCHING:
             raise InputError(
-                f"{what} {i} and {j} overlap by {shared[0]:g} m × {shared[1]:g} m. Trim one so that they only touch."
+                "{parts} {i} and {j} overlap by {x:g} m × {y:g} m. Trim one so that they only touch.",
+                parts=parts,
+                i=i,
+                j=j,
+                x=x,
+                y=y,
             )

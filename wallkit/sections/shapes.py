@@ -5,14 +5,18 @@ one at each end. The flanges of L and C walls reach out to the right.
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from wallkit._arrays import Floats
 from wallkit.errors import InputError, require_choice, require_count, require_range
 from wallkit.materials import Concrete, Confinement, SaatciogluRazvi, Steel
+from wallkit.quantities import term
 from wallkit.sections.geometry import TOUCHING, Bar, ConfinedZone, Rectangle, Section
+from wallkit.text import Text
 from wallkit.units import mm
 
 SHAPES = ("rectangular", "T", "L", "C", "I")
@@ -29,15 +33,15 @@ class Mesh:
     steel: Steel | None = None
 
     def __post_init__(self) -> None:
-        require_range("bar diameter", self.diameter, 2, 100, "mm")
-        require_range("bar spacing", self.spacing, 20, 1000, "mm")
+        require_range(Text("bar diameter"), self.diameter, 2, 100, "mm")
+        require_range(Text("bar spacing"), self.spacing, 20, 1000, "mm")
         require_count("curtains", self.curtains, 1, 10)
 
     def ratio(self, thickness: float) -> float:
         return self.curtains * math.pi * self.diameter**2 / 4 / (self.spacing * thickness)
 
     def __str__(self) -> str:
-        return f"{self.curtains} × ø{self.diameter / mm:g} at {self.spacing / mm:g}"
+        return Text("{curtains} × {bars}", curtains=self.curtains, bars=_spaced(self))
 
 
 @dataclass(frozen=True)
@@ -48,7 +52,7 @@ class Hoops:
     spacing: float
 
     def __str__(self) -> str:
-        return f"ø{self.diameter / mm:g} at {self.spacing / mm:g}"
+        return _spaced(self)
 
 
 @dataclass(frozen=True)
@@ -63,9 +67,13 @@ class Boundary:
 
     def __post_init__(self) -> None:
         Mesh(self.diameter, self.spacing, self.curtains)
-        require_count("boundary bars", self.bars, 1, 1000)
+        require_count(Text("boundary bars"), self.bars, 1, 1000)
         if self.bars % self.curtains:
-            raise InputError(f"{self.bars} boundary bars do not fill rows of {self.curtains}. Change either number.")
+            raise InputError(
+                "{bars} boundary bars do not fill rows of {row}. Change either number.",
+                bars=self.bars,
+                row=self.curtains,
+            )
         if self.hoops and min(self.rows, self.curtains) < 2:
             raise InputError("Hoops need at least two rows and two curtains of bars. Add bars, or drop the hoops.")
 
@@ -77,7 +85,11 @@ class Boundary:
         return Mesh(self.diameter, self.spacing, self.curtains).ratio(thickness)
 
     def __str__(self) -> str:
-        return f"{self.bars} ø{self.diameter / mm:g} at {self.spacing / mm:g}"
+        return Text("{count} {bars}", count=self.bars, bars=_spaced(self))
+
+
+def _spaced(bars: Mesh | Hoops | Boundary) -> Text:
+    return Text("ø{diameter:g} at {spacing:g}", diameter=bars.diameter / mm, spacing=bars.spacing / mm)
 
 
 @dataclass(frozen=True)
@@ -136,102 +148,109 @@ def wall_section(
     require_range("cover", cover, 10, 200, "mm")
     if (flange is None) != (shape == "rectangular") or (junction and not flange):
         raise InputError("A rectangular wall takes no flange and no junction; every other shape needs a flange.")
-    layout = _Layout(concrete, steel, cover, confined_law)
-    half = web.thickness / 2
-
-    def laid_out(rectangles: list[Rectangle], flange_side: str | None = None) -> WallSection:
-        schedule: dict[str, Any] = {"shape": shape, "web": web, "flange": flange, "junction": junction}
-        parts = rectangles, layout.bars, concrete, steel, layout.zones, flange_side
-        return WallSection(*parts, **schedule, cover=cover, confined_law=confined_law)
-
+    half, twin = web.thickness / 2, shape in ("C", "I")
     if flange is None:
-        layout.reinforce("web", web, (-half, 0.0), along_x=False, ends=(web.boundary, web.boundary))
-        return laid_out([Rectangle(-half, 0, web.thickness, web.length)])
+        legs = [_PlacedLeg("web", web, cover, (-half, 0.0), (web.boundary, web.boundary))]
+        rectangles = [Rectangle(-half, 0, web.thickness, web.length)]
+    else:
+        if twin and web.boundary:
+            raise InputError(
+                "The web of a {shape} wall has no free end for a boundary. Give those bars as its junction.",
+                shape=shape,
+            )
+        foot, head = (flange.thickness if twin else 0.0), web.length - flange.thickness
+        if head - foot < 0.01 or flange.length <= web.thickness:
+            raise InputError(
+                "A {shape} wall's web must be longer than its flanges are thick, and its flange longer than the web "
+                "is thick. Check that lengths and thicknesses are not swapped.",
+                shape=shape,
+            )
+        legs = [_PlacedLeg("web", web, cover, (-half, 0.0), (junction if twin else web.boundary, junction))]
+        rectangles = [Rectangle(-half, foot, web.thickness, head - foot)]
+        left, left_end = (-half, None) if shape in ("L", "C") else (-flange.length / 2, flange.boundary)
+        ends, crossing = (left_end, flange.boundary), (-half - left, half - left)
+        for level in [head, 0.0] if twin else [head]:
+            legs.append(_PlacedLeg("flange", flange, cover, (left, level), ends, crossing))
+            rectangles.append(Rectangle(left, level, flange.length, flange.thickness))
+    bars = [bar for leg in legs for bar in leg.bars()]
+    zones = [
+        ConfinedZone(core, confined_law(concrete.fc, hoops, ec=concrete.ec))
+        for leg in legs
+        for core, hoops in leg.cores(steel.fy)
+    ]
+    parts = rectangles, bars, concrete, steel, zones, "top" if flange and not twin else None
+    return WallSection(
+        *parts, shape=shape, web=web, flange=flange, junction=junction, cover=cover, confined_law=confined_law
+    )
 
-    twin = shape in "CI"
-    if twin and web.boundary:
-        raise InputError(f"The web of a {shape} wall has no free end for a boundary. Give those bars as its junction.")
-    foot, head = (flange.thickness if twin else 0.0), web.length - flange.thickness
-    if head - foot < 0.01 or flange.length <= web.thickness:
-        raise InputError(
-            f"A {shape} wall's web must be longer than its flanges are thick, and its flange longer than the web "
-            "is thick. Check that lengths and thicknesses are not swapped."
-        )
-    layout.reinforce("web", web, (-half, 0.0), along_x=False, ends=(junction if twin else web.boundary, junction))
-    rectangles = [Rectangle(-half, foot, web.thickness, head - foot)]
-    one_sided = shape in "LC"
-    left = -half if one_sided else -flange.length / 2
-    for level in [head, 0.0] if twin else [head]:
-        rectangles.append(Rectangle(left, level, flange.length, flange.thickness))
-        ends = (None if one_sided else flange.boundary, flange.boundary)
-        layout.reinforce("flange", flange, (left, level), along_x=True, ends=ends, crossing=(-half - left, half - left))
-    return laid_out(rectangles, None if twin else "top")
 
+@dataclass(frozen=True)
+class _PlacedLeg:
+    """A leg from its lower left `corner`. `crossing` is the stretch of a flange that the web's own bars reinforce."""
 
-class _Layout:
-    """Collects bars and confined zones, leg by leg."""
+    name: str
+    leg: Leg
+    cover: float
+    corner: tuple[float, float]
+    ends: tuple[Boundary | None, Boundary | None]
+    crossing: tuple[float, float] | None = None
 
-    def __init__(self, concrete: Concrete, steel: Steel, cover: float, confined_law: type[Concrete]) -> None:
-        self.concrete, self.steel, self.cover, self.confined_law = concrete, steel, cover, confined_law
-        self.bars: list[Bar] = []
-        self.zones: list[ConfinedZone] = []
-
-    def reinforce(
-        self,
-        name: str,
-        leg: Leg,
-        corner: tuple[float, float],
-        along_x: bool,
-        ends: tuple[Boundary | None, Boundary | None],
-        crossing: tuple[float, float] | None = None,
-    ) -> None:
-        """`crossing` is the stretch of a flange that the web's own bars already reinforce."""
+    def bars(self) -> Iterator[Bar]:
+        leg, ends, crossing = self.leg, self.ends, self.crossing
         if leg.thickness <= 2 * self.cover and max(part.curtains for part in (leg.mesh, *ends) if part) > 1:
             raise InputError(
-                f"The {name} is {leg.thickness:g} m thick: two covers of {self.cover / mm:g} mm leave no room "
-                "between its curtains. Reduce the cover, or use one curtain."
+                "The {leg} is {thickness:g} m thick: two covers of {cover:g} mm leave no room "
+                "between its curtains. Reduce the cover, or use one curtain.",
+                leg=term(self.name),
+                thickness=leg.thickness,
+                cover=self.cover / mm,
             )
-        reaches = [self.cover + (end.rows - 1) * end.spacing if end else self.cover for end in ends]
-        start, stop = reaches[0], leg.length - reaches[1]
+        start, stop = self._reach(ends[0]), leg.length - self._reach(ends[1])
         blocked = crossing and ((ends[0] and start > crossing[0]) or (ends[1] and stop < crossing[1]))
         if stop - start < self.cover or blocked:
             raise InputError(
-                f"The boundary bars take {reaches[0]:.2f} m and {reaches[1]:.2f} m at the ends of a {name} "
-                f"{leg.length:g} m long, and do not fit. Lengthen it, or use fewer bars."
+                "The boundary bars take {first:.2f} m and {second:.2f} m at the ends of a {leg} "
+                "{length:g} m long, and do not fit. Lengthen it, or use fewer bars.",
+                first=start,
+                second=self._reach(ends[1]),
+                leg=term(self.name),
+                length=leg.length,
             )
         # The mesh is spread evenly between the boundaries, at its spacing or slightly closer.
         stations = np.linspace(start, stop, math.ceil((stop - start) / leg.mesh.spacing - TOUCHING) + 1)
         stations = stations[bool(ends[0]) : len(stations) - bool(ends[1])]
         if crossing:
             stations = stations[(stations < crossing[0]) | (stations > crossing[1])]
-        self._place(stations, leg.mesh, leg, corner, along_x)
-        for end, first in zip(ends, (self.cover, stop), strict=True):
-            if end:
-                self._place(first + end.spacing * np.arange(end.rows), end, leg, corner, along_x)
-                self._confine(first, end, leg, corner, along_x)
+        yield from self._rows(stations, leg.mesh, leg.mesh.steel)
+        for end, first in self._boundaries():
+            yield from self._rows(first + end.spacing * np.arange(end.rows), end)
 
-    def _place(
-        self,
-        stations: np.ndarray,
-        bars: Mesh | Boundary,
-        leg: Leg,
-        corner: tuple[float, float],
-        along_x: bool,
-    ) -> None:
-        offsets = np.linspace(self.cover, leg.thickness - self.cover, bars.curtains).tolist()
-        steel = bars.steel if isinstance(bars, Mesh) else None
+    def cores(self, fy: float) -> Iterator[tuple[Rectangle, Confinement]]:
+        for end, first in self._boundaries():
+            if hoops := end.hoops:
+                margin = (end.diameter + hoops.diameter) / 2
+                side = self.cover - margin
+                size = self._xy((end.rows - 1) * end.spacing + 2 * margin, self.leg.thickness - 2 * side)
+                cage = Confinement(*size, hoops.diameter, hoops.spacing, *self._xy(end.curtains, end.rows), fy)
+                yield Rectangle(*self._point(first - margin, side), *size), cage
+
+    def _reach(self, end: Boundary | None) -> float:
+        return self.cover + (end.rows - 1) * end.spacing if end else self.cover
+
+    def _boundaries(self) -> list[tuple[Boundary, float]]:
+        """Each, with the station of its first row."""
+        firsts = self.cover, self.leg.length - self._reach(self.ends[1])
+        return [(end, first) for end, first in zip(self.ends, firsts, strict=True) if end]
+
+    def _rows(self, stations: Floats, bars: Mesh | Boundary, steel: Steel | None = None) -> Iterator[Bar]:
+        offsets = np.linspace(self.cover, self.leg.thickness - self.cover, bars.curtains).tolist()
         for station in stations.tolist():
-            for offset in offsets if bars.curtains > 1 else [leg.thickness / 2]:
-                dx, dy = (station, offset) if along_x else (offset, station)
-                self.bars.append(Bar(corner[0] + dx, corner[1] + dy, bars.diameter, steel))
+            for offset in offsets if bars.curtains > 1 else [self.leg.thickness / 2]:
+                yield Bar(*self._point(station, offset), bars.diameter, steel)
 
-    def _confine(self, first: float, end: Boundary, leg: Leg, corner: tuple[float, float], along_x: bool) -> None:
-        if end.hoops is None:
-            return
-        margin = (end.diameter + end.hoops.diameter) / 2
-        lengthwise = (first - margin, (end.rows - 1) * end.spacing + 2 * margin, end.curtains)
-        crosswise = (self.cover - margin, leg.thickness - 2 * (self.cover - margin), end.rows)
-        (x, width, legs_x), (y, depth, legs_y) = (lengthwise, crosswise) if along_x else (crosswise, lengthwise)
-        hoops = Confinement(width, depth, end.hoops.diameter, end.hoops.spacing, legs_x, legs_y, self.steel.fy)
-        core = self.confined_law(self.concrete.fc, hoops, ec=self.concrete.ec)
-        self.zones.append(ConfinedZone(Rectangle(corner[0] + x, corner[1] + y, width, depth), core))
+    def _xy(self, along: Any, across: Any) -> tuple[Any, Any]:
+        return (along, across) if self.crossing else (across, along)
+
+    def _point(self, station: float, offset: float) -> tuple[float, float]:
+        dx, dy = self._xy(station, offset)
+        return self.corner[0] + dx, self.corner[1] + dy

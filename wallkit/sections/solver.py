@@ -7,10 +7,10 @@ import numpy as np
 
 from wallkit._arrays import Floats
 from wallkit.errors import ConvergenceError, InputError, require_number, require_range, warn_validity
+from wallkit.quantities import amount
 from wallkit.sections import _fibre_kernel
 from wallkit.sections.fibres import cut_fibres
 from wallkit.sections.geometry import Section, Sense
-from wallkit.units import tonf
 
 # Axial force left unbalanced, as a share of fc times the gross area.
 FORCE_TOLERANCE = 1e-11
@@ -26,8 +26,11 @@ def warn_if_not_newtons(name: str, value: float) -> None:
     # Under a thousandth of a newton is the rounding of a sum that is zero.
     if 1e-3 < abs(value) < LEAST_LIKELY_FORCE:
         warn_validity(
-            f"{name} is {value:g} N, or {value / tonf:.2g} tonf, which is next to nothing. In Python, values are in "
-            f"SI base units: did you mean {value:g} * tonf or {value:g} * kN?"
+            "{name} is {value:g} N, or {force:.2g}, which is next to nothing. In Python, values are in "
+            "SI base units: did you mean {value:g} * tonf or {value:g} * kN?",
+            name=name,
+            value=value,
+            force=amount(value, "tonf"),
         )
 
 
@@ -98,16 +101,20 @@ class SectionSolver:
         # Any section carries half the strength of its plain concrete, and the exact limit is slow to find.
         if self.load > 0.5 * self.section.concrete.fc * self.section.area and self.load >= self.squash_load:
             raise InputError(
-                f"The axial load, {self.load / tonf:.0f} tonf, is above the section's squash load of "
-                f"{self.squash_load / tonf:.0f} tonf. Reduce the load or enlarge the section."
+                "The axial load, {load:.0f}, is above the section's squash load of {most:.0f}. "
+                "Reduce the load or enlarge the section.",
+                load=amount(self.load, "tonf"),
+                most=amount(self.squash_load, "tonf"),
             )
         if self.load < 0:
             section = self.section
             strength = sum(bar.area * (bar.steel or section.steel).fy for bar in section.bars)
             if -self.load >= strength:
                 raise InputError(
-                    f"The axial tension, {-self.load / tonf:.0f} tonf, yields all the bars, which carry "
-                    f"{strength / tonf:.0f} tonf. Add bars, or check the sign: compression is positive."
+                    "The axial tension, {load:.0f}, yields all the bars, which carry {most:.0f}. "
+                    "Add bars, or check the sign: compression is positive.",
+                    load=amount(-self.load, "tonf"),
+                    most=amount(strength, "tonf"),
                 )
 
 
@@ -130,12 +137,15 @@ def section_state(section: Section, axial_load: float, sense: Sense, curvature: 
     rows = solver.trace(np.linspace(0, 1, 60) ** 2 * curvature)
     if np.isnan(rows[-1, 0]):
         raise ConvergenceError(
-            f"The section cannot carry {axial_load / tonf:.0f} tonf at a curvature of {curvature:.3g} 1/m. "
-            "Its moment-curvature curve shows where it ends."
+            "The section cannot carry {load:.0f} at a curvature of {curvature}. "
+            "Its moment-curvature curve shows where it ends.",
+            load=amount(axial_load, "tonf"),
+            curvature=amount(curvature, "per_m"),
         )
     if collapse_index(solver, rows[:, 1]) is not None:
         warn_validity(
-            f"The section collapses before a curvature of {curvature:.3g} 1/m, so this state is not to be trusted. "
-            "Its moment-curvature curve shows where it ends."
+            "The section collapses before a curvature of {curvature}, so this state is not to be trusted. "
+            "Its moment-curvature curve shows where it ends.",
+            curvature=amount(curvature, "per_m"),
         )
     return solver.state(float(curvature), rows[-1])

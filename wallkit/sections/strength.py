@@ -12,11 +12,13 @@ from wallkit._arrays import Floats, read_only
 from wallkit.codes import aci318_2019 as aci
 from wallkit.errors import InputError, require_count, require_number, require_range
 from wallkit.materials import ElastoplasticSteel, Material, Steel
+from wallkit.quantities import amount
 from wallkit.quantities.display import ShownAsTable
 from wallkit.sections import _fibre_kernel
 from wallkit.sections.fibres import cut_fibres
 from wallkit.sections.geometry import Section, Sense
 from wallkit.sections.solver import warn_if_not_newtons
+from wallkit.text import Text
 from wallkit.units import tonf
 
 # The block's edge is a ramp over twice this strain, so that the force does not jump from fibre to fibre.
@@ -27,13 +29,15 @@ SEARCH_GRID = np.linspace(0, 1, 41) ** 2
 
 @dataclass(frozen=True)
 class StressBlock(Material):
+    title = Text("stress block")
+
     fc: float
 
     def stress(self, strain: ArrayLike) -> Floats:
         strains = np.asarray(strain, dtype=float)
-        return np.asarray(np.interp(strains, self._corner_strains(), [0, aci.BLOCK_STRESS_RATIO * self.fc]))
+        return np.asarray(np.interp(strains, self.corner_strains(), [0, aci.BLOCK_STRESS_RATIO * self.fc]))
 
-    def _corner_strains(self) -> list[float]:
+    def corner_strains(self) -> list[float]:
         edge = aci.CRUSHING_STRAIN * (1 - aci.stress_block_ratio(self.fc))
         return [edge - EDGE_STRAIN, edge + EDGE_STRAIN]
 
@@ -140,10 +144,13 @@ def nominal_strength(section: Section, axial_load: float, sense: Sense, *, steel
     require_range("steel_factor", steel_factor, 0.5, 2)
     solver = StrengthSolver(section, sense, steel_factor)
     if (strength := solver.nominal(axial_load)) is None:
-        low, high = (limit / tonf for limit in solver.axial_range)
+        low, high = (amount(limit, "tonf") for limit in solver.axial_range)
         raise InputError(
-            f"The axial load, {axial_load / tonf:.0f} tonf, is outside the section's nominal range of {low:.0f} to "
-            f"{high:.0f} tonf. Reduce the load, or add concrete or bars."
+            "The axial load, {load:.0f}, is outside the section's nominal range of {low:.0f} to {high:.0f}. "
+            "Reduce the load, or add concrete or bars.",
+            load=amount(axial_load, "tonf"),
+            low=low,
+            high=high,
         )
     return strength
 
@@ -170,15 +177,16 @@ class Interaction(ShownAsTable):
         return pd.DataFrame(rows, index, ["axial_load_tonf", "moment_tonf_m", "neutral_axis_m", "phi"])
 
     def _summary(self) -> str:
-        loads = self.nominal[:, 1] / tonf
-        return f"Nominal strength, from {loads.min():.0f} to {loads.max():.0f} tonf"
+        low, high = amount(self.nominal[:, 1].min(), "tonf"), amount(self.nominal[:, 1].max(), "tonf")
+        return Text("Nominal strength, from {low:.0f} to {high:.0f}", low=low, high=high)
 
 
 def interaction(section: Section, sense: Sense = "top_in_compression", *, points: int = 60) -> Interaction:
     """The diagram of `sense` and its opposite, with about `points` strain planes in each."""
     require_count("points", points, 5, 10_000)
     senses = sense, section.opposite(sense)
-    nominal, design, marked = [], [], {}
+    nominal, design = [], []
+    marked: dict[tuple[Sense, str], Strength] = {}
     for sign, side in zip((1, -1), senses, strict=True):
         solver = StrengthSolver(section, side)
         cap = solver.design_axial_range[1]
@@ -190,7 +198,7 @@ def interaction(section: Section, sense: Sense = "top_in_compression", *, points
         capped = np.vstack([factored[factored[:, 1] < cap], [sign * solver.design_moment(cap), cap]])
         nominal.append(curve[::sign])
         design.append(capped[::sign])
-        marked[side, "balanced"] = Strength(*solver.rows(solver.corner_planes[0])[0].tolist())
+        marked[side, Text("balanced")] = Strength(*solver.rows(solver.corner_planes[0])[0].tolist())
         if bending := solver.nominal(0.0):
-            marked[side, "pure bending"] = bending
+            marked[side, Text("pure bending")] = bending
     return Interaction(senses, read_only(np.vstack(nominal)), read_only(np.vstack(design)), marked)

@@ -7,8 +7,11 @@ import pandas as pd
 
 from wallkit._arrays import Floats
 from wallkit.errors import InputError, require_range, warn_validity
+from wallkit.quantities import amount
 from wallkit.quantities.display import ShownAsTable
 from wallkit.sections.curves import MomentCurvature
+from wallkit.sections.geometry import sense_text
+from wallkit.text import Text
 from wallkit.units import percent, tonf
 
 # The shared stiffness can lift the weaker sense's cracking corner past yield, where it cannot be.
@@ -47,10 +50,12 @@ class Trilinear(ShownAsTable):
     def __post_init__(self) -> None:
         require_range("stiffness", self.stiffness, 1, 1e17, "N m2")
         for side in (self.positive, self.negative):
-            if side.yield_moment / side.yield_curvature > self.stiffness * (1 + 1e-12):
+            if (secant := side.yield_moment / side.yield_curvature) > self.stiffness * (1 + 1e-12):
                 raise InputError(
-                    f"The initial stiffness, {self.stiffness / tonf:.4g} tonf m2, is below the secant to the yield "
-                    f"point, {side.yield_moment / side.yield_curvature / tonf:.4g}. Check the yield curvature."
+                    "The initial stiffness, {stiffness}, is below the secant to the yield point, {secant}. "
+                    "Check the yield curvature.",
+                    stiffness=amount(self.stiffness, "tonf_times_m2"),
+                    secant=amount(secant, "tonf_times_m2"),
                 )
 
     def cracked_ratio(self, side: Backbone) -> float:
@@ -81,7 +86,7 @@ class Trilinear(ShownAsTable):
         return pd.DataFrame(rows, index=pd.Index(["positive", "negative"], name="direction"))
 
     def _summary(self) -> str:
-        return f"Trilinear curve with an initial stiffness of {self.stiffness / tonf:.3e} tonf m2"
+        return Text("Trilinear curve with an initial stiffness of {ei}", ei=amount(self.stiffness, "tonf_times_m2"))
 
 
 def fit_trilinear(positive: MomentCurvature, negative: MomentCurvature) -> Trilinear:
@@ -93,10 +98,15 @@ def fit_trilinear(positive: MomentCurvature, negative: MomentCurvature) -> Trili
     points = []
     for curve in (positive, negative):
         if curve.nominal_yield is None or curve.cracking is None:
-            lack = "does not yield" if curve.nominal_yield is None else "is cracked by its axial load alone"
             raise InputError(
-                f"With {curve.sense} under {curve.axial_load / tonf:.0f} tonf the section {lack} "
-                f"({curve.stop_reason}), so no hinge fits it. Reduce the axial load, or confine the compressed end."
+                "With {sense} under {load:.0f} the section does not yield ({end}), so no hinge fits it. "
+                "Reduce the axial load, or confine the compressed end."
+                if curve.nominal_yield is None
+                else "With {sense} under {load:.0f} the section is cracked by its axial load alone ({end}), so no "
+                "hinge fits it. Reduce the axial load, or confine the compressed end.",
+                sense=sense_text(curve.sense),
+                load=amount(curve.axial_load, "tonf"),
+                end=curve.stop_reason,
             )
         points.append((curve, curve.cracking, curve.nominal_yield))
     secants = [cracking.moment / cracking.curvature for _, cracking, _ in points]
@@ -106,7 +116,10 @@ def fit_trilinear(positive: MomentCurvature, negative: MomentCurvature) -> Trili
     for curve, cracking, yielding in points:
         slope = (curve.ultimate.moment - yielding.moment) / (curve.ultimate.curvature - yielding.curvature)
         if slope < 0:
-            warn_validity(f"With {curve.sense} the section loses strength after yield; its hinge keeps it instead.")
+            warn_validity(
+                "With {sense} the section loses strength after yield; its hinge keeps it instead.",
+                sense=sense_text(curve.sense),
+            )
         cracking_moment = min(stiffness * cracking.curvature, MAX_CRACKING_SHARE * yielding.moment)
         ratio = float(np.clip(slope / stiffness, 0, 0.5))
         sides.append(Backbone(cracking_moment, yielding.moment, yielding.curvature, ratio, curve.ultimate.curvature))

@@ -6,6 +6,7 @@ from wallkit.errors import InputError, refusal_at, require_choice, require_range
 from wallkit.files.tables import read_table
 from wallkit.files.text import PathLike
 from wallkit.squat.wall import SquatWall
+from wallkit.text import Text
 from wallkit.units import MPa, kN, mm, percent
 
 # Each column's field of `SquatWall`, and its unit.
@@ -30,7 +31,7 @@ OPTIONAL = {
     "panel_length_mm": ("panel_length", mm),
 }
 # Other headings for each column, without their units.
-HEADINGS = {
+HEADINGS = {  # not shown
     "name": "wall, specimen, nombre, muro, espécimen, probeta",
     "height_mm": "altura, alto",
     "length_mm": "largo, longitud",
@@ -65,10 +66,10 @@ def read_tests(path: PathLike, *, sheet: str | None = None) -> list[SquatWall]:
     text = ["name", "curvature"]
     table = read_table(path, ["name", *REQUIRED], optional, text=text, aliases=ALIASES, unused=UNUSED, sheet=sheet)
     for number, row in table.items():
-        with refusal_at(f"{path}, row {number}"):
+        with refusal_at(Text("{path}, row {number}", path=str(path), number=number)):
             wall = _wall(row)
             if walls.setdefault(wall.name, wall) is not wall:
-                raise InputError(f"an earlier wall is also named {wall.name!r}. Give each its own name.")
+                raise InputError("an earlier wall is also named {name!r}. Give each its own name.", name=wall.name)
     return list(walls.values())
 
 
@@ -76,7 +77,11 @@ def _wall(row: dict[str, Any]) -> SquatWall:
     fields = {field: row[column] * unit for column, (field, unit) in (REQUIRED | OPTIONAL).items() if column in row}
     for column in ("vertical_steel_pct", "horizontal_steel_pct", "end_steel_pct"):
         if 0 < row.get(column, 0) < LEAST_STEEL_PCT:
-            raise InputError(f"{column} is {row[column]:g}, which looks like a fraction. Multiply it by 100.")
+            raise InputError(
+                "{column} is {value:g}, which looks like a fraction. Multiply it by 100.",
+                column=column,
+                value=row[column],
+            )
     if "axial_load_ratio" in row:
         if "axial_load_kn" in row:
             raise InputError("it has both axial_load_kn and axial_load_ratio. Keep one.")

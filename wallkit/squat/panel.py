@@ -7,16 +7,17 @@ import pandas as pd
 
 from wallkit._arrays import Floats, read_only
 from wallkit.errors import ConvergenceError, InputError, require_choice, require_count, require_range, warn_validity
+from wallkit.quantities import term
 from wallkit.quantities.display import ShownAsTable
 from wallkit.squat import _panel_kernel as kernel
 from wallkit.squat.angles import PUBLISHED_FITS, kassem_angle, kernel_panel
 from wallkit.squat.wall import SquatWall
+from wallkit.text import Text, joined
 from wallkit.units import kN, percent
 
 ROTATING_MODELS = {"both_strains": kernel.BOTH_STRAINS, "horizontal_strain": kernel.HORIZONTAL_STRAIN}
 PANEL_MODELS = (*ROTATING_MODELS, *PUBLISHED_FITS, "kassem")
 MAX_RESIDUAL = 1e-8
-CRUSHED = "the strut crushed"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,10 +37,7 @@ class PanelCurve(ShownAsTable):
     vertical_strain: Floats
     residual: Floats
     stop_reason: str
-
-    @property
-    def crushed(self) -> bool:
-        return self.stop_reason == CRUSHED
+    crushed: bool = False
 
     @property
     def peak_shear(self) -> float:
@@ -70,7 +68,7 @@ class PanelCurve(ShownAsTable):
         )
 
     def _summary(self) -> str:
-        return f"{self.wall.name}, {self.model.replace('_', ' ')}; {self.stop_reason}"
+        return Text("{wall}, {model}; {end}", wall=self.wall.name, model=_shown(self.model), end=self.stop_reason)
 
     @property
     def _peak(self) -> int:
@@ -94,37 +92,48 @@ def panel_curve(
     require_range("max_drift", max_drift, 1e-4, 0.1)
     require_count("points", points, 20, 100_000)
     if warn and (outside := wall.outside_calibration):
-        warn_validity(f"{wall.name} is outside the panel models' calibration: its {' and its '.join(outside)}.")
+        warn_validity(
+            "{wall} is outside the panel models' calibration: its {how}.", wall=wall.name, how=joined("; ", outside)
+        )
     if isinstance(model, str) and model in ROTATING_MODELS:
         panel = kernel_panel(wall, ROTATING_MODELS[model])
     else:
         panel = kernel_panel(wall, kernel.FIXED_ANGLE, fixed_angle(wall, model))
+    name = model if isinstance(model, str) else Text("fixed at {angle:.1f}°", angle=model)
     # Close together at first, where the concrete cracks.
     rows, finished = kernel.trace(panel, max_drift * np.linspace(0, 1, points + 1)[1:] ** 2.5)
     if not len(rows):
-        raise InputError(f"The panel of {wall.name} cannot carry its axial load. Reduce the load.")
+        raise InputError("The panel of {wall} cannot carry its axial load. Reduce the load.", wall=wall.name)
     if panel.kind != kernel.BOTH_STRAINS and not np.abs(rows[:, kernel.RESIDUAL]).max() <= MAX_RESIDUAL:
-        raise ConvergenceError(f"The panel of {wall.name} is out of equilibrium under {model}. Use more points.")
+        raise ConvergenceError(
+            "The panel of {wall} is out of equilibrium under {model}. Use more points.",
+            wall=wall.name,
+            model=_shown(name),
+        )
     drift, stress, tangent, strut, crack, vertical, residual = rows.T[: kernel.RESIDUAL + 1]
     shear = stress * wall.thickness * wall.effective_length
     columns = drift, shear, np.degrees(np.arctan(tangent)), -strut, crack, vertical, residual
-    name = model if isinstance(model, str) else f"fixed at {model:.1f}°"
-    reason = f"it reached a drift of {max_drift:.1%}" if finished else CRUSHED
-    return PanelCurve(wall, name, *map(read_only, columns), reason)  # type: ignore[call-arg, arg-type]
+    reason = Text("it reached a drift of {drift:.1%}", drift=max_drift) if finished else Text("the strut crushed")
+    return PanelCurve(wall, name, *map(read_only, columns), reason, not finished)  # type: ignore[call-arg, arg-type]
 
 
 def fixed_angle(wall: SquatWall, model: str | float) -> float:
     """The strut's angle from the vertical, in degrees, under a model that fixes it."""
     if not isinstance(model, str):
-        require_range("The strut's angle", model, 0.1, 89.9, "degrees")
+        require_range(Text("The strut's angle"), model, 0.1, 89.9, Text("degrees"))
         return model
-    require_choice("panel model", model, PANEL_MODELS)
-    require_choice("fixed-angle model", model, PANEL_MODELS[len(ROTATING_MODELS) :])
+    require_choice(Text("panel model"), model, PANEL_MODELS)
+    require_choice(Text("fixed-angle model"), model, PANEL_MODELS[len(ROTATING_MODELS) :])
     if model in PUBLISHED_FITS:
         return PUBLISHED_FITS[model][wall.double_curvature](wall)
     if (angle := kassem_angle(wall)) is None:
         raise InputError(
-            f"Kassem's angle is out of range for {wall.name}: it needs web steel both ways, and a result between 0 and "
-            "90 degrees. Use another model."
+            "Kassem's angle is out of range for {wall}: it needs web steel both ways, and a result between 0 and "
+            "90 degrees. Use another model.",
+            wall=wall.name,
         )
     return angle
+
+
+def _shown(model: str) -> str:
+    return term(model) if model in PANEL_MODELS else model

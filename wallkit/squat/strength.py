@@ -16,6 +16,7 @@ from wallkit.squat.angles import kassem_angle
 from wallkit.squat.formulas import FORMULAS
 from wallkit.squat.panel import PANEL_MODELS, panel_curve
 from wallkit.squat.wall import SquatWall
+from wallkit.text import Text
 from wallkit.units import MPa, kN, mm
 
 MODELS = (*PANEL_MODELS, *FORMULAS)
@@ -25,9 +26,6 @@ SMALLEST_BAR = math.pi * (2.001 * mm) ** 2 / 4
 @dataclass(frozen=True)
 class UnsoftenedConcrete(Concrete):
     """The panel's parabola with no softening, as in Ulloa (2013), section 3.1."""
-
-    def __post_init__(self) -> None:
-        """The wall has checked its own strength, and this law has no upper limit to warn of."""
 
     def _softening_corners(self) -> list[float]:
         return [2 * self.peak_strain]
@@ -39,17 +37,18 @@ class UnsoftenedConcrete(Concrete):
 def flexural_shear(wall: SquatWall) -> float:
     """The shear at which the base reaches a concrete strain of 0.003, with elastoplastic bars."""
     if wall.end_ratio is None:
-        raise InputError(f"{wall.name} has no end steel, so its flexural strength is unknown. Give its end_ratio.")
-    (along, across), bars = wall.end, []
+        raise InputError(
+            "{wall} has no end steel, so its flexural strength is unknown. Give its end_ratio.", wall=wall.name
+        )
+    along, across = wall.end
     parts = [
         (0.0, along, across, wall.end_ratio, wall.end_fy, 2),
         (along, wall.length - 2 * along, wall.thickness, wall.vertical_ratio, wall.vertical_fy, 16),
         (wall.length - along, along, across, wall.end_ratio, wall.end_fy, 2),
     ]
-    for part in parts:
-        bars += _spread_bars(*part)
+    bars = [bar for part in parts for bar in _spread_bars(*part)]
     if not bars:
-        raise InputError(f"{wall.name} has no vertical steel at all. Give it some, in its ends or its web.")
+        raise InputError("{wall} has no vertical steel at all. Give it some, in its ends or its web.", wall=wall.name)
     rectangles = [Rectangle(-width / 2, start, width, depth) for start, depth, width, *_ in parts]
     section = Section(rectangles, bars, UnsoftenedConcrete(wall.fc), ElastoplasticSteel(420 * MPa))
     strength = StrengthSolver(section, "top_in_compression", concrete=section.concrete).nominal(wall.axial_load)
@@ -81,15 +80,19 @@ def predict(walls: Sequence[SquatWall], models: Sequence[str] = MODELS, *, warn:
     outside = [wall.name for wall in walls if wall.outside_calibration]
     if warn and outside and set(models) & set(PANEL_MODELS):
         warn_validity(
-            f"{len(outside)} of {len(walls)} walls are outside the panel models' calibration, such as {outside[0]}. "
-            "Each wall's outside_calibration says how."
+            "{count} of {total} walls are outside the panel models' calibration, such as {wall}. "
+            "Each wall's outside_calibration says how.",
+            count=len(outside),
+            total=len(walls),
+            wall=outside[0],
         )
     caps = [math.inf if wall.end_ratio is None else flexural_shear(wall) for wall in walls]
     rows = []
+    mode: str
     for model in models:
         for wall, cap in zip(walls, caps, strict=True):
             if (shear := _shear_strength(wall, model)) is None:
-                shear, mode = math.nan, "out of range" if model == "kassem" else "needs end steel"
+                shear, mode = math.nan, Text("out of range") if model == "kassem" else Text("needs end steel")
             else:
                 mode = "flexure" if cap < shear else "shear"
             strength = cap if mode == "flexure" else shear

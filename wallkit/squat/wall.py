@@ -4,6 +4,7 @@ import math
 from dataclasses import KW_ONLY, dataclass
 
 from wallkit.errors import InputError, require_range
+from wallkit.text import Text
 from wallkit.units import MPa
 
 
@@ -33,7 +34,7 @@ class SquatWall:
     end_fy: float = 0.0
     load_height: float | None = None
     panel_length: float | None = None
-    name: str = "Wall"
+    name: str = Text("Wall")
     measured_shear: float | None = None
 
     def __post_init__(self) -> None:
@@ -45,7 +46,7 @@ class SquatWall:
             if ratio := getattr(self, f"{name}_ratio"):
                 require_range(f"{name}_ratio", ratio, 0, most)
                 require_range(f"{name}_fy", getattr(self, f"{name}_fy"), 150, 1500, "MPa")
-        require_range("The axial load over fc tw lw", self.load_ratio, 0, 0.8)
+        require_range(Text("The axial load over fc tw lw"), self.load_ratio, 0, 0.8)
         require_range("end_length", self.end[0], 0.01, 0.45 * self.length, "m")
         require_range("end_width", self.end[1], self.thickness, 50, "m")
         require_range("load_height", self.lever, 0.02 * self.length, 20 * self.length, "m")
@@ -100,14 +101,14 @@ class SquatWall:
     def outside_calibration(self) -> list[str]:
         """What lies outside the walls to which Massone (2010) fitted the strains. Ulloa (2013), section 3.1."""
         ranges = {
-            "aspect ratio": (self.aspect_ratio, 0.33, 1.4),
-            "vertical steel ratio": (self.vertical_ratio, 0, 0.01),
-            "horizontal steel ratio": (self.horizontal_ratio, 0, 0.01),
-            "end steel ratio": (0.01 if self.end_ratio is None else self.end_ratio, 0.01, 0.06),
-            "axial load ratio": (self.load_ratio, 0, 0.3),
+            Text("aspect ratio"): (self.aspect_ratio, 0.33, 1.4),
+            Text("vertical steel ratio"): (self.vertical_ratio, 0, 0.01),
+            Text("horizontal steel ratio"): (self.horizontal_ratio, 0, 0.01),
+            Text("end steel ratio"): (0.01 if self.end_ratio is None else self.end_ratio, 0.01, 0.06),
+            Text("axial load ratio"): (self.load_ratio, 0, 0.3),
         }
         return [
-            f"{name} {value:.3g} is outside {low:g} to {high:g}"
+            Text("{name} {value:.3g} is outside {low:g} to {high:g}", name=name, value=value, low=low, high=high)
             for name, (value, low, high) in ranges.items()
             if not low - 1e-9 <= value <= high + 1e-9
         ]

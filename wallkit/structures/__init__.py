@@ -1,6 +1,7 @@
 """Buildings of walls: their files, modal spectral analysis, pushover and time history."""
 
 from wallkit.structures.analyses.capacity_spectrum import PerformancePoint, performance_point
+from wallkit.structures.analyses.coupled_static import CoupledPushover, coupled_pushover
 from wallkit.structures.analyses.dynamic import EnergyBalance, RayleighDamping, TimeHistory, time_history
 from wallkit.structures.analyses.incremental import Fragility, IncrementalAnalysis, fit_fragility, incremental_analysis
 from wallkit.structures.analyses.spectral import SpectralResponse, spectral_analysis
@@ -8,7 +9,7 @@ from wallkit.structures.analyses.static import Pushover, pushover
 from wallkit.structures.building.description import Building, BuildingWall
 from wallkit.structures.building.file import load_building, parse_building
 from wallkit.structures.coupled.beam_hinge import BeamHinge
-from wallkit.structures.coupled.wall import CoupledPushover, CoupledWall, coupled_pushover
+from wallkit.structures.coupled.wall import CoupledWall
 from wallkit.structures.hinged.response import YieldEvent
 from wallkit.structures.hinged.rules import BilinearHinge, Hinge, SinaHinge
 from wallkit.structures.hinged.system import Wall, WallSystem

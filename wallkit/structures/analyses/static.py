@@ -4,13 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wallkit._arrays import Floats
 from wallkit.errors import require_choice, require_count, require_range
+from wallkit.structures.analyses.load_patterns import PATTERNS, floor_loads
 from wallkit.structures.hinged.driver import march_static, most_steps
 from wallkit.structures.hinged.response import Response
 from wallkit.structures.hinged.system import DIRECTIONS, WallSystem, require_system
-
-PATTERNS = ("triangular", "uniform", "modal")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -46,7 +44,7 @@ def pushover(
     require_choice("direction", direction, DIRECTIONS)
     require_count("steps", steps, 1, min(100_000, most_steps(system)))
     model = system._condensed
-    under_load = model.flexibility @ _floor_loads(system, pattern)
+    under_load = model.flexibility @ floor_loads(system, pattern)
     under_rotations = model.flexibility @ model.moment_rate.T
     # The load drops by whatever keeps the roof still while a hinge turns.
     shape = under_load / under_load[-1]
@@ -72,10 +70,3 @@ def pushover(
     )
     result._warn_past_capacity()
     return result
-
-
-def _floor_loads(system: WallSystem, pattern: str) -> Floats:
-    masses = np.array(system.floor_masses, dtype=float)
-    if pattern == "uniform":
-        return masses
-    return masses * (system.floor_levels if pattern == "triangular" else system.mode_shapes[:, 0])

@@ -1,0 +1,17 @@
+"""The shapes of lateral load under which a model is pushed."""
+
+import numpy as np
+
+from wallkit._arrays import Floats
+from wallkit.structures.coupled.wall import CoupledWall
+from wallkit.structures.hinged.system import WallSystem
+
+PATTERNS = ("triangular", "uniform", "modal")
+
+
+def floor_loads(model: WallSystem | CoupledWall, pattern: str) -> Floats:
+    """To no scale: the masses times the height, a constant, or the first mode's shape."""
+    masses = np.array(model.floor_masses, dtype=float)
+    if pattern == "modal":
+        return masses * (model.mode_shape if isinstance(model, CoupledWall) else model.mode_shapes[:, 0])
+    return masses * model.floor_levels if pattern == "triangular" else masses

@@ -14,6 +14,7 @@ from wallkit._arrays import Floats, read_only
 from wallkit.codes import atc40_1996, fema440_2005
 from wallkit.errors import InputError, require_choice
 from wallkit.quantities.display import ShownAsTable
+from wallkit.text import Text
 from wallkit.units import cm, g, tonf
 
 METHODS = ("ATC-40", "FEMA 440")
@@ -25,9 +26,17 @@ Spectrum = Callable[[ArrayLike], Floats]
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PerformancePoint(ShownAsTable):
-    """Where capacity and demand never meet, the point's fields are None and `demand` is that of the last trial.
+    """The result of `performance_point`.
 
-    `capacity`, `elastic_demand` and `demand` have rows of (spectral displacement, acceleration).
+    Where capacity and demand never meet, the last three attributes are None, and the demand is that of the last trial.
+
+    Attributes:
+        method: `ATC-40` or `FEMA 440`.
+        capacity, elastic_demand, demand: Curves, with rows of spectral displacement in m and acceleration in m/s².
+        damping: The effective ratio of critical damping.
+        spectral_point: Where capacity meets demand, in m and m/s².
+        roof_displacement: At that point, in m.
+        base_shear: At that point, in N.
     """
 
     method: str
@@ -41,15 +50,15 @@ class PerformancePoint(ShownAsTable):
 
     def to_frame(self) -> pd.DataFrame:
         if self.spectral_point is None or self.roof_displacement is None or self.base_shear is None:
-            return pd.DataFrame([{"reached": "no"}])
-        row = {"reached": "yes", "roof_displacement_cm": self.roof_displacement / cm}
+            return pd.DataFrame([{"reached": Text("no")}])
+        row = {"reached": Text("yes"), "roof_displacement_cm": self.roof_displacement / cm}
         row |= {"base_shear_tonf": self.base_shear / tonf, "acceleration_g": self.spectral_point[1] / g}
         return pd.DataFrame([row | {"damping_pct": 100 * self.damping}])
 
     def _summary(self) -> str:
         if self.spectral_point is None:
-            return f"{self.method}: capacity and demand never meet, as far as the pushover goes"
-        return f"Performance point by {self.method}"
+            return Text("{method}: capacity and demand never meet, as far as the pushover goes", method=self.method)
+        return Text("Performance point by {method}", method=self.method)
 
 
 def performance_point(
@@ -62,12 +71,25 @@ def performance_point(
     method: str = "ATC-40",
     behaviour: str = "B",
 ) -> PerformancePoint:
-    """The first point of a curve from the origin that equals the demand at its own damping.
+    """Find the first point of a pushover curve that meets the spectrum, reduced for that point's own damping.
 
-    `behaviour` is ATC-40's type: A for full loops, B for moderately pinched ones, and C for poor ones.
+    Args:
+        roof_displacement, base_shear: The curve, from the origin, in m and N.
+        floor_masses: In kg.
+        mode_shape: The first mode at each floor, with the roof last, to any scale.
+        spectrum: Gives the 5%-damped pseudo-acceleration, in m/s², from periods in s.
+        method: `ATC-40` or `FEMA 440`.
+        behaviour: ATC-40's type: `A` for full loops, `B` for moderately pinched ones, and `C` for poor ones.
+
+    Example:
+        >>> import numpy as np
+        >>> spectrum = lambda period: np.minimum(1.0, 0.5 / np.asarray(period)) * g
+        >>> point = performance_point([0, 0.03, 0.3], [0, 600e3, 700e3], [1e5, 1e5], [0.5, 1], spectrum)
+        >>> print(f"{point.roof_displacement / cm:.2f} cm")
+        7.36 cm
     """
-    require_choice("method", method, METHODS)
-    require_choice("structural behaviour type", behaviour, atc40_1996.BEHAVIOURS)
+    require_choice(Text("method"), method, METHODS)
+    require_choice(Text("structural behaviour type"), behaviour, atc40_1996.BEHAVIOURS)
     masses, shape = np.asarray(floor_masses, dtype=float), np.asarray(mode_shape, dtype=float)
     factor = masses @ shape / (masses @ shape**2)
     to_roof, modal_mass = factor * shape[-1], factor * (masses @ shape)
@@ -122,11 +144,8 @@ class _Trials:
         period = 2 * math.pi * math.sqrt(d / a)
         at = np.asarray(period if periods is None else periods)
         elastic = self.spectrum(at)
-        return (
-            damping,
-            np.where(at < self.peak_period, flat * elastic, np.minimum(flat * self.peak, falling * elastic)),
-            period,
-        )
+        reduced = np.where(at < self.peak_period, flat * elastic, np.minimum(flat * self.peak, falling * elastic))
+        return damping, reduced, period
 
     def shortfall(self, place: float) -> float:
         """The displacement demanded, less the trial's. A structure with no strength left meets no demand."""

@@ -2,21 +2,22 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
 from wallkit._arrays import Floats, read_only
 from wallkit.errors import InputError, require_count, require_kind, require_range, warn_validity
+from wallkit.quantities import amount
 from wallkit.records import Record
 from wallkit.records._directions import is_vertical
 from wallkit.records.record import FROM_FILE
 from wallkit.structures.hinged._hinge_kernel import STIFFNESS
-from wallkit.structures.hinged.driver import Marched, march_dynamic, most_steps
+from wallkit.structures.hinged.driver import march_dynamic, most_steps
 from wallkit.structures.hinged.response import Response, hinge_rotations
 from wallkit.structures.hinged.system import WallSystem, require_system
-from wallkit.units import tonf
+from wallkit.text import Text
 
 STEPS_PER_PERIOD = 100
 FEWEST_STEPS_PER_PERIOD = 20
@@ -33,24 +34,32 @@ THINNING_FILTER = np.array([-1, 4, 10, 4, -1]) / 16
 
 @dataclass(frozen=True)
 class RayleighDamping:
-    """Damping of `ratio` in two modes, counted from 1, on the mass and the initial stiffness.
+    """Viscous damping in proportion to the mass and the initial stiffness.
 
-    With one mode it is on the mass alone. A mode that the system lacks means its highest.
+    Args:
+        ratio: Of critical damping, such as 0.05.
+        modes: The two that have that ratio, counted from 1. With one, the damping is on the mass alone. A mode that the
+            system lacks means its highest.
+
+    Example:
+        >>> system = WallSystem([Wall("M1", BilinearHinge(2e10, 8e6, 8e6, 0.02), [2.5])], [2.5] * 8, [40e3] * 8)
+        >>> print("{:.3g} 1/s, {:.3g} s".format(*RayleighDamping(0.03, modes=(1, 2)).coefficients(system)))
+        0.452 1/s, 0.000939 s
     """
 
     ratio: float = 0.05
     modes: tuple[int, ...] = (1, 3)
 
     def __post_init__(self) -> None:
-        require_range("The damping ratio (0.05 for 5%)", self.ratio, 0, 0.5)
+        require_range(Text("The damping ratio (0.05 for 5%)"), self.ratio, 0, 0.5)
         object.__setattr__(self, "modes", tuple(np.atleast_1d(self.modes).tolist()))
         if len(self.modes) not in (1, 2):
-            raise InputError(f"Rayleigh damping is set in one or two modes, not in {list(self.modes)}.")
+            raise InputError("Rayleigh damping is set in one or two modes, not in {modes}.", modes=list(self.modes))
         for mode in self.modes:
-            require_count("A damping mode", mode, 1, 1000)
+            require_count(Text("A damping mode"), mode, 1, 1000)
 
     def coefficients(self, system: WallSystem) -> tuple[float, float]:
-        """The factors on the mass and on the stiffness."""
+        """The factors on the mass, in 1/s, and on the stiffness, in s."""
         periods = system.periods
         omegas = [2 * math.pi / float(periods[min(mode, len(periods)) - 1]) for mode in self.modes]
         if len(omegas) == 1:
@@ -60,7 +69,15 @@ class RayleighDamping:
 
 @dataclass(frozen=True, eq=False)
 class EnergyBalance:
-    """Energies relative to the ground, step by step. `hinges` is the work on them, stored and dissipated."""
+    """The energies of a time history relative to the ground, at each step, in J.
+
+    Attributes:
+        input: The work of the ground motion.
+        kinetic: Of the floors.
+        damping: Dissipated by viscous forces.
+        elastic: Stored in the walls between their hinges.
+        hinges: The work on the hinges, both stored and dissipated.
+    """
 
     input: Floats
     kinetic: Floats
@@ -77,7 +94,19 @@ class EnergyBalance:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class TimeHistory(Response):
-    """The record, then free vibration for 30 initial periods so that the system comes to rest."""
+    """The result of `time_history`: the record, and then 30 initial periods of free vibration in which to come to rest.
+
+    Shears and moments are the walls' restoring forces. Only `base_reaction` includes the viscous ones.
+
+    Attributes:
+        system: The model that was analysed.
+        floor_displacements: Relative to the ground, in m, with a row per step and a column per floor.
+        yields: Each wall's first yield in each direction, in the order in which they happen.
+        halvings: How many times a step had to be halved to converge.
+        record, damping: Those that were applied.
+        time: Of each step, in s.
+        ground_acceleration: At each step, in m/s².
+    """
 
     record: Record
     damping: RayleighDamping
@@ -87,22 +116,23 @@ class TimeHistory(Response):
 
     @property
     def peak_roof_displacement(self) -> float:
-        """The largest in magnitude, with its sign."""
+        """The largest in magnitude, with its sign, in m."""
         return float(self.roof_displacement[np.argmax(np.abs(self.roof_displacement))])
 
     @property
     def peak_roof_drift(self) -> float:
+        """The peak roof displacement over the height."""
         return self.peak_roof_displacement / self.system.height
 
     @property
     def residual_displacement(self) -> float:
-        """The roof's mean position over the last third of the free vibration."""
+        """The roof's mean position over the last third of the free vibration, in m."""
         resting = self.time >= self.time[-1] - REST_PERIODS / 3 * self.system.periods[0]
         return float(self.roof_displacement[resting].mean())
 
     @cached_property
     def base_reaction(self) -> Floats:
-        """`base_shear()` and the viscous forces together: what balances the floors' inertia forces."""
+        """`base_shear()` and the viscous forces together, in N: what balances the floors' inertia forces."""
         return read_only(self.base_shear() + self._modal_velocities @ _viscous_rates(self.system, self.damping))
 
     @cached_property
@@ -124,24 +154,33 @@ class TimeHistory(Response):
         )
 
     def _summary(self) -> str:
-        return (
-            f"Time history under {self.record.name}, run to the end; peak roof drift {self.peak_roof_drift:.3%}; "
-            f"peak base reaction {np.abs(self.base_reaction).max() / tonf:.0f} tonf"
+        return Text(
+            "Time history under {record}, run to the end; peak roof drift {drift:.3%}; peak base reaction {force:.0f}",
+            record=self.record.name,
+            drift=self.peak_roof_drift,
+            force=amount(np.abs(self.base_reaction).max(), "tonf"),
         )
 
 
 def time_history(
-    system: WallSystem,
-    record: Record,
-    *,
-    damping: RayleighDamping | float = 0.05,
-    max_step: float | None = None,
+    system: WallSystem, record: Record, *, damping: RayleighDamping | float = 0.05, max_step: float | None = None
 ) -> TimeHistory:
-    """Newmark's method. A number as `damping` is the ratio in modes 1 and 3.
+    """Find the nonlinear response of a wall system to a ground motion, by Newmark's method.
 
-    The record's step is split evenly to at most 0.01 s and a hundredth of the first period, then halved until the
-    peaks converge. Peaks that do not get a warning. A `max_step` fixes the step instead, and is checked only if it is
-    longer than that first step.
+    The record's step is split evenly to at most 0.01 s and a hundredth of the first period, and then halved until the
+    peaks converge. If they do not, there is a warning.
+
+    Args:
+        system: The model.
+        record: A horizontal component.
+        damping: A `RayleighDamping`, or the ratio of critical damping in modes 1 and 3.
+        max_step: Fixes the step instead, in s. Convergence is then checked only if it is longer than the default.
+
+    Example:
+        >>> system = WallSystem([Wall("M1", BilinearHinge(2e10, 8e6, 8e6, 0.02), [2.5])], [2.5] * 8, [40e3] * 8)
+        >>> record = wallkit.records.Record("pulse", 0.01, [0] + [0.3 * g] * 30 + [0] * 70)
+        >>> print(f"{time_history(system, record).peak_roof_displacement / cm:.1f} cm")
+        -13.3 cm
     """
     history, doubt = converged_history(system, record, damping, max_step)
     if doubt:
@@ -153,7 +192,9 @@ def time_history(
 def require_record(name: str, record: object) -> None:
     require_kind(name, record, Record, FROM_FILE)
     if isinstance(record, Record) and is_vertical(record.component):
-        warn_validity(f"{record.name} is a vertical component, but is applied horizontally. Take a horizontal one.")
+        warn_validity(
+            "{record} is a vertical component, but is applied horizontally. Take a horizontal one.", record=record.name
+        )
 
 
 def converged_history(
@@ -169,16 +210,17 @@ def converged_history(
     substeps, period = _substeps(system, record, max_step), float(system.periods[0])
     if (count := step_count(system, record, substeps)) > MAX_STEPS:
         raise InputError(
-            f"{count:,} steps of {record.dt / substeps:.2g} s are over the limit of {MAX_STEPS:,}. "
-            "Raise max_step, or trim the record."
+            "{count:,} steps of {dt:.2g} s are over the limit of {most:,}. Raise max_step, or trim the record.",
+            count=count,
+            dt=record.dt / substeps,
+            most=MAX_STEPS,
         )
-
-    def run(substeps: int) -> _Run:
-        return _run(system, record, damping, substeps)
-
+    run = partial(_run, system, record, damping)
     ours = run(substeps)
     if (dt := record.dt / substeps) > period / FEWEST_STEPS_PER_PERIOD:
-        doubt = f"A step of {dt:g} s is too long for a first period of {period:.3g} s. Lower max_step."
+        doubt = Text(
+            "A step of {dt:g} s is too long for a first period of {period:.3g} s. Lower max_step.", dt=dt, period=period
+        )
         return ours.history(record), doubt
     if max_step is None:
         # The cheap check is with a step twice as long. Only if that is not enough is a shorter one tried.
@@ -195,9 +237,12 @@ def converged_history(
     else:
         is_long = substeps < _substeps(system, record, None)
         error = ours.change_from(run(2 * substeps).peaks) if is_long else 0.0
-    doubt = (
-        f"The peaks under {record.name} have not converged: at a step of {record.dt / substeps:.2g} s, one may be "
-        f"{error:.1%} off. Lower max_step, or raise a damping that is near zero."
+    doubt = Text(
+        "The peaks under {record} have not converged: at a step of {dt:.2g} s, one may be {error:.1%} off. "
+        "Lower max_step, or raise a damping that is near zero.",
+        record=record.name,
+        dt=record.dt / substeps,
+        error=error,
     )
     return ours.history(record), doubt if error > PEAK_TOLERANCE else ""
 
@@ -225,8 +270,11 @@ def _run(system: WallSystem, record: Record, damping: RayleighDamping, substeps:
     while (count := step_count(system, record, substeps)) > most_steps(system):
         if substeps <= fewest:
             raise InputError(
-                f"{record.name} takes {count:,} steps, and the memory limit for this system is "
-                f"{most_steps(system):,}. Trim the record, or raise max_step."
+                "{record} takes {count:,} steps, and the memory limit for this system is {most:,}. "
+                "Trim the record, or raise max_step.",
+                record=record.name,
+                count=count,
+                most=most_steps(system),
             )
         parts, substeps = 2 * parts, max(math.ceil(substeps / 2), fewest)
     samples = np.append(record.acceleration, 0)
@@ -240,7 +288,7 @@ class _Run:
     def __init__(self, system: WallSystem, damping: RayleighDamping, ground: Floats, dt: float, parts: int) -> None:
         self.system, self.damping, self.ground, self.dt, self.parts = system, damping, ground, dt, parts
         on_mass, on_stiffness = damping.coefficients(system)
-        self.marched: Marched = march_dynamic(system, on_mass + on_stiffness * system._modes[0], ground, dt, parts)
+        self.marched = march_dynamic(system, on_mass + on_stiffness * system._modes[0], ground, dt, parts)
 
     @cached_property
     def peaks(self) -> Floats:
@@ -283,11 +331,7 @@ class _Run:
 
     def history(self, record: Record) -> TimeHistory:
         marched, steps = self.marched, self.marched.steps
-        displacements, time = (
-            steps.position @ self.system.mode_shapes.T,
-            np.arange(len(self.ground), dtype=float) * self.dt,
-        )
-        for array in (displacements, steps.curvature, steps.moment, time, self.ground):
-            array.flags.writeable = False
+        displacements = steps.position @ self.system.mode_shapes.T
+        time = np.arange(len(self.ground), dtype=float) * self.dt
         response = self.system, displacements, marched.yields, marched.halvings, steps.curvature, steps.moment
         return TimeHistory(*response, record, self.damping, time, self.ground, steps.velocity)

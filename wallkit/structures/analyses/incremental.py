@@ -24,6 +24,7 @@ from wallkit.structures.analyses.dynamic import (
 )
 from wallkit.structures.hinged.driver import most_steps
 from wallkit.structures.hinged.system import DIRECTIONS, WallSystem, require_system
+from wallkit.text import Text
 from wallkit.units import cm, g, percent, tonf
 
 RUN_COLUMNS = ["scale", "peak_drift_pct", "base_shear_tonf", "base_moment_tonf_m", "base_reaction_tonf"]
@@ -32,9 +33,13 @@ WALL_COLUMNS = ["roof_displacement_cm", "curvature_per_m", "shear_tonf", "yield_
 
 @dataclass(frozen=True, eq=False, repr=False)
 class IncrementalAnalysis(ShownAsTable):
-    """`runs` has a row for each record and intensity, and `walls` for each wall and sense in it. Both hold magnitudes.
+    """The result of `incremental_analysis`. Its tables hold magnitudes, in the units that end their columns' names.
 
-    A run that failed is in `failures`, with its reason, and in neither table.
+    Attributes:
+        system: The model that was analysed.
+        runs: The scale factor and the peaks, with a row for each record and intensity.
+        walls: The peaks and the first yield, with a row for each wall and sense in each run.
+        failures: Why each run failed that did, by record and intensity in g. Such a run is in neither table.
     """
 
     system: WallSystem
@@ -43,7 +48,7 @@ class IncrementalAnalysis(ShownAsTable):
     failures: dict[tuple[str, float], str]
 
     def up_to(self, intensity: float) -> "IncrementalAnalysis":
-        """The runs at or under that intensity."""
+        """The runs at or under that intensity, in m/s²."""
         level = intensity / g + 1e-9
         runs, walls = (each[each.index.get_level_values("intensity_g") <= level] for each in (self.runs, self.walls))
         return IncrementalAnalysis(self.system, runs, walls, {k: v for k, v in self.failures.items() if k[1] <= level})
@@ -55,7 +60,11 @@ class IncrementalAnalysis(ShownAsTable):
         return table.assign(runs=groups.size(), median_scale=groups["scale"].median())
 
     def _summary(self) -> str:
-        return f"{len(self.runs)} time histories, {len(self.failures)} failed; low and high are percentiles 16 and 84"
+        return Text(
+            "{runs} time histories, {failed} failed; low and high are percentiles 16 and 84",
+            runs=len(self.runs),
+            failed=len(self.failures),
+        )
 
 
 def incremental_analysis(
@@ -66,16 +75,31 @@ def incremental_analysis(
     damping: RayleighDamping | float = 0.05,
     threads: int | None = None,
 ) -> IncrementalAnalysis:
-    """Each record is scaled so that its 5% pseudo-acceleration at the first period is each of `intensities`."""
+    """Run a time history for every record at every intensity, and keep the peaks of each.
+
+    Args:
+        system: The model.
+        records: By name, as `gather_records` gives them.
+        intensities: The 5%-damped pseudo-accelerations at the first period to which each record is scaled, in m/s².
+        damping: A `RayleighDamping`, or the ratio of critical damping in modes 1 and 3.
+        threads: How many records may run at once; by default, one for each core.
+
+    Example:
+        >>> system = WallSystem([Wall("M1", BilinearHinge(2e10, 8e6, 8e6, 0.02), [2.5])], [2.5] * 8, [40e3] * 8)
+        >>> record = wallkit.records.Record("pulse", 0.01, [0] + [0.3 * g] * 30 + [0] * 70)
+        >>> analysis = incremental_analysis(system, {"pulse": record}, [0.2 * g, 0.6 * g])
+        >>> analysis.runs["peak_drift_pct"].round(3).tolist()
+        [0.187, 0.8]
+    """
     require_system(system)
-    require_kind("records", records, Mapping, "Use gather_records, which gives each record under its name.")
+    require_kind("records", records, Mapping, Text("Use gather_records, which gives each record under its name."))
     for name, record in records.items():
-        require_record(f"Record {name}", record)
+        require_record(Text("Record {name}", name=name), record)
     intensities = np.atleast_1d(intensities).tolist()
     if not records or len(intensities) == 0:
         raise InputError("An incremental analysis needs a record and an intensity. Give at least one of each.")
     for intensity in intensities:
-        require_range("An intensity", intensity, 0.001, 20, "g")
+        require_range(Text("An intensity"), intensity, 0.001, 20, "g")
     # The runs that are under way share one history's memory limit.
     longest = max(step_count(system, record) for record in records.values())
     threads = min(worker_count("threads", threads), max(most_steps(system) // longest, 1))
@@ -100,17 +124,20 @@ def incremental_analysis(
             runs[index] = level / own, *totals
         return runs, walls
 
-    pool = ThreadPoolExecutor(threads)
-    try:
+    # On an error or an interruption, `map` cancels the records that have not started.
+    with ThreadPoolExecutor(threads) as pool:
         runs, walls = map(np.array, zip(*pool.map(run_record, records), strict=True))
-    finally:
-        pool.shutdown(cancel_futures=True)
     # Passing the ultimate curvature gets no warning, as it is one of the results.
     if doubts:
-        warn_validity(f"{len(doubts)} runs are in doubt, such as this. {min(doubts)}")
+        warn_validity("{count} runs are in doubt, such as this. {doubt}", count=len(doubts), doubt=min(doubts))
     if failures:
         (name, level), reason = min(failures.items())
-        message = f"{len(failures)} runs failed and are left out, such as {name} at {level:g} g: {reason}"
+        first = {"name": name, "level": level, "reason": reason}
+        message = Text(
+            "{count} runs failed and are left out, such as {name} at {level:g} g: {reason}",
+            count=len(failures),
+            **first,
+        )
         if len(failures) == runs[..., 0].size:
             raise InputError(message)
         warn_validity(message)
@@ -144,19 +171,34 @@ def _peaks(history: TimeHistory) -> tuple[list[float], list[list[list[float]]]]:
 
 @dataclass(frozen=True)
 class Fragility:
-    """A lognormal curve. `median` is in the unit of the intensities that it was fitted to."""
+    """A lognormal curve of the probability of reaching a state, as `fit_fragility` gives it.
+
+    Attributes:
+        median: The intensity at which the probability is a half, in the unit of those that it was fitted to.
+        dispersion: The standard deviation of the intensity's natural logarithm.
+    """
 
     median: float
     dispersion: float
 
     def probability(self, intensities: Floats) -> Floats:
+        """Of reaching the state at each intensity, given in the unit of `median`."""
         return np.asarray(ndtr(np.log(intensities / self.median) / self.dispersion))
 
 
 def fit_fragility(intensities: Floats, reached: Floats) -> Fragility | None:
-    """By maximum likelihood (Baker, 2015), from each run's intensity and whether it reached the state.
+    """Fit a lognormal fragility curve to the outcomes of runs, by maximum likelihood (Baker, 2015).
 
-    None where the runs cannot fix a curve: all reached it, none did, or one intensity parts them cleanly.
+    Args:
+        intensities: Of each run, in any one unit.
+        reached: Whether each run reached the state.
+
+    Returns:
+        None where the runs cannot fix a curve: all reached the state, none did, or one intensity parts them cleanly.
+
+    Example:
+        >>> round(fit_fragility([0.2, 0.4, 0.4, 0.8, 0.8, 1.6], [0, 0, 1, 0, 1, 1]).median, 3)
+        0.566
     """
     logs, hit = np.log(np.asarray(intensities, dtype=float)), np.asarray(reached, dtype=bool)
     if hit.all() or not hit.any() or logs[~hit].max() <= logs[hit].min():

@@ -10,10 +10,12 @@ from wallkit.codes import nch433_ds61 as nch433
 from wallkit.errors import InputError, warn_validity
 from wallkit.quantities.display import ShownAsTable
 from wallkit.structures.building.plan import AXES
-from wallkit.structures.spatial.rigid_floors import RigidFloorModel, sum_from_above
+from wallkit.structures.hinged.response import sum_from_above
+from wallkit.structures.spatial.rigid_floors import RigidFloorModel
+from wallkit.text import Text
 from wallkit.units import cm, percent, tonf
 
-NO_SLABS = (
+NO_SLABS = Text(
     "Slabs do not couple the walls in this model. Leaving them out made the periods of a real Chilean tower "
     "1.9 to 2.8 times too long, and the forces and the roof displacement follow from the periods."
 )
@@ -23,10 +25,18 @@ LIKELY_STIFFNESS, LOW_RISE = (12, 250), 15.0
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SpectralResponse(ShownAsTable):
-    """Peak design values, as magnitudes: CQC over all the modes, plus accidental torsion.
+    """The result of `spectral_analysis`: peak design values, as magnitudes. Arrays run up from the first storey.
 
-    Arrays run up from the first storey. `period` is T*, and `reduction` is R* before the limits on the base shear.
-    `corner_drifts` is the worst corner's. A wall's forces have a column for each axis, x and y, of its own section.
+    Attributes:
+        model, site, direction: Those that were analysed.
+        period: T*, that of the mode with most mass in this direction, in s.
+        elastic_base_shear: Before any reduction, in N.
+        reduction: R*, before the limits on the base shear.
+        displacements: Of the floors' mass centres, in m.
+        drifts, corner_drifts: Storey drift ratios at the mass centre, and at the worst corner of the plan.
+        storey_shears: In N.
+        storey_moments: Overturning moments at each storey's foot, in N·m.
+        wall_shears, wall_moments: By wall, in N and N·m, with a column for each axis, x and y, of its own section.
     """
 
     model: RigidFloorModel
@@ -45,11 +55,12 @@ class SpectralResponse(ShownAsTable):
 
     @property
     def base_shear(self) -> float:
+        """The design value, within the code's limits, in N."""
         return float(self.storey_shears[0])
 
     @property
     def design_roof_displacement(self) -> float:
-        """Delta_u, at 1.5 times T*: the model is taken as uncracked."""
+        """DS61's δ_u, in m, at 1.5 times T*: the model is taken as uncracked."""
         return self.model.design_roof_displacement(self.direction, self.site)
 
     def to_frame(self) -> pd.DataFrame:
@@ -63,16 +74,35 @@ class SpectralResponse(ShownAsTable):
         return pd.DataFrame(columns, pd.RangeIndex(1, len(self.drifts) + 1, name="storey"))
 
     def _summary(self) -> str:
-        return f"Earthquake along {self.direction}: T* {self.period:.3g} s, R* {self.reduction:.3g}"
+        return Text(
+            "Earthquake along {axis}: T* {period:.3g} s, R* {reduction:.3g}",
+            axis=self.direction,
+            period=self.period,
+            reduction=self.reduction,
+        )
 
 
 def spectral_analysis(
     model: RigidFloorModel, direction: str, site: nch433.Site | None = None, *, accidental_torsion: bool = True
 ) -> SpectralResponse:
-    """The response to the design spectrum along the plan's `x` or `y`, on the building's own site unless given."""
+    """Find a building's response to the design spectrum of NCh433 with DS61, combining all its modes by CQC.
+
+    Args:
+        model: The elastic model.
+        direction: Of the earthquake: the plan's `x` or `y`.
+        site: By default, the building's own.
+        accidental_torsion: Whether to add the code's static torques.
+
+    Example:
+        >>> model = RigidFloorModel(load_building(wallkit.workbook.EXAMPLES / "building.yaml"))
+        >>> print(f"{spectral_analysis(model, 'y').base_shear / tonf:.1f} tonf")
+        164.8 tonf
+    """
     building = model.building
     if (site := site or building.site) is None:
-        raise InputError(f"{building.name} has no site. Add `site: {{zone: 2, soil: B}}`, or pass one.")
+        raise InputError(
+            "{name} has no site. Add `{key}`, or pass one.", name=building.name, key="site: {zone: 2, soil: B}"
+        )
     period, axis = float(model.periods[model.dominant_mode(direction)]), AXES.index(direction)
     _warn_of_period(period, building.height, direction)
     correlation = nch433.modal_correlation(model.periods)
@@ -120,8 +150,17 @@ def spectral_analysis(
 
 
 def _warn_of_period(period: float, height: float, direction: str) -> None:
-    found = f"The period along {direction}, {period:.3g} s, is implausibly {{}} for a building {height:g} m high."
+    found = {"axis": direction, "period": period, "height": height}
     if height / period < LIKELY_STIFFNESS[0]:
-        warn_validity(f"{found.format('long')} Are walls missing or unturned, or weights in kN or kgf? {NO_SLABS}")
+        warn_validity(
+            "The period along {axis}, {period:.3g} s, is implausibly long for a building {height:g} m high. "
+            "Are walls missing or unturned, or weights in kN or kgf? {caveat}",
+            caveat=NO_SLABS,
+            **found,
+        )
     elif height / period > LIKELY_STIFFNESS[1] * (1 if height > LOW_RISE else 3):
-        warn_validity(f"{found.format('short')} Are the floors' weights too small, as when 1.250 stands for 1250?")
+        warn_validity(
+            "The period along {axis}, {period:.3g} s, is implausibly short for a building {height:g} m high. "
+            "Are the floors' weights too small, as when 1.250 stands for 1250?",
+            **found,
+        )

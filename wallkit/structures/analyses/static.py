@@ -5,22 +5,34 @@ from dataclasses import dataclass
 import numpy as np
 
 from wallkit.errors import require_choice, require_count, require_range
+from wallkit.quantities import term
 from wallkit.structures.analyses.load_patterns import PATTERNS, floor_loads
 from wallkit.structures.hinged.driver import march_static, most_steps
 from wallkit.structures.hinged.response import Response
 from wallkit.structures.hinged.system import DIRECTIONS, WallSystem, require_system
+from wallkit.text import Text
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Pushover(Response):
-    """Its steps include each wall's yield point."""
+    """The result of `pushover`. Its steps include each wall's yield point.
+
+    Attributes:
+        system: The model that was analysed.
+        floor_displacements: Relative to the ground, in m, with a row per step and a column per floor.
+        yields: Each wall's first yield in each direction, in the order in which they happen.
+        halvings: How many times a step had to be halved to converge.
+        pattern, direction: As given to `pushover`.
+        stop_reason: Why the push ended.
+    """
 
     pattern: str
     direction: str
     stop_reason: str
 
     def _summary(self) -> str:
-        return f"Pushover, {self.pattern} load, {self.direction} direction; {self.stop_reason}"
+        words = {"pattern": term(self.pattern), "direction": term(self.direction), "reason": self.stop_reason}
+        return Text("Pushover, {pattern} load, {direction} direction; {reason}", **words)
 
 
 def pushover(
@@ -32,16 +44,28 @@ def pushover(
     steps: int = 200,
     stop_at_yield: bool = False,
 ) -> Pushover:
-    """Push to `roof_drift`. Floor forces are the masses times the height, a constant, or the first mode's shape.
+    """Push a wall system under a fixed pattern of floor forces, up to a roof drift.
 
-    `stop_at_yield` ends the curve as the last wall yields, and makes the default target 5% rather than 0.5%.
+    Args:
+        system: The model.
+        roof_drift: The target, as a ratio. By default 0.005, or 0.05 with `stop_at_yield`.
+        pattern: Floor forces are the masses times the height (`triangular`), a constant (`uniform`), or the first
+            mode's shape (`modal`).
+        direction: `positive` or `negative`.
+        steps: How many equal steps lead to the target. Yield points are solved for, whatever the step.
+        stop_at_yield: End the curve as the last wall yields.
+
+    Example:
+        >>> system = WallSystem([Wall("M1", BilinearHinge(2e10, 8e6, 8e6, 0.02), [2.5])], [2.5] * 8, [40e3] * 8)
+        >>> print(f"{pushover(system).first_yield('M1').roof_displacement / cm:.2f} cm")
+        4.56 cm
     """
     require_system(system)
     if roof_drift is None:
         roof_drift = 0.05 if stop_at_yield else 0.005
-    require_range("roof_drift (a ratio: 0.005 for 0.5%)", roof_drift, 1e-6, 0.1)
-    require_choice("load pattern", pattern, PATTERNS)
-    require_choice("direction", direction, DIRECTIONS)
+    require_range(Text("roof_drift (a ratio: 0.005 for 0.5%)"), roof_drift, 1e-6, 0.1)
+    require_choice(Text("load pattern"), pattern, PATTERNS)
+    require_choice(Text("direction"), direction, DIRECTIONS)
     require_count("steps", steps, 1, min(100_000, most_steps(system)))
     model = system._condensed
     under_load = model.flexibility @ floor_loads(system, pattern)
@@ -58,13 +82,13 @@ def pushover(
     )
     stopped = stop_at_yield and len(marched.yields) >= len(system.walls)
     reached = np.flatnonzero(instants <= (np.nanmax(marched.yield_states.instant) if stopped else steps))
-    reason = "stopped as the last wall yielded" if stopped else f"stopped at the target drift of {roof_drift:.2%}"
+    reason = Text("stopped at the target drift of {drift:.2%}", drift=roof_drift)
+    if stopped:
+        reason = Text("stopped as the last wall yielded")
     rounded = instants.round(9)
     order = reached[rounded[reached].argsort(kind="stable")]
     order = order[np.append(True, rounded[order[1:]] > rounded[order[:-1]])]
     displacements, curvatures, moments = (array.take(order, axis=0) for array in (positions, curvatures, moments))
-    for array in (displacements, curvatures, moments):
-        array.flags.writeable = False
     result = Pushover(
         system, displacements, marched.yields, marched.halvings, curvatures, moments, pattern, direction, reason
     )

@@ -7,17 +7,11 @@ import pandas as pd
 from wallkit.codes.nch433_ds61 import Site
 from wallkit.errors import InputError, refusal_at, require_choice
 from wallkit.quantities.display import ShownAsTable
-from wallkit.sections import (
-    MomentCurvature,
-    Section,
-    StrainLimits,
-    Trilinear,
-    fit_trilinear,
-    moment_curvature,
-)
+from wallkit.sections import MomentCurvature, Section, StrainLimits, Trilinear, fit_trilinear, moment_curvature
 from wallkit.structures.building.plan import Placement, Plan
 from wallkit.structures.hinged.rules import BilinearHinge, Hinge, SinaHinge
-from wallkit.structures.hinged.system import Wall, WallSystem
+from wallkit.structures.hinged.system import Wall, WallSystem, size_summary
+from wallkit.text import Text, joined
 from wallkit.units import g, percent, tonf
 
 HINGE_SOURCES = ("section", "given")
@@ -34,7 +28,7 @@ class HingeRule:
     pinching: bool = SinaHinge.pinching
 
     def __post_init__(self) -> None:
-        require_choice("hinge rule", self.name, ("sina", "bilinear"))
+        require_choice(Text("hinge rule"), self.name, ("sina", "bilinear"))
 
     def hinge(self, backbone: Trilinear) -> Hinge:
         if self.name == "bilinear":
@@ -59,9 +53,19 @@ class GravityLoad:
 
 @dataclass(frozen=True)
 class BuildingWall:
-    """`senses` names the bending under a positive and a negative push; `length` is the l_w of design formulas.
+    """One wall of a `Building`. In a plan, its senses, lengths and stiffness are for a push along its web.
 
-    Only a building with a plan has `placement` and `gravity`. There the rest is for a push along the wall's web.
+    Attributes:
+        name: As the file gives it.
+        section: The same over the whole height.
+        axial_load: At the base, for nonlinear analysis, in N. Compression is positive.
+        senses: How it bends under a positive and under a negative push.
+        length: The l_w of design formulas, in m.
+        hinge_lengths: At the base and, if there is an upper hinge, at the first floor, in m.
+        shear_stiffness: G times the shear area, in N.
+        given_backbone: The hinge that the file gives, if any.
+        placement: Its position in m, rotation in degrees and mirroring; None without a plan.
+        gravity: Its `dead` and `live` loads at the base, in N; None without a plan.
     """
 
     name: str
@@ -78,7 +82,19 @@ class BuildingWall:
 
 @dataclass(frozen=True, repr=False)
 class Building(ShownAsTable):
-    """Made by `load_building` or `parse_building`."""
+    """A building of walls, as `load_building` or `parse_building` reads it.
+
+    Attributes:
+        name: As the file gives it.
+        storey_heights: From the ground up, in m.
+        floor_weights: Seismic weights, from the first floor up, in N.
+        walls: In the file's order.
+        strain_limits: Those at which its moment-curvature analyses end.
+        hinge_rule: The hysteresis rule of its hinges.
+        poisson_ratio: Of the concrete.
+        plan: The floors' size, slab thickness and mass centre, in m; None if the walls are pushed in one plane.
+        site: Its seismic zone, soil and category, if given.
+    """
 
     name: str
     storey_heights: tuple[float, ...]
@@ -93,50 +109,57 @@ class Building(ShownAsTable):
 
     @property
     def height(self) -> float:
+        """From the ground to the roof, in m."""
         return sum(self.storey_heights)
 
     def wall(self, name: str) -> BuildingWall:
+        """The wall of that name."""
         by_name = {wall.name: wall for wall in self.walls}
-        require_choice("wall", name, by_name)
+        require_choice(Text("wall"), name, by_name)
         return by_name[name]
 
     def require_plan(self) -> Plan:
+        """The plan; a building without one is refused."""
         if self.plan is None:
             raise self._no_plan()
         return self.plan
 
     def placement(self, wall: str) -> Placement:
+        """Where that wall stands in the plan."""
         if (placement := self.wall(wall).placement) is None:
             raise self._no_plan()
         return placement
 
     def gravity(self, wall: str) -> GravityLoad:
+        """That wall's dead and live loads at its base, in N."""
         if (load := self.wall(wall).gravity) is None:
             raise self._no_plan()
         return load
 
     def _no_plan(self) -> InputError:
-        return InputError(f"{self.name} has no plan. Add `plan` to its file, and x_m and y_m to each wall.")
+        return InputError("{name} has no plan. Add `plan` to its file, and x_m and y_m to each wall.", name=self.name)
 
     def moment_curvature(self, wall: str, sense: str) -> MomentCurvature:
         """Of that wall's section under its axial load. Walls alike in both share one analysis."""
         found = self.wall(wall)
         key = id(found.section), found.axial_load, sense
         if key not in self._curves:
-            with refusal_at(f"Wall {wall}"):
+            with refusal_at(Text("Wall {wall}", wall=wall)):
                 self._curves[key] = moment_curvature(found.section, found.axial_load, sense, limits=self.strain_limits)
         return self._curves[key]
 
     def backbone(self, wall: str, hinges: str = "section") -> Trilinear:
-        """Fitted to the wall's `section`, or as `given` in the file."""
-        require_choice("hinge source", hinges, HINGE_SOURCES)
+        """That wall's trilinear curve: fitted to its `section`, or as `given` in the file."""
+        require_choice(Text("hinge source"), hinges, HINGE_SOURCES)
         found = self.wall(wall)
         if hinges == "section":
             curves = [self.moment_curvature(wall, sense) for sense in found.senses]
-            with refusal_at(f"Wall {wall}"):
+            with refusal_at(Text("Wall {wall}", wall=wall)):
                 return fit_trilinear(*curves)
         if found.given_backbone is None:
-            raise InputError(f"Wall {wall} has no given_hinge. Add one, or take the hinges from the sections.")
+            raise InputError(
+                "Wall {wall} has no given_hinge. Add one, or take the hinges from the sections.", wall=wall
+            )
         return found.given_backbone
 
     def along(self, direction: str) -> "Building":
@@ -154,12 +177,19 @@ class Building(ShownAsTable):
                 wall = BuildingWall(wall.name, section, wall.axial_load, senses, length, hinges, shear)
             walls.append(replace(wall, placement=None, gravity=None))
         if not walls:
-            raise InputError(f"No wall of {self.name} has a leg along {direction}. Add one, or check the rotations.")
+            raise InputError(
+                "No wall of {name} has a leg along {axis}. Add one, or check the rotations.",
+                name=self.name,
+                axis=direction,
+            )
         return replace(self, walls=tuple(walls), plan=None)
 
     def wall_system(self, hinges: str = "section") -> WallSystem:
+        """The model for pushover and time history, with hinges from each `section` or as `given` in the file."""
         if self.plan is not None:
-            raise InputError(f"{self.name} has a plan, so choose a direction first: building.along('y').wall_system().")
+            raise InputError(
+                "{name} has a plan, so choose a direction first: building.along('y').wall_system().", name=self.name
+            )
         walls = [
             Wall(
                 wall.name,
@@ -187,8 +217,7 @@ class Building(ShownAsTable):
         return pd.DataFrame(rows, index=pd.Index([wall.name for wall in self.walls], name="wall"))
 
     def _summary(self) -> str:
-        weight = sum(self.floor_weights) / tonf
-        return f"{self.name}: {len(self.storey_heights)} storeys, {self.height:g} m, {weight:.0f} tonf"
+        return joined(": ", [self.name, size_summary(self.storey_heights, self.height, sum(self.floor_weights))])
 
 
 def shear_modulus(section: Section, poisson_ratio: float) -> float:

@@ -6,12 +6,23 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 
 from wallkit.errors import InputError, suggestion
 from wallkit.files.yaml_values import written
+from wallkit.text import Text, joined
 
 Model = TypeVar("Model", bound=BaseModel)
 Positive = Annotated[float, Field(gt=0)]
 Point = Annotated[list[float], Field(min_length=2, max_length=2)]
 # Walls are often just numbered, and `parse_building` may be given `"name": 7`.
 Name = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) is int else value), Field(min_length=1)]
+
+_RULES = {
+    "float_type": Text("it should be a valid number"),
+    "finite_number": Text("it should be a finite number"),
+    "int_type": Text("it should be a valid integer"),
+    "bool_type": Text("it should be a valid boolean"),
+    "string_type": Text("it should be a valid string"),
+    "string_too_short": Text("it should have at least 1 character"),
+    "list_type": Text("it should be a valid list"),
+}
 
 
 class Entry(BaseModel):
@@ -22,15 +33,15 @@ class Entry(BaseModel):
     def _refuse_unknown_keys(cls, given: Any) -> Any:
         for key in given if isinstance(given, dict) else ():
             if str(key).isdigit():
-                raise InputError(f"stray number {key}, perhaps after a decimal comma. Write a decimal point.")
+                raise InputError("stray number {key}, perhaps after a decimal comma. Write a decimal point.", key=key)
             if key not in cls.model_fields:
-                raise InputError(f"unknown key {key!r}. {suggestion(key, cls.model_fields)}")
+                raise InputError("unknown key {key!r}. {mend}", key=key, mend=suggestion(key, cls.model_fields))
         return given
 
-    def _require_together(self, *keys: str) -> None:
-        missing = [key for key in keys if getattr(self, key) is None]
-        if 0 < len(missing) < len(keys):
-            raise InputError(f"{' and '.join(keys)} go together. Add {missing[0]}.")
+    def _require_together(self, one: str, other: str) -> None:
+        missing = [key for key in (one, other) if getattr(self, key) is None]
+        if len(missing) == 1:
+            raise InputError("{one} and {other} go together. Add {missing}.", one=one, other=other, missing=missing[0])
 
 
 def validated(model: type[Model], contents: object) -> Model:
@@ -39,20 +50,43 @@ def validated(model: type[Model], contents: object) -> Model:
         return model.model_validate(contents)
     except ValidationError as failure:
         error = failure.errors()[0]
-    place = written(error["loc"])
-    given = error["input"]
-    if error["type"] == "value_error":
-        problem = str(error["ctx"]["error"])
-    elif error["type"] == "missing":
-        problem = "this key is missing. Add it."
-    elif error["type"] in ("model_type", "dict_type"):
-        problem = "keys with values are expected here. Check the indentation."
-    else:
-        found = f", not {given!r:.40}" if isinstance(given, str | int | float | None) else ""
-        mend = "Check its value and unit."
-        if isinstance(given, str) and error["type"] in ("float_type", "int_type"):
-            mend = "Write a bare number with a decimal point; the key holds the unit."
-        elif error["type"] == "bool_type":
-            mend = "Write true or false."
-        problem = f"{error['msg'].replace('Input', 'it')}{found}. {mend}"
-    raise InputError(f"{place}: {problem}" if place else problem)
+    # pydantic ends the place with this mark where the fault is in a key, and not in its value.
+    place = written(tuple(step for step in error["loc"] if step != "[key]"))
+    problem = _problem(error["type"], error["input"], error.get("ctx", {}))
+    raise InputError("{place}: {problem}", place=place, problem=problem) if place else InputError(problem)
+
+
+def _problem(kind: str, given: object, context: dict[str, Any]) -> str:
+    """pydantic's own messages are in English only, so each kind of error is worded here."""
+    match kind:
+        case "value_error":
+            return str(context["error"])
+        case "missing":
+            return Text("this key is missing. Add it.")
+        case "model_type" | "dict_type":
+            return Text("keys with values are expected here. Check the indentation.")
+        case "too_short":
+            return Text("the list needs {min_length} or more items, but has {actual_length}. Add some.", **context)
+        case "too_long":
+            return Text("it may have at most {max_length} items, but has {actual_length}. Remove some.", **context)
+    mend = Text("Write true or false.") if kind == "bool_type" else Text("Check its value and unit.")
+    if isinstance(given, str) and kind in ("float_type", "int_type"):
+        mend = Text("Write a bare number with a decimal point; the key holds the unit.")
+    rule = _rule(kind, context)
+    if isinstance(given, str | int | float | None):
+        return Text("{rule}, not {given}. {mend}", rule=rule, given=f"{given!r:.40}", mend=mend)
+    return joined(". ", [rule, mend])
+
+
+def _rule(kind: str, context: dict[str, Any]) -> Text:
+    match kind:
+        case "greater_than":
+            return Text("it should be greater than {gt:g}", **context)
+        case "greater_than_equal":
+            return Text("it should be greater than or equal to {ge:g}", **context)
+        case "less_than_equal":
+            return Text("it should be less than or equal to {le:g}", **context)
+        case "literal_error":
+            others, _, last = context["expected"].rpartition(" or ")
+            return Text("it should be {others} or {last}", others=others, last=last)
+    return _RULES.get(kind, Text("it should have another value"))

@@ -24,6 +24,7 @@ from wallkit.structures.building.schema import (
     given_trilinear,
 )
 from wallkit.structures.building.wall_table import read_walls
+from wallkit.text import Text
 from wallkit.units import tonf
 
 MAX_MEGABYTES = 1
@@ -34,9 +35,19 @@ MAX_WALLS_TIMES_STOREYS_SQUARED = 5_000_000
 
 
 def load_building(path: PathLike, walls: PathLike | None = None, *, sheet: str | None = None) -> Building:
-    """Read a building file: see docs/building-files.md.
+    """Read a building from its YAML file, whose keys are in docs/building-files.md.
 
-    `walls` is a table in place of its list, and `sheet` says which where a workbook has several such.
+    A mistake is refused with its place in the file, and a load that looks like a slip of unit gets a warning.
+
+    Args:
+        path: The building file.
+        walls: A CSV or xlsx table, in place of the file's list of walls.
+        sheet: The sheet that holds that table, where a workbook has several such.
+
+    Example:
+        >>> building = load_building(wallkit.workbook.EXAMPLES / "building.yaml")
+        >>> len(building.walls), round(building.height, 1)
+        (7, 27.5)
     """
     text = read_text(path, MAX_MEGABYTES)
     with refusal_at(path):
@@ -47,12 +58,26 @@ def load_building(path: PathLike, walls: PathLike | None = None, *, sheet: str |
             if walls:
                 contents["walls"] = read_walls(walls, sheet)
             elif sheet is not None:
-                raise InputError(f"sheet {sheet!r} is of no workbook. Give a table of walls too.")
+                raise InputError("sheet {sheet!r} is of no workbook. Give a table of walls too.", sheet=sheet)
         return parse_building(contents)
 
 
 def parse_building(contents: Mapping[str, Any]) -> Building:
-    """The same, from the file's contents as dictionaries and lists."""
+    """Make a building from what its file would hold, with the same checks as `load_building`.
+
+    Args:
+        contents: The file's keys and values, as dictionaries and lists. Each key ends in its unit.
+
+    Example:
+        >>> web = dict(length_m=5, thickness_m=0.3, mesh=dict(diameter_mm=12, spacing_mm=200))
+        >>> materials = dict(concrete=dict(fc_mpa=30), steel=dict(fy_mpa=420))
+        >>> building = parse_building(dict(
+        ...     format_version=1, storeys=[dict(count=10, height_m=2.5, weight_tonf=100)], **materials,
+        ...     sections={"A": dict(shape="rectangular", web=web)},
+        ...     walls=[dict(name="M1", section="A", axial_load_tonf=300)]))
+        >>> building.height
+        25.0
+    """
     entry = _validate(contents)
     with refusal_at("concrete"):
         concrete = entry.concrete.build()
@@ -65,14 +90,19 @@ def parse_building(contents: Mapping[str, Any]) -> Building:
         with refusal_at(f"sections.{name}"):
             sections[name] = section.build(concrete, steel, entry.concrete.confined_law)
         if sum(len(built.bars) for built in sections.values()) > MAX_BARS_IN_ALL:
-            raise InputError(f"sections: together they have over {MAX_BARS_IN_ALL:,} bars, the limit. Use fewer.")
+            raise InputError(
+                "sections: together they have over {most:,} bars, the limit. Use fewer.", most=MAX_BARS_IN_ALL
+            )
 
     storeys = [storey for storey in entry.storeys for _ in range(storey.count)]
-    if len(storeys) > MAX_STOREYS:
-        raise InputError(f"storeys: {len(storeys)} is over the limit of {MAX_STOREYS}. Check each count.")
-    if entry.plan and len(entry.walls) * len(storeys) ** 2 > MAX_WALLS_TIMES_STOREYS_SQUARED:
-        most = MAX_WALLS_TIMES_STOREYS_SQUARED // len(storeys) ** 2
-        raise InputError(f"walls: the limit in a plan of {len(storeys)} storeys is {most}. Leave out the small ones.")
+    if (count := len(storeys)) > MAX_STOREYS:
+        raise InputError(
+            "storeys: {count} is over the limit of {most}. Check each count.", count=count, most=MAX_STOREYS
+        )
+    if entry.plan and len(entry.walls) > (most := MAX_WALLS_TIMES_STOREYS_SQUARED // count**2):
+        raise InputError(
+            "walls: the limit in a plan of {count} storeys is {most}. Leave out the small ones.", count=count, most=most
+        )
     with refusal_at("plan"):
         plan = entry.plan.build() if entry.plan else None
     with refusal_at("site"):
@@ -85,12 +115,14 @@ def parse_building(contents: Mapping[str, Any]) -> Building:
         with refusal_at(place):
             if wall.name in wall_sections:
                 raise InputError("an earlier wall has this name. Give each its own.")
-            require_choice("section", wall.section, sections)
+            require_choice(Text("section"), wall.section, sections)
             wall_sections[wall.name] = sections[wall.section]
             if placement := wall.placement(plan is not None):
                 placements[wall.name] = placement
     if sum(len(section.rectangles) for section in wall_sections.values()) > MAX_RECTANGLES:
-        raise InputError(f"walls: together they have over {MAX_RECTANGLES} rectangles. Simplify their sections.")
+        raise InputError(
+            "walls: together they have over {most} rectangles. Simplify their sections.", most=MAX_RECTANGLES
+        )
     loads = gravity_loads(entry, storeys, plan, wall_sections, placements) if plan else {}
     walls = []
     for place, wall in zip(places, entry.walls, strict=True):
@@ -122,11 +154,14 @@ def _example(place: Place) -> object:
 
 def _validate(contents: object) -> BuildingEntry:
     if not isinstance(contents, Mapping) or "format_version" not in contents:
-        raise InputError(f"this is not a building file: it must have the key `format_version: {FORMAT_VERSION}`.")
+        raise InputError(
+            "this is not a building file: it must have the key `format_version: {ours}`.", ours=FORMAT_VERSION
+        )
     if contents["format_version"] != FORMAT_VERSION:
         raise InputError(
-            f"format_version is {contents['format_version']!r}, and this wallkit reads {FORMAT_VERSION}. "
-            "Correct it, or upgrade wallkit."
+            "format_version is {given!r}, and this wallkit reads {ours}. Correct it, or upgrade wallkit.",
+            given=contents["format_version"],
+            ours=FORMAT_VERSION,
         )
     return validated(BuildingEntry, dict(contents))
 
@@ -170,5 +205,5 @@ def _given_backbone(given: dict[str, BackboneEntry], section: Section, senses: t
     by_angle = {section.angle(sense): side for sense, side in given.items()}
     angles = [section.angle(sense) for sense in senses]
     if len(given) != 2 or set(by_angle) != set(angles):
-        raise InputError(f"it must have exactly the two senses {senses[0]} and {senses[1]}.")
+        raise InputError("it must have exactly the two senses {one} and {other}.", one=senses[0], other=senses[1])
     return given_trilinear(*(by_angle[angle] for angle in angles))

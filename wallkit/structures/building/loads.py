@@ -48,8 +48,9 @@ def gravity_loads(
             continue
         if any(storey.dead_load_kgf_m2 is None for storey in storeys):
             raise InputError(
-                f"Wall {wall.name} has no gravity loads. Give it dead_load_tonf and live_load_tonf, or give every "
-                "storey dead_load_kgf_m2 and live_load_kgf_m2."
+                "Wall {wall} has no gravity loads. Give it dead_load_tonf and live_load_tonf, or give every "
+                "storey dead_load_kgf_m2 and live_load_kgf_m2.",
+                wall=wall.name,
             )
         dead, live = map(sum, zip(*(_floor_pressures(entry, storey) for storey in storeys), strict=True))
         area = areas[wall.name]

@@ -9,6 +9,7 @@ from wallkit._arrays import Floats
 from wallkit.errors import InputError, require_choice
 from wallkit.sections import Section
 from wallkit.sections.geometry import TOUCHING, unit_vector
+from wallkit.text import Text
 
 AXES = ("x", "y")
 # Walls on a floor's edge are often drawn with their centre-line on it.
@@ -54,7 +55,7 @@ class Placement:
 
     def sense(self, direction: str) -> str:
         """How a push towards plus `direction`, x or y of the plan, bends the section."""
-        require_choice("direction", direction, AXES)
+        require_choice(Text("direction"), direction, AXES)
         along_x, along_y = self.axes[AXES.index(direction)].round()
         side = {(1, 0): "right", (-1, 0): "left", (0, 1): "top", (0, -1): "bottom"}[along_x, along_y]
         return f"{side}_in_compression"
@@ -70,15 +71,25 @@ def require_walls_fit(plan: Plan, boxes: Mapping[str, Floats]) -> None:
         if box.min() < -OVERHANG or (box[:, 1] > np.add(plan.size, OVERHANG)).any():
             (left, low), (right, high) = box[:, 0].min(axis=0), box[:, 1].max(axis=0)
             raise InputError(
-                f"Wall {name} spans x = {left:g} to {right:g} m and y = {low:g} to {high:g} m, outside the plan of "
-                f"{plan.size[0]:g} m × {plan.size[1]:g} m. Check its position, rotation and length."
+                "Wall {wall} spans x = {left:g} to {right:g} m and y = {low:g} to {high:g} m, outside the plan of "
+                "{size[0]:g} m × {size[1]:g} m. Check its position, rotation and length.",
+                wall=name,
+                left=left,
+                right=right,
+                low=low,
+                high=high,
+                size=plan.size,
             )
     owners = np.repeat(list(boxes), [len(box) for box in boxes.values()])
     low, high = np.concatenate(list(boxes.values())).transpose(1, 0, 2)
     for name, box in boxes.items():
         shared = np.minimum(box[:, 1, None], high) - np.maximum(box[:, 0, None], low)
         if len(others := owners[(shared.min(axis=2) > OVERLAP).any(axis=0) & (owners != name)]):
-            raise InputError(f"Walls {name} and {others[0]} overlap in plan. Move one, or join them in one section.")
+            raise InputError(
+                "Walls {one} and {other} overlap in plan. Move one, or join them in one section.",
+                one=name,
+                other=str(others[0]),
+            )
 
 
 def tributary_areas(plan: Plan, boxes: Mapping[str, Floats], given: Mapping[str, float]) -> dict[str, float]:
@@ -86,8 +97,9 @@ def tributary_areas(plan: Plan, boxes: Mapping[str, Floats], given: Mapping[str,
     left = plan.area - sum(given.values())
     if left < -0.01 * plan.area:
         raise InputError(
-            f"The tributary areas add up to {sum(given.values()):g} m2, more than the plan's {plan.area:g}. "
-            "Reduce them."
+            "The tributary areas add up to {total:g} m2, more than the plan's {area:g}. Reduce them.",
+            total=sum(given.values()),
+            area=plan.area,
         )
     if len(given) == len(boxes):
         return dict(given)

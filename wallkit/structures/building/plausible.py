@@ -1,12 +1,15 @@
 """Warnings for a building file's loads that are possible, but more likely a slip of unit, separator or sign."""
 
 from collections.abc import Iterator
+from functools import partial
 from statistics import median
 
 from wallkit.errors import warn_validity
+from wallkit.quantities import amount
 from wallkit.structures.building.description import Building
 from wallkit.structures.building.plan import tributary_areas
 from wallkit.structures.building.schema import BuildingEntry
+from wallkit.text import Text, joined
 from wallkit.units import g, tonf
 
 # Wall buildings weigh about 1 tonf per m2 of floor, and 25 to 150 tonf per m2 of wall. These leave wide margins.
@@ -21,26 +24,36 @@ SLIP = 5
 MOST_LISTED = 5
 LIGHTWEIGHT_KG_M3 = 2160
 
-_TOO_LARGE = "Is it in kN or kgf, and not in tonf?"
-_TOO_SMALL = "Was a thousands dot read as a decimal point, or is it per square metre?"
+_TOO_LARGE = Text("Is it in kN or kgf, and not in tonf?")
+_TOO_SMALL = Text("Was a thousands dot read as a decimal point, or is it per square metre?")
+_WRONG_SIGN = Text("Compression is positive here, unlike in ETABS: is the sign wrong?")
+_SWAPPED = Text("Are the two swapped, or is one in kN?")
+_force = partial(amount, unit="tonf")
 
-Doubt = tuple[str, str]
+Doubt = tuple[Text, Text]
 """What was found, and its likely cause."""
 
 
 def warn_of_implausible_loads(entry: BuildingEntry, building: Building) -> None:
     """One warning for each likely cause."""
-    by_cause: dict[str, list[str]] = {}
+    by_cause: dict[Text, list[Text]] = {}
     for finding, cause in (*_floor_loads(entry), *_floor_weights(entry, building), *_wall_loads(entry, building)):
         by_cause.setdefault(cause, []).append(finding)
     for cause, findings in by_cause.items():
-        more = f"; and {len(findings) - MOST_LISTED} more" if len(findings) > MOST_LISTED else ""
-        warn_validity(f"{building.name}: {'; '.join(findings[:MOST_LISTED])}{more}. {cause}")
+        if len(findings) > MOST_LISTED:
+            findings[MOST_LISTED:] = [Text("and {count} more", count=len(findings) - MOST_LISTED)]
+        warn_validity("{name}: {findings}. {cause}", name=building.name, findings=joined("; ", findings), cause=cause)
     if (density := entry.concrete.density_kg_m3) < LIGHTWEIGHT_KG_M3:
         warn_validity(
-            f"{building.name}: concrete of {density:g} kg/m3 is lightweight. The code checks take it as of normal "
-            "weight, and so overstate its shear strength."
+            "{name}: concrete of {density:g} kg/m3 is lightweight. The code checks take it as of normal "
+            "weight, and so overstate its shear strength.",
+            name=building.name,
+            density=density,
         )
+
+
+def _storey_value(number: int, key: str, value: float) -> Text:
+    return Text("{key} is {value:g}", key=f"storeys[{number}].{key}", value=value)
 
 
 def _floor_loads(entry: BuildingEntry) -> Iterator[Doubt]:
@@ -48,10 +61,11 @@ def _floor_loads(entry: BuildingEntry) -> Iterator[Doubt]:
     for number, storey in enumerate(entry.storeys, 1):
         for key in ("dead_load_kgf_m2", "live_load_kgf_m2"):
             load = getattr(storey, key) or 0
+            found = _storey_value(number, key, load)
             if load >= most:
-                yield f"storeys[{number}].{key} is {load:g}, very heavy for a floor", "Is it in N/m2, and not kgf/m2?"
+                yield Text("{found}, very heavy for a floor", found=found), Text("Is it in N/m2, and not kgf/m2?")
             elif 0 < load < least:
-                yield f"storeys[{number}].{key} is {load:g}, very light for a floor", "Is it in kN/m2, and not kgf/m2?"
+                yield Text("{found}, very light for a floor", found=found), Text("Is it in kN/m2, and not kgf/m2?")
 
 
 def _floor_weights(entry: BuildingEntry, building: Building) -> Iterator[Doubt]:
@@ -61,24 +75,33 @@ def _floor_weights(entry: BuildingEntry, building: Building) -> Iterator[Doubt]:
     for number, storey in enumerate(entry.storeys, 1):
         if storey.weight_tonf is None:
             continue
-        weight, found = storey.weight_tonf * tonf, f"storeys[{number}].weight_tonf is {storey.weight_tonf:g}"
+        weight, found = storey.weight_tonf * tonf, _storey_value(number, "weight_tonf", storey.weight_tonf)
         own = wall_area * storey.height_m * entry.concrete.density_kg_m3 * g
         # The top floor may be a machine room, on a small part of the plan.
         leeway = 0.1 if number == len(entry.storeys) > 1 and storey.count == 1 else 1
         least, most = WEIGHT_PER_FLOOR_AREA
         if building.plan and not least * leeway <= (pressure := weight / building.plan.area) <= most:
-            cause = _TOO_LARGE if pressure > most else _TOO_SMALL
-            yield f"{found}, or {pressure / tonf:.2g} tonf per m2 of the plan, where about 1 is usual", cause
+            loads = {"load": _force(pressure), "usual": _force(1 * tonf)}
+            finding = Text(
+                "{found}, or {load:.2g} per m2 of the plan, where about {usual:.0f} is usual", found=found, **loads
+            )
+            yield finding, _TOO_LARGE if pressure > most else _TOO_SMALL
         elif weight < leeway * own / 2:
-            yield f"{found}, but the walls under that floor alone weigh {own / tonf:.3g} tonf", _TOO_SMALL
+            yield (
+                Text("{found}, but the walls under that floor alone weigh {own:.3g}", found=found, own=_force(own)),
+                _TOO_SMALL,
+            )
         elif not building.plan and weight > MOST_WEIGHT_PER_WALL_AREA * wall_area:
-            yield f"{found}, on only {wall_area:.3g} m2 of wall", _TOO_LARGE
+            yield Text("{found}, on only {area:.3g} m2 of wall", found=found, area=wall_area), _TOO_LARGE
         elif weight > 1.5 * SLIP * usual:
-            yield f"{found}, {weight / usual:.0f} times the usual floor's", _TOO_LARGE
+            yield Text("{found}, {ratio:.0f} times the usual floor's", found=found, ratio=weight / usual), _TOO_LARGE
         elif (
             not building.plan and weight >= usual and sum(building.floor_weights) > MOST_WEIGHT_OVER_STRENGTH * strength
         ):
-            yield f"{found}, and the floors together weigh more than would crush the walls", _TOO_LARGE
+            yield (
+                Text("{found}, and the floors together weigh more than would crush the walls", found=found),
+                _TOO_LARGE,
+            )
 
 
 def _wall_loads(entry: BuildingEntry, building: Building) -> Iterator[Doubt]:
@@ -90,20 +113,29 @@ def _wall_loads(entry: BuildingEntry, building: Building) -> Iterator[Doubt]:
         for key in ("axial_load_tonf", "dead_load_tonf", "live_load_tonf"):
             if not (value := getattr(given, key)):
                 continue
-            load, found = value * tonf, f"wall {wall.name}'s {key} is {value:g}"
+            load, found = value * tonf, Text("wall {wall}'s {key} is {value:g}", wall=wall.name, key=key, value=value)
             if load < 0:
-                yield f"{found}, a tension", "Compression is positive here, unlike in ETABS: is the sign wrong?"
+                yield Text("{found}, a tension", found=found), _WRONG_SIGN
             elif load > MOST_AXIAL_LOAD_RATIO * strength:
-                yield f"{found}, or {load / strength:.2g} of its f'c Ag", _TOO_LARGE
+                yield Text("{found}, or {ratio:.2g} of its f'c Ag", found=found, ratio=load / strength), _TOO_LARGE
             elif load > SLIP * total:
-                yield f"{found}, but all the floors weigh {total / tonf:.0f} tonf", _TOO_LARGE
+                yield (
+                    Text("{found}, but all the floors weigh {total:.0f}", found=found, total=_force(total)),
+                    _TOO_LARGE,
+                )
             elif shares and load > SLIP * (carried := shares[wall.name] * total + own):
-                yield f"{found}, but it and the floors around it weigh about {carried / tonf:.0f} tonf", _TOO_LARGE
+                about = _force(carried)
+                yield (
+                    Text(
+                        "{found}, but it and the floors around it weigh about {weight:.0f}", found=found, weight=about
+                    ),
+                    _TOO_LARGE,
+                )
             elif key == "live_load_tonf":
                 if load > 1.5 * (given.dead_load_tonf or 0) * tonf:
-                    yield f"{found}, well over its dead load", "Are the two swapped, or is one in kN?"
+                    yield Text("{found}, well over its dead load", found=found), _SWAPPED
             elif load < own / SLIP:
-                yield f"{found}, but the wall alone weighs {own / tonf:.3g} tonf", _TOO_SMALL
+                yield Text("{found}, but the wall alone weighs {own:.3g}", found=found, own=_force(own)), _TOO_SMALL
 
 
 def _floor_shares(entry: BuildingEntry, building: Building) -> dict[str, float]:

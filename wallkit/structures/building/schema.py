@@ -8,10 +8,12 @@ from pydantic import Field, model_validator
 from wallkit import sections
 from wallkit.codes.nch433_ds61 import Site
 from wallkit.errors import InputError
+from wallkit.quantities import amount
 from wallkit.structures.building.description import HingeRule
 from wallkit.structures.building.entry import Entry, Name, Point, Positive
 from wallkit.structures.building.plan import Placement, Plan
 from wallkit.structures.building.section_schema import ConcreteEntry, SectionEntry, SteelEntry, StrainLimitsEntry
+from wallkit.text import Text
 from wallkit.units import percent, tonf
 
 FORMAT_VERSION = 1
@@ -35,7 +37,7 @@ class StoreysEntry(Entry):
         for load in (self.dead_load_kgf_m2, self.live_load_kgf_m2):
             if load and load < 10:
                 raise InputError(
-                    f"a floor load of {load:g} kgf/m2 is too small to be real. Convert it from kN or tonf."
+                    "a floor load of {load:g} kgf/m2 is too small to be real. Convert it from kN or tonf.", load=load
                 )
         return self
 
@@ -89,8 +91,10 @@ def given_trilinear(positive: BackboneEntry, negative: BackboneEntry) -> section
     first, second = positive.implied_stiffness, negative.implied_stiffness
     if not math.isclose(first, second, rel_tol=0.1):
         raise InputError(
-            f"the two senses imply initial stiffnesses of {first / tonf:.3g} and {second / tonf:.3g} tonf m2, but a "
-            "hinge has one. Check the cracked stiffness ratios and yield curvatures."
+            "the two senses imply initial stiffnesses of {first:.3g} and {second:.3g}, but a hinge has one. "
+            "Check the cracked stiffness ratios and yield curvatures.",
+            first=amount(first, "tonf_times_m2"),
+            second=amount(second, "tonf_times_m2"),
         )
     return sections.Trilinear((first + second) / 2, *sides)
 
@@ -126,7 +130,7 @@ class WallEntry(Entry):
         in_plan = {"x_m", "y_m", "rotation_deg", "mirrored", "tributary_area_m2", "dead_load_tonf", "live_load_tonf"}
         if not has_plan:
             if stray := self.model_fields_set & in_plan:
-                raise InputError(f"{min(stray)} needs a plan. Add `plan` to the building, or drop the key.")
+                raise InputError("{key} needs a plan. Add `plan` to the building, or drop the key.", key=min(stray))
             if self.axial_load_tonf is None:
                 raise InputError("axial_load_tonf is missing. Add it.")
             return None
@@ -142,7 +146,7 @@ class WallEntry(Entry):
 
 class BuildingEntry(Entry):
     format_version: int
-    name: Name = "Building"
+    name: Name = Text("Building")
     storeys: Annotated[list[StoreysEntry], Field(min_length=1, max_length=MAX_STOREYS)]
     plan: PlanEntry | None = None
     site: SiteEntry | None = None

@@ -59,30 +59,30 @@ class StrainLimitsEntry(Entry):
     steel: float = sections.StrainLimits.steel
 
 
-class HoopsEntry(Entry):
+class SpacedBarsEntry(Entry):
     diameter_mm: float
     spacing_mm: float
 
+    @property
+    def sizes(self) -> tuple[float, float]:
+        return self.diameter_mm * mm, self.spacing_mm * mm
 
-class MeshEntry(Entry):
-    diameter_mm: float
-    spacing_mm: float
+
+class MeshEntry(SpacedBarsEntry):
     curtains: int = 2
 
     def build(self) -> sections.Mesh:
-        return sections.Mesh(self.diameter_mm * mm, self.spacing_mm * mm, self.curtains)
+        return sections.Mesh(*self.sizes, self.curtains)
 
 
-class BoundaryEntry(Entry):
+class BoundaryEntry(SpacedBarsEntry):
     bars: int
-    diameter_mm: float
-    spacing_mm: float
     curtains: int = 2
-    hoops: HoopsEntry | None = None
+    hoops: SpacedBarsEntry | None = None
 
     def build(self) -> sections.Boundary:
-        hoops = sections.Hoops(self.hoops.diameter_mm * mm, self.hoops.spacing_mm * mm) if self.hoops else None
-        return sections.Boundary(self.bars, self.diameter_mm * mm, self.spacing_mm * mm, self.curtains, hoops)
+        hoops = sections.Hoops(*self.hoops.sizes) if self.hoops else None
+        return sections.Boundary(self.bars, *self.sizes, self.curtains, hoops)
 
 
 class LegEntry(Entry):
@@ -109,13 +109,12 @@ class RectangleEntry(Entry):
 
 
 class ConfinedZoneEntry(RectangleEntry):
-    hoops: HoopsEntry
+    hoops: SpacedBarsEntry
     legs_x: int
     legs_y: int
 
     def confinement(self, fy: float) -> materials.Confinement:
-        diameter, spacing = self.hoops.diameter_mm * mm, self.hoops.spacing_mm * mm
-        return materials.Confinement(self.width_m, self.depth_m, diameter, spacing, self.legs_x, self.legs_y, fy)
+        return materials.Confinement(self.width_m, self.depth_m, *self.hoops.sizes, self.legs_x, self.legs_y, fy)
 
 
 class BarLineEntry(Entry):
@@ -146,11 +145,12 @@ class SectionEntry(Entry):
         drawn, scheduled = {"rectangles", "bars", "confined_zones"}, {"web", "flange", "junction", "cover_mm"}
         allowed = drawn if self.shape == "rectangles" else scheduled
         if stray := self.model_fields_set - allowed - {"shape"}:
-            raise InputError(f"shape {self.shape} takes {', '.join(sorted(allowed))}; not {min(stray)}.")
+            keys = ", ".join(sorted(allowed))
+            raise InputError("shape {shape} takes {keys}; not {key}.", shape=self.shape, keys=keys, key=min(stray))
         if self.shape != "rectangles" and self.web is None:
-            raise InputError(f"shape {self.shape} needs a web. Add it.")
+            raise InputError("shape {shape} needs a web. Add it.", shape=self.shape)
         if sum(line.count for line in self.bars) > MAX_BARS:
-            raise InputError(f"it has over {MAX_BARS:,} bars, which is the limit. Check each count.")
+            raise InputError("it has over {most:,} bars, which is the limit. Check each count.", most=MAX_BARS)
         return self
 
     def build(self, concrete: materials.Concrete, steel: materials.Steel, confined_law: str) -> sections.Section:

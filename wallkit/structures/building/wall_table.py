@@ -7,11 +7,12 @@ from wallkit.files.tables import plain_name, read_table
 from wallkit.files.text import PathLike
 from wallkit.structures.building.entry import validated
 from wallkit.structures.building.schema import WallEntry
+from wallkit.text import Text
 
 REQUIRED = ("name", "section")
 TEXT = (*REQUIRED, "mirrored", "positive_push", "given_hinge")
 # Other headings for each column, without their units.
-HEADINGS = {
+HEADINGS = {  # not shown
     "name": "wall, muro, nombre, nombre del muro",
     "section": "sección",
     "x_m": "coordenada x, posición x",
@@ -44,8 +45,8 @@ def read_walls(path: PathLike, sheet: str | None = None) -> list[WallEntry]:
             row["mirrored"] = TRUTHS.get(plain_name(row["mirrored"]), row["mirrored"])
         if row.get("rotation_deg", 0.5) % 1 == 0:
             row["rotation_deg"] = int(row["rotation_deg"])
-        with refusal_at(f"{path}, row {number}"):
+        with refusal_at(Text("{path}, row {number}", path=path, number=number)):
             wall = validated(WallEntry, row)
             if walls.setdefault(wall.name, wall) is not wall:
-                raise InputError(f"an earlier wall is also named {wall.name!r}. Give each its own name.")
+                raise InputError("an earlier wall is also named {name!r}. Give each its own name.", name=wall.name)
     return list(walls.values())

@@ -12,6 +12,7 @@ from wallkit.errors import InputError, require_range
 from wallkit.quantities.display import ShownAsTable
 from wallkit.structures.hinged import _hinge_kernel as layout
 from wallkit.structures.hinged.rules import Hinge
+from wallkit.text import Text
 from wallkit.units import tonf
 
 STATES = ("elastic", "B", "IO", "LS", "C", "E")
@@ -19,9 +20,19 @@ STATES = ("elastic", "B", "IO", "LS", "C", "E")
 
 @dataclass(frozen=True, repr=False)
 class BeamHinge(Hinge, ShownAsTable):
-    """End moment against chord rotation, which takes the place of a wall hinge's curvature. It is alike both ways.
+    """The hinge of a coupling beam: its end moment against its chord rotation, alike in both senses.
 
-    It yields at B, peaks at C and drops at once to D, then fails at E. It unloads along its first slope.
+    It yields at B, peaks at C, drops at once to D, and fails at E. It unloads along its first slope. The rotation
+    takes the place of a wall hinge's curvature.
+
+    Args:
+        yield_moment, peak_moment, residual_moment: At B, at C, and from D to E, in N·m.
+        yield_rotation, peak_rotation, failure_rotation: At B, at C and D, and at E, in rad.
+
+    Example:
+        >>> beam = BeamHinge(300e3, 0.002, 360e3, 0.02, 60e3, 0.04)
+        >>> beam.moments([0.011, 0.03]).round().tolist()
+        [330000.0, 60000.0]
     """
 
     yield_moment: float
@@ -41,6 +52,7 @@ class BeamHinge(Hinge, ShownAsTable):
 
     @property
     def stiffness(self) -> float:
+        """The slope from A to B, in N·m/rad."""
         return self.yield_moment / self.yield_rotation
 
     @property
@@ -57,7 +69,7 @@ class BeamHinge(Hinge, ShownAsTable):
 
     @property
     def points(self) -> dict[str, tuple[float, float]]:
-        """Rotation and moment. By FEMA 356, CP is C, LS is 0.75 of its rotation, and IO is 0.67 of LS's."""
+        """Each point's rotation in rad and moment in N·m. By FEMA 356, LS is at 0.75 of C, and IO at 0.67 of LS."""
         rising = (0, self.yield_rotation, self.peak_rotation), (0, self.yield_moment, self.peak_moment)
         levels = {"IO": 0.67 * 0.75 * self.peak_rotation, "LS": 0.75 * self.peak_rotation}
         return {
@@ -71,7 +83,7 @@ class BeamHinge(Hinge, ShownAsTable):
 
     @cached_property
     def plastic_limits(self) -> Floats:
-        """The plastic rotations at B, IO, LS, C and E."""
+        """The plastic rotations at B, IO, LS, C and E, in rad."""
         return np.array([max(self.points[name][0] - self.points[name][1] / self.stiffness, 0) for name in STATES[1:]])
 
     @cached_property
@@ -81,7 +93,7 @@ class BeamHinge(Hinge, ShownAsTable):
         return np.array([(0, self.yield_moment), (peak, self.peak_moment), *drops])
 
     def with_stiffness(self, stiffness: float) -> "BeamHinge":
-        """B slides along the line through B and C until A-B has that slope: Escobar (2008), Figure 4.12."""
+        """A copy whose B slides along B-C until A-B has that slope, in N·m/rad. Escobar (2008), Figure 4.12."""
         hardening = (self.peak_moment - self.yield_moment) / (self.peak_rotation - self.yield_rotation)
         if stiffness <= self.peak_moment / self.peak_rotation:
             raise InputError("That slope passes under the hinge's peak. Give a stiffer one.")
@@ -93,7 +105,7 @@ class BeamHinge(Hinge, ShownAsTable):
         return pd.DataFrame(rows, pd.Index(list(self.points), name="point"), ["rotation", "moment_tonf_m"])
 
     def _summary(self) -> str:
-        return "Coupling-beam hinge"
+        return Text("Coupling-beam hinge")
 
     def _rule_columns(self) -> dict[int, ArrayLike]:
         *_, peak, failure = self.plastic_limits

@@ -61,4 +61,6 @@ def push_by_events(
         rotations, travel = rotations + sign * flow * time, travel + np.abs(flow) * time
         segment = segment + (to_corner <= time * (1 + TOLERANCE))
         history.append((displacement, rotations, travel))
-    raise ConvergenceError(f"The hinges never settle, at a roof displacement of {displacement:.3g} m. Stop before it.")
+    raise ConvergenceError(
+        "The hinges never settle, at a roof displacement of {at:.3g} m. Stop before it.", at=displacement
+    )

@@ -12,16 +12,35 @@ from wallkit._arrays import Floats, read_only
 from wallkit.errors import InputError, require_choice, require_range
 from wallkit.structures.coupled.beam_hinge import BeamHinge
 from wallkit.structures.hinged.rules import Hinge
+from wallkit.structures.hinged.system import require_storeys
+from wallkit.text import Text
 
 BASES = {"pinned": 0.0, "fixed": math.inf}
 
 
 @dataclass(frozen=True)
 class CoupledWall:
-    """Rectangular walls that bend, shear and stretch elastically, with rigid arms out to the beams' ends.
+    """Two equal rectangular walls, coupled by a beam at each floor.
 
-    `base` is `pinned`, `fixed`, or each wall's rotational spring. `beam_stiffness` is a beam's elastic end moment per
-    chord rotation, by default its hinge's own. With a `wall_hinge`, each base yields over half the wall's length.
+    The walls bend, shear and stretch elastically, with rigid arms out to the beams' ends.
+
+    Args:
+        wall_length, thickness: Of each wall, in m.
+        span: The beams' clear span, in m.
+        modulus: The walls' modulus of elasticity, in Pa.
+        storey_heights: From the ground up, in m.
+        floor_masses: From the first floor up, in kg.
+        beams: A hinge for each floor.
+        base: `pinned`, `fixed`, or each wall's rotational spring, in N·m/rad.
+        beam_stiffness: A beam's elastic end moment per chord rotation, in N·m/rad; by default, its hinge's own.
+        wall_hinge: With one, each wall's base yields over half the wall's length.
+        poisson_ratio: Of the walls.
+
+    Example:
+        >>> beam = BeamHinge(300e3, 0.002, 360e3, 0.02, 60e3, 0.04)
+        >>> wall = CoupledWall(4, 0.25, 1.5, 25 * GPa, [2.5] * 10, [60e3] * 10, [beam] * 10)
+        >>> print(f"{wall.period:.3f} s")
+        0.407 s
     """
 
     wall_length: float
@@ -47,28 +66,29 @@ class CoupledWall:
         require_range("span", self.span, 0.2, 15, "m")
         require_range("modulus", self.modulus, 1000, 80_000, "MPa")
         require_range("poisson_ratio", self.poisson_ratio, 0, 0.5)
-        for height, mass in zip(self.storey_heights, self.floor_masses, strict=True):
-            require_range("A storey's height", height, 0.2, 50, "m")
-            require_range("A floor's mass", mass, 1, 1e9, "kg")
+        require_storeys(self.storey_heights, self.floor_masses)
         if self.beam_stiffness is not None:
             require_range("beam_stiffness", self.beam_stiffness, 1e3, 1e15, "N m")
         if isinstance(self.base, str):
             require_choice("base", self.base, BASES)
         else:
-            require_range("The base's spring", self.base, 1e3, 1e18, "N m")
+            require_range(Text("The base's spring"), self.base, 1e3, 1e18, "N m")
         if self.wall_hinge and self.base == "pinned":
             raise InputError("A pinned base has no moment, so the walls cannot yield there. Fix it, or give a spring.")
 
     @cached_property
     def floor_levels(self) -> Floats:
+        """Each floor's height above the ground, in m."""
         return read_only(np.cumsum(self.storey_heights))
 
     @property
     def centre_distance(self) -> float:
+        """Between the two walls' axes, in m."""
         return self.wall_length + self.span
 
     @property
     def period(self) -> float:
+        """Of the first mode, in s."""
         return self._first_mode[0]
 
     @property

@@ -11,6 +11,7 @@ from wallkit.structures.hinged._equilibrium_kernel import hinge_set
 from wallkit.structures.hinged._march_kernel import Floors, Trace, march
 from wallkit.structures.hinged.response import YieldEvent, base_shears
 from wallkit.structures.hinged.system import DIRECTIONS, WallSystem
+from wallkit.text import Text
 
 MAX_ITERATIONS = 30
 # 240 MB. With the arrays that are derived from them, a result stays under a gigabyte.
@@ -73,10 +74,11 @@ def _march(system: WallSystem, floors: Floors, drive: Floats, dt: float | None, 
     halvings = march(floors, hinges, drive, dt or 1.0, 1 / parts, MAX_ITERATIONS, bases, steps, states)
     if math.isnan(steps.instant[-1]):
         failed = int(np.argmax(np.isnan(steps.instant)))
-        where = f"a roof displacement of {drive[failed]:.4g} m" if dt is None else f"t = {failed * dt:.4g} s"
+        where = f"t = {failed * dt:.4g} s" if dt else Text("a roof displacement of {at:.4g} m", at=drive[failed])
         raise ConvergenceError(
-            f"The hinges found no equilibrium at {where}, even in a thousandth of a step. "
-            "A mechanism may have formed: give the hinges some post-yield stiffness."
+            "The hinges found no equilibrium at {where}, even in a thousandth of a step. "
+            "A mechanism may have formed: give the hinges some post-yield stiffness.",
+            where=where,
         )
 
     displacements = states.position if dt is None else states.position @ system.mode_shapes.T

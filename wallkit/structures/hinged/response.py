@@ -10,13 +10,25 @@ from wallkit._arrays import Floats, read_only
 from wallkit.errors import require_choice, warn_validity
 from wallkit.quantities.display import ShownAsTable
 from wallkit.structures.hinged._hinge_kernel import STIFFNESS
-from wallkit.structures.hinged.system import DIRECTIONS, WallSystem
+from wallkit.structures.hinged.system import DIRECTIONS, CondensedWall, WallSystem
+from wallkit.text import Text
 from wallkit.units import cm, percent, tonf
 
 
 @dataclass(frozen=True)
 class YieldEvent:
-    """The state in which a wall's base first yields in one direction. Values are signed; a pushover has no time."""
+    """The state in which a wall's base first yields in one direction. Values are signed.
+
+    Attributes:
+        wall: The wall's name.
+        direction: Of the push: `positive` or `negative`.
+        sense: How that bends the wall, such as `flange_in_tension`.
+        time: In s; None in a pushover.
+        roof_displacement: In m.
+        base_shear: Of this wall, in N.
+        base_moment: Of this wall, in N·m.
+        base_curvature: In 1/m.
+    """
 
     wall: str
     direction: str
@@ -35,56 +47,61 @@ class Response(ShownAsTable):
     system: WallSystem
     floor_displacements: Floats
     yields: tuple[YieldEvent, ...]
-    """In the order in which they happen."""
     halvings: int
-    """How many times a step had to be halved to converge."""
     _curvatures: Floats
     _moments: Floats
 
+    def __post_init__(self) -> None:
+        # In place, since a copy of a long history may not fit in memory.
+        for value in vars(self).values():
+            if isinstance(value, np.ndarray):
+                value.flags.writeable = False
+
     @property
     def roof_displacement(self) -> Floats:
+        """At each step, in m."""
         return self.floor_displacements[:, -1]
 
     @property
     def roof_drift(self) -> Floats:
+        """The roof displacement over the height, at each step."""
         return self.roof_displacement / self.system.height
 
     def first_yield(self, wall: str, direction: str | None = None) -> YieldEvent | None:
-        """In that direction, or in whichever comes first; None if the wall does not yield."""
+        """That wall's first yield in that direction, or in whichever comes first; None if it does not yield."""
         self.system.wall(wall)
         if direction is not None:
-            require_choice("direction", direction, DIRECTIONS)
+            require_choice(Text("direction"), direction, DIRECTIONS)
         return next(
-            (event for event in self.yields if event.wall == wall and direction in (None, event.direction)),
-            None,
+            (event for event in self.yields if event.wall == wall and direction in (None, event.direction)), None
         )
 
     def base_curvature(self, wall: str) -> Floats:
-        return self._curvatures[:, self._base_hinge(wall)]
+        """Of that wall at each step, in 1/m."""
+        return self._curvatures[:, self._part(wall).hinges.start]
 
     def base_moment(self, wall: str) -> Floats:
-        return self._moments[:, self._base_hinge(wall)]
+        """Of that wall at each step, in N·m."""
+        return self._moments[:, self._part(wall).hinges.start]
 
     def base_shear(self, wall: str | None = None) -> Floats:
-        """Of one wall, or of them all."""
-        return (
-            self._base_shears.sum(axis=1)
-            if wall is None
-            else self._base_shears[:, self.system.names.index(self.system.wall(wall).name)]
-        )
+        """Of one wall, or of them all, at each step, in N."""
+        if wall is None:
+            return self._base_shears.sum(axis=1)
+        return self._base_shears[:, self.system.names.index(self.system.wall(wall).name)]
 
     def storey_shears(self, wall: str) -> Floats:
-        """A column per storey."""
-        return _sum_from_top(self._floor_forces(wall))
+        """Of that wall, in N, with a row per step and a column per storey."""
+        return sum_from_above(self._floor_forces(wall), axis=1)
 
     def storey_moments(self, wall: str) -> Floats:
-        """A column per storey, at its foot."""
-        return _sum_from_top(self.storey_shears(wall) * np.array(self.system.storey_heights))
+        """Of that wall at each storey's foot, in N·m, with a row per step and a column per storey."""
+        return sum_from_above(self.storey_shears(wall) * np.array(self.system.storey_heights), axis=1)
 
     def to_frame(self) -> pd.DataFrame:
         rows = []
         for name in self.system.names:
-            row: dict[str, object] = {"first_yield": "not reached"}
+            row: dict[str, object] = {"first_yield": Text("not reached")}
             if event := self.first_yield(name):
                 row = {"first_yield": event.sense} | ({} if event.time is None else {"time_s": event.time})
                 row["roof_displacement_cm"] = event.roof_displacement / cm
@@ -97,11 +114,11 @@ class Response(ShownAsTable):
     def _base_shears(self) -> Floats:
         return read_only(base_shears(self.system, self.floor_displacements, self._curvatures, self._moments))
 
-    def _base_hinge(self, wall: str) -> int:
-        return self.system._condensed.walls[self.system.wall(wall).name].hinges.start
+    def _part(self, wall: str) -> CondensedWall:
+        return self.system._condensed.walls[self.system.wall(wall).name]
 
     def _floor_forces(self, wall: str) -> Floats:
-        part = self.system._condensed.walls[self.system.wall(wall).name]
+        part = self._part(wall)
         rotations = hinge_rotations(self.system, self._curvatures, self._moments, part.hinges)
         return (self.floor_displacements - rotations @ part.arms.T) @ part.stiffness
 
@@ -110,8 +127,9 @@ class Response(ShownAsTable):
         if (passed := (self._curvatures > positive) | (self._curvatures < negative)).any():
             exceeded = [name for name, wall in self.system._condensed.walls.items() if passed[:, wall.hinges].any()]
             warn_validity(
-                f"The ultimate curvature is passed in {', '.join(exceeded)}. The hinges lose no strength, so the "
-                "response from there on is not to be trusted."
+                "The ultimate curvature is passed in {walls}. The hinges lose no strength, so the response from "
+                "there on is not to be trusted.",
+                walls=", ".join(exceeded),
             )
 
 
@@ -128,5 +146,6 @@ def base_shears(system: WallSystem, displacements: Floats, curvatures: Floats, m
     return displacements @ by_floor.T - hinge_rotations(system, curvatures, moments) @ by_hinge.T
 
 
-def _sum_from_top(columns: Floats) -> Floats:
-    return np.cumsum(columns[:, ::-1], axis=1)[:, ::-1]
+def sum_from_above(values: Floats, axis: int = -2) -> Floats:
+    """Along the floors, which are that axis."""
+    return np.flip(np.cumsum(np.flip(values, axis), axis=axis), axis)

@@ -10,41 +10,43 @@ from wallkit._arrays import Floats
 from wallkit.errors import InputError, require_range
 from wallkit.sections import Trilinear
 from wallkit.structures.hinged import _hinge_kernel as layout
+from wallkit.text import Text
 
 
 class Hinge(ABC):
-    """The one hinge interface. Its initial `stiffness` is also the EI of the elastic wall around it."""
+    """What every hysteresis rule offers. Use `SinaHinge` or `BilinearHinge` for a wall, and `BeamHinge` for a beam."""
 
     @property
     @abstractmethod
-    def stiffness(self) -> float: ...
+    def stiffness(self) -> float:
+        """The initial EI, in N·m². It is also that of the elastic wall around the hinge."""
 
     @property
     @abstractmethod
     def yield_moments(self) -> tuple[float, float]:
-        """Positive and negative, as magnitudes."""
+        """Positive and negative, as magnitudes, in N·m."""
 
     @property
     @abstractmethod
     def yield_curvatures(self) -> tuple[float, float]:
-        """Positive and negative, as magnitudes."""
+        """Positive and negative, as magnitudes, in 1/m."""
 
     @property
     @abstractmethod
     def ultimate_curvatures(self) -> tuple[float | None, float | None]:
-        """Past these an analysis warns; None where unknown."""
+        """Positive and negative, in 1/m; None where unknown. Past these an analysis warns."""
 
     @property
     @abstractmethod
     def plastic_backbone(self) -> Floats:
-        """Rows of (plastic deformation, strength) under a positive push. The last line goes on for ever."""
+        """Rows of (plastic deformation, moment in N·m) under a positive push. The last line goes on for ever."""
 
     @abstractmethod
     def _rule_columns(self) -> dict[int, ArrayLike]:
         """The kernel's parameters that are this rule's own, by first column."""
 
     def moments(self, curvatures: ArrayLike) -> Floats:
-        """The moments along a path of curvatures that starts from rest."""
+        """The moments, in N·m, along a path of curvatures in 1/m that starts from rest."""
         path = np.array(curvatures, dtype=float, ndmin=1)
         if path.ndim != 1 or not np.isfinite(path).all():
             raise InputError("curvatures must be one series of finite numbers.")
@@ -66,11 +68,22 @@ class Hinge(ABC):
 
 @dataclass(frozen=True)
 class SinaHinge(Hinge):
-    """An asymmetric, peak-oriented rule with pinching, after the outline of SINA (Saiidi and Sozen, 1979).
+    """An asymmetric, peak-oriented hysteresis rule with pinching, after SINA (Saiidi and Sozen, 1979).
 
-    Unloading softens as (yield curvature / peak curvature) ** `unloading_exponent`. Reloading towards a side that
-    has yielded first aims at a crack-closing point: `closing_moment_ratio` times the smaller yield moment, at
-    `closing_curvature_ratio` times that side's peak curvature.
+    With pinching, reloading towards a side that has yielded first aims at a point where the cracks close.
+
+    Args:
+        backbone: The trilinear curve in both senses.
+        unloading_exponent: Unloading softens as the yield curvature over the peak curvature, to this power.
+        closing_moment_ratio: The moment at which cracks close, over the smaller yield moment.
+        closing_curvature_ratio: The curvature at which they close, over that side's peak curvature.
+        pinching: If false, reloading aims straight at the peak.
+
+    Example:
+        >>> side = wallkit.sections.Backbone(cracking_moment=2e6, yield_moment=8e6, yield_curvature=0.001)
+        >>> hinge = SinaHinge(wallkit.sections.Trilinear(2e10, side, side))
+        >>> (hinge.moments([0.003, 0.0]) / tonf).round(1).tolist()
+        [815.8, -191.0]
     """
 
     backbone: Trilinear
@@ -110,6 +123,7 @@ class SinaHinge(Hinge):
 
     @property
     def closing_moment(self) -> float:
+        """The moment at which the cracks close, in N·m."""
         return self.closing_moment_ratio * min(self.yield_moments)
 
     def _rule_columns(self) -> dict[int, ArrayLike]:
@@ -126,7 +140,18 @@ class SinaHinge(Hinge):
 
 @dataclass(frozen=True)
 class BilinearHinge(Hinge):
-    """Elastic, then plastic with kinematic hardening. The two yield moments, both magnitudes, may differ."""
+    """A hysteresis rule that is elastic, and then plastic with kinematic hardening.
+
+    Args:
+        elastic_stiffness: EI, in N·m².
+        positive_yield_moment, negative_yield_moment: Both as magnitudes, in N·m.
+        post_yield_ratio: The slope after yield, over the elastic one.
+        curvature_limits: The positive and negative ultimate curvatures, as magnitudes in 1/m, where known.
+
+    Example:
+        >>> BilinearHinge(2e10, 8e6, 6e6).moments([0.001, -0.001]).round().tolist()
+        [8000000.0, -6000000.0]
+    """
 
     elastic_stiffness: float
     positive_yield_moment: float
@@ -137,7 +162,7 @@ class BilinearHinge(Hinge):
     def __post_init__(self) -> None:
         require_range("elastic_stiffness", self.elastic_stiffness, 1, 1e17, "N m2")
         require_range("positive_yield_moment", self.positive_yield_moment, 1, 1e12, "N m")
-        require_range("negative_yield_moment (a magnitude)", self.negative_yield_moment, 1, 1e12, "N m")
+        require_range(Text("negative_yield_moment (a magnitude)"), self.negative_yield_moment, 1, 1e12, "N m")
         require_range("post_yield_ratio", self.post_yield_ratio, 0, 0.9)
 
     @classmethod

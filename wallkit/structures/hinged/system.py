@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,8 +12,10 @@ from scipy.linalg import eigh
 
 from wallkit._arrays import Floats, read_only
 from wallkit.errors import InputError, require_choice, require_kind, require_range
+from wallkit.quantities import amount
 from wallkit.quantities.display import ShownAsTable
 from wallkit.structures.hinged.rules import Hinge
+from wallkit.text import Text
 from wallkit.units import g, tonf
 
 DIRECTIONS = ("positive", "negative")
@@ -22,16 +24,36 @@ MAX_HINGES, MAX_STOREYS, MAX_STIFFNESS_TERMS = 2000, 1000, 50_000_000
 
 
 def require_system(system: object) -> None:
-    mend = "Use load_building(file).wall_system(), or .along('x').wall_system() for a building with a plan."
+    mend = Text("Use load_building(file).wall_system(), or .along('x').wall_system() for a building with a plan.")
     require_kind("system", system, WallSystem, mend)
+
+
+def require_storeys(heights: Sequence[float], masses: Sequence[float]) -> None:
+    for number, (height, mass) in enumerate(zip(heights, masses, strict=True), 1):
+        require_range(Text("The height of storey {number}", number=number), height, 0.2, 50, "m")
+        require_range(Text("The mass of floor {number}", number=number), mass, 1, 1e9, "kg")
+
+
+def size_summary(storeys: Sized, height: float, weight: float) -> Text:
+    return Text(
+        "{count} storeys, {height:g} m, {weight:.0f}", count=len(storeys), height=height, weight=amount(weight, "tonf")
+    )
 
 
 @dataclass(frozen=True)
 class Wall:
-    """A cantilever that is elastic, with its hinge's initial stiffness, between concentrated hinges.
+    """A cantilever wall that is elastic, with its hinge's initial stiffness, between concentrated hinges.
 
-    `hinge_lengths` runs up from the base, a value per level, with 0 for no hinge. `shear_stiffness` is G times the
-    shear area. `senses` names the bending under a positive and under a negative push.
+    Args:
+        name: Its own within a `WallSystem`.
+        hinge: The moment-curvature rule of all its hinges.
+        hinge_lengths: One for each level from the base up, in m, with 0 for no hinge.
+        shear_stiffness: G times the shear area, in N. By default it does not deform in shear.
+        senses: Names for its bending under a positive and under a negative push.
+
+    Example:
+        >>> Wall("M1", BilinearHinge(2e10, 8e6, 6e6), hinge_lengths=[2.5, 1.0]).hinge.yield_curvatures
+        (0.0004, 0.0003)
     """
 
     name: str
@@ -42,13 +64,14 @@ class Wall:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "hinge_lengths", tuple(np.atleast_1d(self.hinge_lengths).tolist()))
+        name, base = self.name, next(iter(self.hinge_lengths), 0)
         if not isinstance(self.hinge, Hinge):
-            raise InputError(f"The hinge of {self.name} must be a SinaHinge or a BilinearHinge.")
-        require_range(f"The base hinge length of {self.name}", next(iter(self.hinge_lengths), 0), 0.01, 100, "m")
+            raise InputError("The hinge of {wall} must be a SinaHinge or a BilinearHinge.", wall=name)
+        require_range(Text("The base hinge length of {wall}", wall=name), base, 0.01, 100, "m")
         for length in self.hinge_lengths[1:]:
-            require_range(f"An upper hinge length of {self.name}", length, 0, 100, "m")
+            require_range(Text("An upper hinge length of {wall}", wall=name), length, 0, 100, "m")
         if self.shear_stiffness != math.inf:
-            require_range(f"The shear stiffness of {self.name}", self.shear_stiffness, 1e3, 1e18, "N")
+            require_range(Text("The shear stiffness of {wall}", wall=name), self.shear_stiffness, 1e3, 1e18, "N")
 
 
 @dataclass(frozen=True)
@@ -87,7 +110,20 @@ class Condensed:
 
 @dataclass(frozen=True, repr=False)
 class WallSystem(ShownAsTable):
-    """Walls of full height that share each floor's displacement. Storeys and floors count from the ground up."""
+    """Walls of full height that share each floor's displacement: the model for pushover and time history.
+
+    `Building.wall_system` makes one from a building file.
+
+    Args:
+        walls: Each with its own name.
+        storey_heights: From the ground up, in m.
+        floor_masses: From the first floor up, in kg.
+
+    Example:
+        >>> system = WallSystem([Wall("M1", BilinearHinge(2e10, 8e6, 8e6, 0.02), [2.5])], [2.5] * 8, [40e3] * 8)
+        >>> print(f"{system.periods[0]:.3f} s")
+        0.719 s
+    """
 
     walls: Sequence[Wall]
     storey_heights: Sequence[float]
@@ -99,49 +135,63 @@ class WallSystem(ShownAsTable):
         storeys = len(self.storey_heights)
         if not self.walls or not storeys or storeys != len(self.floor_masses):
             raise InputError(
-                f"A system needs a wall, and a mass for each storey; it has {len(self.walls)} walls, {storeys} "
-                f"storey heights and {len(self.floor_masses)} masses."
+                "A system needs a wall, and a mass for each storey; it has {walls} walls, {storeys} storey heights and "
+                "{masses} masses.",
+                walls=len(self.walls),
+                storeys=storeys,
+                masses=len(self.floor_masses),
             )
+        mend = Text("For a building's, use building.wall_system().")
         for wall in self.walls:
-            require_kind("Each of a system's walls", wall, Wall, "For a building's, use building.wall_system().")
+            require_kind(Text("Each of a system's walls"), wall, Wall, mend)
         hinges = sum(np.count_nonzero(wall.hinge_lengths) for wall in self.walls)
         if hinges > MAX_HINGES or len(self.walls) * storeys**2 > MAX_STIFFNESS_TERMS or storeys > MAX_STOREYS:
             raise InputError(
-                f"{len(self.walls)} walls of {storeys} storeys, with {hinges:,} hinges, are over the limit of "
-                f"{MAX_HINGES:,} hinges, {MAX_STOREYS:,} storeys, or {MAX_STIFFNESS_TERMS:,} for walls times storeys "
-                "squared. Merge walls that are alike, or use fewer hinges or floors."
+                "{walls} walls of {storeys} storeys, with {hinges:,} hinges, are over the limit of {most[0]:,} hinges, "
+                "{most[1]:,} storeys, or {most[2]:,} for walls times storeys squared. Merge walls that are alike, or "
+                "use fewer hinges or floors.",
+                walls=len(self.walls),
+                storeys=storeys,
+                hinges=hinges,
+                most=(MAX_HINGES, MAX_STOREYS, MAX_STIFFNESS_TERMS),
             )
-        for number, (height, mass) in enumerate(zip(self.storey_heights, self.floor_masses, strict=True), 1):
-            require_range(f"The height of storey {number}", height, 0.2, 50, "m")
-            require_range(f"The mass of floor {number}", mass, 1, 1e9, "kg")
+        require_storeys(self.storey_heights, self.floor_masses)
         name, count = Counter(self.names).most_common(1)[0]
         if count > 1:
-            raise InputError(f"{count} walls are named {name!r}. Give each its own name.")
+            raise InputError("{count} walls are named {name!r}. Give each its own name.", count=count, name=name)
         for wall in self.walls:
             if any(wall.hinge_lengths[storeys:]):
-                raise InputError(f"{wall.name} has a hinge at or above the roof. Drop its upper hinge.")
+                raise InputError("{wall} has a hinge at or above the roof. Drop its upper hinge.", wall=wall.name)
             if max(wall.hinge_lengths) > self.height:
-                raise InputError(f"A hinge of {wall.name} is longer than the wall's {self.height:g} m. Shorten it.")
+                raise InputError(
+                    "A hinge of {wall} is longer than the wall's {height:g} m. Shorten it.",
+                    wall=wall.name,
+                    height=self.height,
+                )
 
     @property
     def names(self) -> list[str]:
+        """Of the walls, in order."""
         return [wall.name for wall in self.walls]
 
     @cached_property
     def floor_levels(self) -> Floats:
+        """Each floor's height above the ground, in m."""
         return read_only(np.cumsum(self.storey_heights))
 
     @property
     def height(self) -> float:
+        """From the ground to the roof, in m."""
         return float(self.floor_levels[-1])
 
     @property
     def weight(self) -> float:
+        """Of all the floors, in N."""
         return sum(self.floor_masses) * g
 
     @property
     def periods(self) -> Floats:
-        """With the initial stiffness, longest first."""
+        """With the initial stiffness, longest first, in s."""
         return 2 * np.pi / np.sqrt(self._modes[0])
 
     @property
@@ -151,7 +201,7 @@ class WallSystem(ShownAsTable):
 
     @property
     def yield_curvatures(self) -> dict[tuple[str, str], float]:
-        """By wall and sense."""
+        """By wall and sense, in 1/m."""
         return {
             (wall.name, sense): curvature
             for wall in self.walls
@@ -159,7 +209,8 @@ class WallSystem(ShownAsTable):
         }
 
     def wall(self, name: str) -> Wall:
-        require_choice("wall", name, self.names)
+        """The wall of that name."""
+        require_choice(Text("wall"), name, self.names)
         return self.walls[self.names.index(name)]
 
     def isolate(self, name: str, mass_share: float | None = None) -> "WallSystem":
@@ -185,9 +236,8 @@ class WallSystem(ShownAsTable):
 
     def _summary(self) -> str:
         periods = ", ".join(f"{period:.3g}" for period in self.periods[:3])
-        return (
-            f"{len(self.storey_heights)} storeys, {self.height:g} m, {self.weight / tonf:.0f} tonf; periods {periods} s"
-        )
+        size = size_summary(self.storey_heights, self.height, self.weight)
+        return Text("{size}; periods {periods} s", size=size, periods=periods)
 
     @cached_property
     def _ultimate_curvatures(self) -> tuple[Floats, Floats]:

@@ -14,15 +14,27 @@ from wallkit.quantities.display import ShownAsTable
 from wallkit.sections import Section
 from wallkit.structures.building.description import Building
 from wallkit.structures.building.plan import AXES
+from wallkit.structures.hinged.response import sum_from_above
+from wallkit.text import Text
 from wallkit.units import g, percent
 
 MODES_SHOWN = 9
 
 
 class RigidFloorModel(ShownAsTable):
-    """Three degrees of freedom a floor: its mass centre's displacements in x and y, and its rotation.
+    """The elastic model of a building in three dimensions: cantilever walls, tied by rigid floors.
 
-    Arrays of them have the shape (..., floors, 3). `stiffness_factors`, one a storey, multiply the walls' inertias.
+    Each floor has three degrees of freedom: its mass centre's displacements in x and y, in m, and its rotation, in rad.
+    Arrays of them have the shape (..., floors, 3). Slabs do not couple the walls.
+
+    Args:
+        building: One with a plan.
+        stiffness_factors: One for each storey, which multiplies the walls' inertias. By default they are uncracked.
+
+    Example:
+        >>> model = RigidFloorModel(load_building(wallkit.workbook.EXAMPLES / "building.yaml"))
+        >>> model.periods[:3].round(3).tolist()
+        [0.939, 0.6, 0.501]
     """
 
     def __init__(self, building: Building, stiffness_factors: Sequence[float] | None = None) -> None:
@@ -30,9 +42,13 @@ class RigidFloorModel(ShownAsTable):
         heights = np.array(building.storey_heights)
         factors = np.ones_like(heights) if stiffness_factors is None else np.array(stiffness_factors, ndmin=1)
         if factors.shape != heights.shape:
-            raise InputError(f"There are {len(heights)} storeys but {factors.size} stiffness factors. Give one each.")
+            raise InputError(
+                "There are {storeys} storeys but {factors} stiffness factors. Give one each.",
+                storeys=len(heights),
+                factors=factors.size,
+            )
         for factor in factors.tolist():
-            require_range("A stiffness factor", factor, 0.01, 2)
+            require_range(Text("A stiffness factor"), factor, 0.01, 2)
         self.floor_levels = levels = read_only(np.cumsum(heights))
         gyration = float(np.square(self.plan.size).sum()) / 12
         self.masses = read_only(np.outer(building.floor_weights, [1, 1, gyration]) / g)
@@ -63,7 +79,7 @@ class RigidFloorModel(ShownAsTable):
 
     @property
     def periods(self) -> Floats:
-        """Longest first."""
+        """Longest first, in s."""
         return read_only(2 * np.pi / np.sqrt(self._modes[0]))
 
     @property
@@ -83,25 +99,26 @@ class RigidFloorModel(ShownAsTable):
 
     def dominant_mode(self, direction: str) -> int:
         """The index of the mode with most mass in x or in y."""
-        require_choice("direction", direction, AXES)
+        require_choice(Text("direction"), direction, AXES)
         return int(np.argmax(self.mass_shares[:, AXES.index(direction)]))
 
     def design_roof_displacement(self, direction: str, site: nch433.Site) -> float:
-        """DS61's, at 1.5 times the dominant period: the model is taken as uncracked."""
+        """DS61's δ_u along x or y, in m, at 1.5 times the dominant period: the model is taken as uncracked."""
         period = float(self.periods[self.dominant_mode(direction)])
         return nch433.roof_displacement(nch433.CRACKED_PERIOD_FACTOR * period, site)
 
     def displacements(self, floor_loads: Floats) -> Floats:
+        """Under static forces in x and y, in N, and torques, in N·m, at the floors' mass centres."""
         return read_only(np.linalg.solve(self.stiffness, np.ravel(floor_loads)).reshape(self.masses.shape))
 
     def wall_shears(self, wall: str, displacements: Floats) -> Floats:
-        """In each storey, along the x and y of the wall's own section: the shape is (..., storeys, 2)."""
-        require_choice("wall", wall, self._wall_stiffness)
+        """In each storey, in N, along the x and y of the wall's own section: the shape is (..., storeys, 2)."""
+        require_choice(Text("wall"), wall, self._wall_stiffness)
         flat = displacements.reshape(*displacements.shape[:-2], -1)
         return sum_from_above((flat @ self._wall_stiffness[wall].T).reshape(displacements.shape)[..., :2])
 
     def moments(self, shears: Floats) -> Floats:
-        """At the foot of each storey, from the shears along the same axes. Each compresses the side pushed towards."""
+        """At each storey's foot, in N·m, from shears along the same axes. Each compresses the side pushed towards."""
         return sum_from_above(shears * np.array(self.building.storey_heights)[:, None])
 
     def to_frame(self) -> pd.DataFrame:
@@ -110,7 +127,7 @@ class RigidFloorModel(ShownAsTable):
         return pd.DataFrame(rows, pd.RangeIndex(1, len(rows) + 1, name="mode"), columns)
 
     def _summary(self) -> str:
-        return f"{self.building.name}: the first of {len(self.periods)} modes"
+        return Text("{name}: the first of {count} modes", name=self.building.name, count=len(self.periods))
 
     @cached_property
     def _modes(self) -> tuple[Floats, Floats]:
@@ -122,11 +139,6 @@ class RigidFloorModel(ShownAsTable):
             turn, _ = np.linalg.qr((pair * self.masses).sum(axis=1)[:, :2])
             shapes[first : first + 2] = np.tensordot(turn.T, pair, axes=1)
         return read_only(squares), read_only(shapes)
-
-
-def sum_from_above(values: Floats) -> Floats:
-    """Along the floors, which are the last axis but one."""
-    return np.flip(np.cumsum(np.flip(values, -2), axis=-2), -2)
 
 
 def _cantilever(section: Section, poisson_ratio: float, bending: Floats, shearing: Floats) -> Floats:

@@ -11,11 +11,12 @@ from pytest import approx
 
 from tests.cases import ROOT
 from wallkit.errors import InputError, ValidityWarning
-from wallkit.files.grid import read_grids
+from wallkit.files.grid import read_sheets
 from wallkit.files.tables import MissingUnit, read_table
 from wallkit.files.text import read_text
 from wallkit.squat import read_tests
 from wallkit.structures import load_building
+from wallkit.text import Wording
 
 FORCES = {"tonf": 9806.65, "kN": 1000.0, "N": 1.0}
 MOMENTS = {f"{unit}-m": scale for unit, scale in FORCES.items()}
@@ -63,10 +64,9 @@ def test_the_sheet_is_found_without_reading_the_others_whole(workbook, tmp_path)
     with zipfile.ZipFile(path) as whole, zipfile.ZipFile(tmp_path / "cut.xlsx", "w") as cut:
         for name in whole.namelist():
             cut.writestr(name, whole.read(name)[: -100 if name.endswith("sheet1.xml") else None])
-    table = forces(tmp_path / "cut.xlsx")
-    assert (table, table.sheet, table.units) == ({4: ROW}, "Mine", {"P": "kN", "M3": "kN-m"})
+    assert forces(tmp_path / "cut.xlsx") == {4: ROW}
     with pytest.raises(InputError, match="damaged"):
-        read_grids(tmp_path / "cut.xlsx", 1)
+        read_sheets(tmp_path / "cut.xlsx", 1)
 
 
 def test_one_of_several_sheets_must_be_chosen(workbook):
@@ -76,7 +76,7 @@ def test_one_of_several_sheets_must_be_chosen(workbook):
     assert forces(path, sheet="old")[4]["M3"] == 2000
     with pytest.raises(InputError, match="Did you mean 'New'"):
         forces(path, sheet="Neww")
-    assert [(grid.sheet, len(grid.rows)) for grid in read_grids(path, 1)] == [("New", 4)]
+    assert [(name, len(rows)) for name, rows in read_sheets(path, 1)] == [("New", 4)]
 
 
 def test_an_old_workbook_is_refused_as_such(text):
@@ -107,7 +107,7 @@ def test_a_user_s_own_column_is_named_and_passed_over(workbook, heading):
     with pytest.warns(ValidityWarning) as caught:
         table = forces(path)
     name = heading or "unnamed column 2"
-    assert (table, set(table.passed_over)) == ({3: ROW}, {name, "T"})
+    assert table == {3: ROW}
     assert f"not read: {name!r}." in str(caught[0].message)
 
 
@@ -306,3 +306,12 @@ def test_a_real_export_is_read_as_python_reads_it():
         table = forces(path, assumed_units={"P": "N", "M2": "N-m", "M3": "N-m"})
     lines = [line.split(",") for line in path.read_text(encoding="utf-8").splitlines()[1:]]
     assert [(row["P"], row["M3"]) for row in table.values()] == [(float(row[4]), float(row[9])) for row in lines]
+
+
+def test_a_refusal_in_spanish_keeps_the_user_s_names(workbook):
+    path = workbook(Notes=[["x"]], wall=[["Pier", "P kN", "M3 kN-m"], ["M1", "Roof", 500]])
+    with pytest.raises(InputError) as caught:
+        forces(path)
+    assert Wording("es").say(caught.value) == (
+        f"{path}, hoja 'wall', fila 2, columna P kN: 'Roof' no es un número. Escriba allí solo un número, sin unidad."
+    )

@@ -1,5 +1,6 @@
 """Files that could be misread without a sign, and others of their kinds. Those in `files/` are made up."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -309,3 +310,9 @@ def test_a_folder_refuses_three_columns_without_names(tmp_path):
     (tmp_path / "a.txt").write_text("0 .1 .2 .3\n.01 -.2 .1 .1\n.02 .1 .3 .2")
     with pytest.raises(InputError, match="does not say which is vertical"):
         gather_records(files=tmp_path, units="g")
+
+
+def test_an_endless_knet_duration_is_refused(read):
+    text = re.sub(r"(Duration Time\S+ +)\S+", r"\g<1>1e999", (FILES / "knet.NS").read_text())
+    with pytest.raises(InputError, match="1e999 is too large"):
+        read(text)

@@ -6,7 +6,7 @@ from pytest import approx
 
 from wallkit.errors import InputError, ValidityWarning
 from wallkit.records import gather_records
-from wallkit.records._units import stated_units
+from wallkit.records.formats.units import stated_units
 from wallkit.units import g
 
 WAVE = 0.25 * np.sin(np.arange(60) * np.pi / 10)

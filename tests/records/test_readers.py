@@ -9,6 +9,7 @@ from pytest import approx
 
 from wallkit.errors import InputError, ValidityWarning
 from wallkit.records import gather_records, read_components, read_record
+from wallkit.text import Wording
 from wallkit.units import g
 
 AT2_HEAD = "PEER NGA RECORD\nSomewhere, 1/1/2000, Station G, 90\nACCELERATION TIME SERIES IN UNITS OF G\n"
@@ -198,3 +199,14 @@ def test_two_different_records_of_one_name_are_refused(tmp_path):
         (tmp_path / f"a.{suffix}").write_text(f"0 {peak}\n0.01 -0.05")
     with pytest.raises(InputError, match="Two records are called a"):
         gather_records(files=tmp_path, units="g")
+
+
+def test_a_refusal_in_spanish_keeps_the_user_s_names(read):
+    with pytest.raises(InputError) as caught:
+        read("t,record\n0,0.1\n0.01,0.2\n", units="g", component="Roof")
+    assert Wording("es").say(caught.value).endswith("motion.txt: no tiene la componente 'Roof'. Contiene record.")
+
+
+def test_a_description_in_spanish_keeps_the_user_s_names(read):
+    record = read("Station: Roof\nt (s),acc (g),strain\n0,0.1,1\n0.01,-0.2,2\n0.02,0.1,1\n")
+    assert Wording("es").say(record.description) == "Roof. Se omite: strain"

@@ -11,8 +11,8 @@ from pathlib import Path
 
 from wallkit.errors import InputError
 from wallkit.files.numbers import Cell
-from wallkit.files.numbers import Numbers as Numbers
 from wallkit.files.text import PathLike, read_text, require_file
+from wallkit.text import Text
 
 Row = tuple[int, list[Cell]]
 DELIMITERS = (";", "\t", ",", "|")
@@ -28,21 +28,15 @@ class Percentage(float):
 
 
 @dataclass(frozen=True)
-class Grid:
-    """`rows` leaves out the empty ones, and is keyed by row number. A workbook's own numbers are floats."""
-
-    rows: dict[int, list[Cell]]
-    delimiter: str | None
-    sheet: str | None = None
-
-
-@dataclass(frozen=True)
 class Sheet:
-    """A grid that is yet to be read. A text file is one sheet with no name, whose rows keep their last empty cells."""
+    """Its rows are yet to be read, and leave out the empty ones. A workbook's own numbers are floats.
+
+    A text file is one sheet with no name, whose rows keep their last empty cells.
+    """
 
     rows: Iterator[Row]
     delimiter: str | None
-    name: str | None = None
+    name: str = ""
     hidden: bool = False
 
 
@@ -63,20 +57,20 @@ def open_sheets(path: PathLike, max_megabytes: int) -> Iterator[list[Sheet]]:
         yield [_text_sheet(read_text(path, max_megabytes), path)]
 
 
-def read_grids(path: PathLike, max_megabytes: int) -> list[Grid]:
-    """One for each visible sheet, even an empty one."""
+def read_sheets(path: PathLike, max_megabytes: int) -> list[tuple[str, dict[int, list[Cell]]]]:
+    """The name of each visible sheet, even an empty one, and all its rows by number."""
+    found, count = [], 0
     with open_sheets(path, max_megabytes) as sheets:
-        return list(_grids(sheets, path))
-
-
-def read_grid(path: PathLike, max_megabytes: int) -> Grid:
-    """Of a workbook, the first visible sheet that holds anything."""
-    with open_sheets(path, max_megabytes) as sheets:
-        return next((grid for grid in _grids(sheets, path) if grid.rows), Grid({}, None))
-
-
-def split_text(text: str, path: PathLike) -> Grid:
-    return next(_grids([_text_sheet(text, path)], path))
+        for sheet in (sheet for sheet in sheets if not sheet.hidden):
+            rows = {}
+            for number, cells in sheet.rows:
+                rows[number] = cells
+                if (count := count + len(cells)) > MAX_CELLS:
+                    raise InputError(
+                        "{path} has over {most:,} cells, which is the limit. Trim it.", path=path, most=MAX_CELLS
+                    )
+            found.append((sheet.name, rows))
+    return found
 
 
 def tidy_cell(value: object) -> Cell:
@@ -86,19 +80,6 @@ def tidy_cell(value: object) -> Cell:
     return (text if text.isascii() else text.translate(SPACES_AND_MINUS)).strip()
 
 
-def _grids(sheets: list[Sheet], path: PathLike) -> Iterator[Grid]:
-    count = 0
-    for sheet in (sheet for sheet in sheets if not sheet.hidden):
-        rows = {}
-        for number, cells in sheet.rows:
-            while cells[-1] == "":
-                cells.pop()
-            rows[number] = cells
-            if (count := count + len(cells)) > MAX_CELLS:
-                raise InputError(f"{path} has over {MAX_CELLS:,} cells, which is the limit. Trim it.")
-        yield Grid(rows, sheet.delimiter, sheet.name)
-
-
 def _text_sheet(text: str, path: PathLike) -> Sheet:
     hint = re.match(r"\"?sep=(.)\"?\n", text, re.I)
     delimiter = hint[1] if hint else _delimiter(text)
@@ -106,7 +87,11 @@ def _text_sheet(text: str, path: PathLike) -> Sheet:
     def lines() -> Iterator[str]:
         for line in re.finditer(r".*\n|.+", "\n" + text[hint.end() :] if hint else text):
             if line.end() - line.start() > MAX_LINE:
-                raise InputError(f"{path} has a line of over {MAX_LINE:,} characters. Check that it is the right file.")
+                raise InputError(
+                    "{path} has a line of over {most:,} characters. Check that it is the right file.",
+                    path=path,
+                    most=MAX_LINE,
+                )
             yield line[0]
 
     reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True, strict=True)
@@ -115,13 +100,13 @@ def _text_sheet(text: str, path: PathLike) -> Sheet:
         try:
             for row in reader:
                 if any(row[MAX_COLUMNS:]):
-                    raise csv.Error(f"more than {MAX_COLUMNS} columns")
+                    raise csv.Error(Text("more than {most} columns", most=MAX_COLUMNS))
                 if any(cells := [tidy_cell(value) for value in row[:MAX_COLUMNS]]):
                     yield reader.line_num, cells
         except csv.Error as error:
-            raise InputError(
-                f"{path}, line {reader.line_num}: {error}. Check its quotation marks, and that it is the right file."
-            ) from None
+            mend = Text("Check its quotation marks, and that it is the right file.")
+            gaps = {"path": path, "line": reader.line_num, "error": str(error), "mend": mend}
+            raise InputError("{path}, line {line}: {error}. {mend}", **gaps) from None
 
     return Sheet(rows(), delimiter)
 

@@ -10,6 +10,7 @@ from itertools import pairwise
 
 from wallkit.errors import InputError
 from wallkit.files.numbers import Cell
+from wallkit.text import Text
 from wallkit.units import MPa, cm, kgf, kgf_cm2, kN, mm, tonf
 
 # A column whose name ends in one of these units may come in any other of its family.
@@ -25,6 +26,7 @@ _UNIT_WORDS = re.compile(
     r"((k|m|da)?n|kgf?|t|tf|tn|tonn?e?[fs]?|toneladas?|kips?|lb[fs]?|[mck]?m|metros?|meters?|metres?|in|inch(es)?|ft"
     r"|pulg(adas)?|pies|[kmg]?pa|[pk]s[if]|rad(ian(e?s)?)?|deg|grados|pct|[23])+"
 )
+_IN_HEADING, _IN_ROW_UNDER, _IN_UNITS_GIVEN = Text("its heading"), Text("the row under it"), Text("the units given")
 
 
 class MissingUnit(InputError):
@@ -106,7 +108,12 @@ class Headings:
             stated = [each for each in options if plain_name(each) in said]
             known = self._known_unit(name, unit)
             if stated and known and not any(math.isclose(options[each], options[known]) for each in stated):
-                raise InputError(f"it has {name} in {stated[0]}, but the units given have it in {unit}. Correct one.")
+                raise InputError(
+                    "it has {name} in {stated}, but the units given have it in {unit}. Correct one.",
+                    name=name,
+                    stated=stated[0],
+                    unit=unit,
+                )
 
     def columns(self, header: Sequence[Cell], unit_row: Sequence[Cell]) -> dict[str, Column]:
         under = [*map(str, unit_row), *[""] * len(header)]
@@ -118,9 +125,13 @@ class Headings:
         absent = {stem: name for stem, name in self._stems.items() if name not in chosen}
         for heading in header:
             if not self._match(heading) and not self.is_unused(heading) and (name := _misspelt(heading, absent)):
-                raise InputError(f"unknown column {heading!r}. Did you mean '{name}'? Correct it, or rename it.")
-        if missing := [name for name in self.required if name not in chosen]:
-            raise InputError(f"the header has no {', '.join(missing)}. Add each, with its unit as in that name.")
+                raise InputError(
+                    "unknown column {heading!r}. Did you mean '{name}'? Correct it, or rename it.",
+                    heading=heading,
+                    name=name,
+                )
+        if missing := ", ".join(name for name in self.required if name not in chosen):
+            raise InputError("the header has no {columns}. Add each, with its unit as in that name.", columns=missing)
         return {
             name: Column(index, str(header[index]), *self._unit(name, header[index], claims[name][index], under[index]))
             for name, index in chosen.items()
@@ -171,9 +182,8 @@ class Headings:
 
         first, *others = sorted(rivals, key=rank, reverse=True)
         if others and rank(others[0]) == rank(first):
-            raise InputError(
-                f"two columns are {name}: {header[first]!r} and {header[others[0]]!r}. Delete or rename one."
-            )
+            both = {"name": name, "one": header[first], "other": header[others[0]]}
+            raise InputError("two columns are {name}: {one!r} and {other!r}. Delete or rename one.", **both)
         return first
 
     def _is_whole(self, cells: Sequence[Cell]) -> bool:
@@ -183,26 +193,30 @@ class Headings:
         if name in self.text:
             return None, 1.0
         options = self._units.get(name, {})
-        places = {"its heading": in_heading, "the row under it": under, "the units given": self._assumed.get(name, "")}
+        places = {_IN_HEADING: in_heading, _IN_ROW_UNDER: under, _IN_UNITS_GIVEN: self._assumed.get(name, "")}
         if not options and name.endswith("_ratio") and {*map(plain_name, places.values())} - {""} == {"pct"}:
             return "%", 0.01
-        stated = {}
+        stated, choices = {}, ", ".join(options)
         for place, unit in places.items():
             if known := self._known_unit(name, unit):
                 stated[place] = known
             elif plain_name(unit) not in ("", "adim", "adimensional"):
-                bare = "It takes none: convert its values to plain numbers, and then delete the unit."
-                mend = f"Use one of {', '.join(options)}." if options else bare
-                raise InputError(f"column {heading!r} has the unknown unit {unit!r} in {place}. {mend}")
+                bare = Text("It takes none: convert its values to plain numbers, and then delete the unit.")
+                mend = Text("Use one of {choices}.", choices=choices) if options else bare
+                gaps = {"heading": heading, "unit": unit, "place": place, "mend": mend}
+                raise InputError("column {heading!r} has the unknown unit {unit!r} in {place}. {mend}", **gaps)
         if not stated:
             if options and "deg" not in options:
-                raise MissingUnit(f"column {heading!r} has no unit. Add one of {', '.join(options)}.")
+                raise MissingUnit(
+                    Text("column {heading!r} has no unit. Add one of {choices}.", heading=heading, choices=choices)
+                )
             return None, 1.0
         (place, unit), *others = stated.items()
         for other_place, other in others:
             if not math.isclose(options[unit], options[other]):
+                gaps = {"heading": heading, "unit": unit, "place": place, "other": other, "there": other_place}
                 raise InputError(
-                    f"column {heading!r} is in {unit} by {place}, but in {other} by {other_place}. Correct one."
+                    "column {heading!r} is in {unit} by {place}, but in {other} by {there}. Correct one.", **gaps
                 )
         return unit, options[unit]
 

@@ -5,9 +5,12 @@ import re
 from collections.abc import Iterable, Sequence
 
 from wallkit.errors import InputError
+from wallkit.text import Text
 
 Cell = str | float
 
+# As it is found inside a line of text, where a comma after its last digit is no part of it.
+NUMBER = r"[-+]?(?:\d+(?:[.,]\d+|\.)?|[.,]\d+)(?:[eEdD][-+]?\d+)?"
 EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eEdD][+-]?\d+)?", re.ASCII)
 _GROUPED = {
@@ -44,52 +47,46 @@ def may_be_thousands(text: str, most: float = math.inf) -> bool:
     return bool(EITHER.fullmatch(text)) and abs(int(text[:-4] + text[-3:])) <= most
 
 
-def two_readings(text: str) -> InputError:
+def two_readings(text: str) -> Text:
     whole = text[:-4] + text[-3:]
-    return InputError(
-        f"{text} could mean {whole} or {int(whole) / 1000:g}. Write {whole}, with no thousands separator, "
-        f"or {text}0, with a fourth decimal."
+    return Text(
+        "{text} could mean {whole} or {small:g}. Write {whole}, with no thousands separator, "
+        "or {text}0, with a fourth decimal.",
+        text=text,
+        whole=whole,
+        small=int(whole) / 1000,
     )
 
 
-class Numbers:
-    """Reads numbers by the decimal mark that a file's numeric cells show, or else that its delimiter implies."""
-
-    def __init__(self, cells: Iterable[Cell], delimiter: str | None) -> None:
-        self._shown = {mark for cell in cells if isinstance(cell, str) and (mark := _decimal_mark(cell))}
-        self._marks = self._shown or {{";": ",", ",": "."}.get(delimiter or "", "")}
-
-    def __call__(self, cell: Cell) -> float:
-        if not isinstance(cell, str):
-            return cell
-        if EITHER.fullmatch(cell) and self._marks != {cell[-4]}:
-            raise two_readings(cell)
-        return self._parse(cell)
-
-    def _parse(self, cell: str) -> float:
-        if _PLAIN.fullmatch(cell):
-            value = float(cell.lower().replace(",", ".").replace("d", "e"))
-        elif marks := [mark for mark, pattern in _GROUPED.items() if pattern.fullmatch(cell)]:
-            # A spreadsheet in another locale turns 12.34567 into 1.234.567, and leaves 0.5 alone.
-            if len(self._shown) > 1 and len(marks) == 1 and marks[0] not in cell:
-                raise InputError(
-                    f"{cell} has thousands separators that other cells use for decimals. Export the file again."
-                )
-            value = float(re.sub(rf"[^\d+\-{marks[0]}]", "", cell).replace(",", "."))
-        else:
-            found = f"{cell[:30]!r} is not a number" if cell else "the cell is empty"
-            raise InputError(f"{found}. Write a bare number there, with no unit.")
-        if not math.isfinite(value):
-            raise InputError(f"{cell[:30]} is too large. Check it.")
-        return value
+def to_float(number: str) -> float:
+    """With a decimal point or comma, and a Python or Fortran exponent."""
+    return float(number.lower().replace(",", ".").replace("d", "e"))
 
 
-class TableNumbers(Numbers):
+def require_finite(value: float, cell: Cell) -> float:
+    if not math.isfinite(value):
+        raise InputError("{cell} is too large. Check it.", cell=cell)
+    return value
+
+
+def decimal_marks(cells: Iterable[str]) -> set[str]:
+    """The marks that some cell can only be using for decimals."""
+    return set(filter(None, map(_decimal_mark, cells)))
+
+
+def read_number(cell: str, marks: set[str]) -> float:
+    """`marks` are the decimal marks that the cell's file shows."""
+    if EITHER.fullmatch(cell) and marks != {cell[-4]}:
+        raise InputError(two_readings(cell))
+    return _parse(cell, marks)
+
+
+class TableNumbers:
     """For columns that may be typed by hand, each given with the most that it may plausibly hold."""
 
     def __init__(self, columns: Sequence[tuple[Sequence[Cell], float]]) -> None:
         texts = [([cell for cell in cells if isinstance(cell, str)], most) for cells, most in columns]
-        super().__init__((cell for cells, _ in texts for cell in cells), None)
+        self._shown = decimal_marks(cell for cells, _ in texts for cell in cells)
         sure = {
             cell
             for cells, most in texts
@@ -110,8 +107,25 @@ class TableNumbers(Numbers):
             typed = cell.endswith("0") and not self._padded[column] and not (mark == "," and mark in self._shown)
             doubtful = typed or self._marks != {mark}
             if mark not in (self._shown or {mark}) or (doubtful and may_be_thousands(cell, self._most[column])):
-                raise two_readings(cell)
-        return self._parse(cell)
+                raise InputError(two_readings(cell))
+        return _parse(cell, self._shown)
+
+
+def _parse(cell: str, shown: set[str]) -> float:
+    if _PLAIN.fullmatch(cell):
+        value = to_float(cell)
+    elif marks := [mark for mark, pattern in _GROUPED.items() if pattern.fullmatch(cell)]:
+        # A spreadsheet in another locale turns 12.34567 into 1.234.567, and leaves 0.5 alone.
+        if len(shown) > 1 and len(marks) == 1 and marks[0] not in cell:
+            raise InputError(
+                "{cell} has thousands separators that other cells use for decimals. Export the file again.", cell=cell
+            )
+        value = to_float(re.sub(rf"[^\d+\-{marks[0]}]", "", cell))
+    elif not cell:
+        raise InputError("the cell is empty. Write a bare number there, with no unit.")
+    else:
+        raise InputError("{cell!r} is not a number. Write a bare number there, with no unit.", cell=cell[:30])
+    return require_finite(value, cell[:30])
 
 
 def _decimal_mark(cell: str) -> str | None:

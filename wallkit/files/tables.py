@@ -10,30 +10,17 @@ from itertools import chain, islice
 
 from wallkit.errors import InputError, refusal_at, suggestion, warn_validity
 from wallkit.files.grid import MAX_CELLS, Percentage, Row, Sheet, open_sheets
-from wallkit.files.headings import Column, Headings
+from wallkit.files.headings import Column, Headings, plain_name
 from wallkit.files.headings import MissingUnit as MissingUnit
-from wallkit.files.headings import plain_name as plain_name
-from wallkit.files.numbers import Cell, TableNumbers, largest
-from wallkit.files.text import PathLike
+from wallkit.files.numbers import Cell, TableNumbers, largest, require_finite
+from wallkit.files.text import PathLike, at_row
+from wallkit.text import Text, joined
 
 MAX_MEGABYTES = 100
 MAX_ROWS = 400_000
 MAX_TITLE_ROWS = 30
 
 _NUMERIC = re.compile(r"[+-]?[.,]?\d")
-
-
-class Table(dict[int, dict[str, Cell]]):
-    """Each row's cells by column name, keyed by the row's number in the file.
-
-    `passed_over` has the headings that were not read, and `units` each column's unit in the file (under its first
-    header, if it has several). `sheet` is None for a text file.
-    """
-
-    def __init__(self, sheet: str | None) -> None:
-        self.sheet = sheet
-        self.passed_over: list[str] = []
-        self.units: dict[str, str] = {}
 
 
 def read_table(
@@ -47,8 +34,8 @@ def read_table(
     assumed_units: Mapping[str, str] | None = None,
     unused: Collection[str] = (),
     sheet: str | None = None,
-) -> Table:
-    """From the one sheet that has the `required` columns, or else from `sheet`.
+) -> dict[int, dict[str, Cell]]:
+    """Each row's cells by column, under its row number: from the one sheet with the `required` columns, or `sheet`.
 
     Cells are numbers, but for the columns named in `text`. Empty optional cells are left out. So are other columns,
     with a warning unless they are known to be `unused`.
@@ -56,20 +43,22 @@ def read_table(
     by its value. A column whose name ends in a unit, as `length_m` does, is converted to that.
     """
     headings = Headings(required, optional, text, aliases or {}, units or {}, assumed_units or {}, unused)
+    table: dict[int, dict[str, Cell]] = {}
+    passed_over: list[str] = []
     with open_sheets(path, MAX_MEGABYTES) as sheets:
         found, rows = _find_header(sheets, headings, sheet, path)
-        place = f"{path}, sheet {found.name!r}" if len(sheets) > 1 else str(path)
-        table = Table(found.name)
+        place = Text("{path}, sheet {sheet!r}", path=path, sheet=found.name) if len(sheets) > 1 else str(path)
         for block in _blocks(rows, headings, found.delimiter, place):
             table.update(block.converted())
-            table.passed_over += [heading for heading in block.passed_over() if heading not in table.passed_over]
-            table.units = {name: column.unit for name, column in block.columns.items() if column.unit} | table.units
+            passed_over += [heading for heading in block.passed_over() if heading not in passed_over]
     if not table:
-        raise InputError(f"{place} has 0 rows under its header. Add some.")
-    if strange := [heading for heading in table.passed_over if not headings.is_unused(heading)]:
+        raise InputError("{place} has 0 rows under its header. Add some.", place=place)
+    if strange := [heading for heading in passed_over if not headings.is_unused(heading)]:
         warn_validity(
-            f"{place}: these columns are not read: {', '.join(map(repr, strange))}. "
-            "If one of them matters, give it the heading that the manual has."
+            "{place}: these columns are not read: {columns}. "
+            "If one of them matters, give it the heading that the manual has.",
+            place=place,
+            columns=joined(", ", (Text("{heading!r}", heading=heading) for heading in strange)),
         )
     return table
 
@@ -82,8 +71,8 @@ def _find_header(
         names = [sheet.name for sheet in sheets if sheet.name]
         sheets = [sheet for sheet in sheets if sheet.name and sheet.name.casefold() == wanted.casefold()]
         if not sheets:
-            mend = suggestion(wanted, names) if names else "It is not a workbook: name no sheet."
-            raise InputError(f"{path} has no sheet {wanted!r}. {mend}")
+            mend = suggestion(wanted, names) if names else Text("It is not a workbook: name no sheet.")
+            raise InputError("{path} has no sheet {sheet!r}. {mend}", path=path, sheet=wanted, mend=mend)
     required = set(headings.required)
     best = []
     for sheet in sheets:
@@ -91,13 +80,20 @@ def _find_header(
             scores = [len(headings.names_in(cells) & required) for _, cells in top]
             best.append((max(scores), sheet, top, scores.index(max(scores))))
     if not best:
-        raise InputError(f"{path} is empty. It needs a header with {', '.join(headings.required)}, and rows under it.")
+        columns = ", ".join(headings.required)
+        raise InputError(
+            "{path} is empty. It needs a header with {columns}, and rows under it.", path=path, columns=columns
+        )
     if len(whole := [sheet for score, sheet, *_ in best if score == len(required)]) > 1:
-        listed = ", ".join(f"{sheet.name!r}{' (hidden)' if sheet.hidden else ''}" for sheet in whole)
-        raise InputError(f"{path}: sheets {listed} each hold such a table. Choose one with `sheet`, or keep only one.")
+        names = (Text("{name!r} (hidden)" if each.hidden else "{name!r}", name=each.name) for each in whole)
+        raise InputError(
+            "{path}: sheets {names} each hold such a table. Choose one with `sheet`, or keep only one.",
+            path=path,
+            names=joined(", ", names),
+        )
     _, sheet, top, start = max(best, key=lambda each: each[0])
     for number, title in top[:start]:
-        with refusal_at(f"{path}, row {number}"):
+        with refusal_at(at_row(path, number)):
             headings.require_agreement(title)
     return sheet, chain(top[start:], sheet.rows)
 
@@ -135,13 +131,16 @@ class _Block:
 
     def _shifted(self, number: int, cells: list[Cell]) -> InputError:
         return InputError(
-            f"{self.place}, row {number}: {len(cells)} cells under {len(self.header)} headings. Name each column, and "
-            "in a file separated by commas write numbers with a decimal point and no thousands separator."
+            "{row}: {cells} cells under {headings} headings. Name each column, and in a file separated by commas "
+            "write numbers with a decimal point and no thousands separator.",
+            row=at_row(self.place, number),
+            cells=len(cells),
+            headings=len(self.header),
         )
 
     def passed_over(self) -> list[str]:
         named = [_as_text(cell) for index, cell in enumerate(self.header) if cell != "" and index not in self._indices]
-        return [*named, *(f"unnamed column {index + 1}" for index in sorted(self.unnamed))]
+        return [*named, *(Text("unnamed column {number}", number=index + 1) for index in sorted(self.unnamed))]
 
     def converted(self) -> Iterator[tuple[int, dict[str, Cell]]]:
         if self.overflow and len(self.overflow[1]) > min(self.widths):
@@ -162,7 +161,8 @@ class _Block:
                     elif name in self.headings.required:
                         raise InputError("the cell is empty. Fill it, or delete the row.")
                 except InputError as error:  # `refusal_at` would double the time of a large table.
-                    raise InputError(f"{self.place}, row {number}, column {column.heading}: {error}") from None
+                    gaps = {"row": at_row(self.place, number), "heading": column.heading, "error": str(error)}
+                    raise InputError("{row}, column {heading}: {error}", **gaps) from None
             yield number, row
 
 
@@ -174,7 +174,7 @@ def _blocks(rows: Iterator[Row], headings: Headings, delimiter: str | None, plac
         try:
             return _Block(place, delimiter, headings, header, headings.columns(header, unit_row)), under
         except InputError as error:
-            raise type(error)(f"{place}, row {number}: {error}") from None
+            raise type(error)(joined(": ", [at_row(place, number), str(error)])) from None
 
     block, under = start(*next(rows))
     count = 0
@@ -187,7 +187,7 @@ def _blocks(rows: Iterator[Row], headings: Headings, delimiter: str | None, plac
         if not has_number and len(headings.names_in(cells) & set(headings.required)) > len(headings.required) / 2:
             for title, words in titles:
                 del block.rows[title]
-                with refusal_at(f"{place}, row {title}"):
+                with refusal_at(at_row(place, title)):
                     headings.require_agreement(words)
             yield block
             (block, under), titles = start(number, cells), []
@@ -195,7 +195,8 @@ def _blocks(rows: Iterator[Row], headings: Headings, delimiter: str | None, plac
         titles = [*titles[-2:], row] if not has_number and len(cells) - cells.count("") == 1 else []
         block.add(number, cells)
         if (count := count + 1) > MAX_ROWS or count * len(block.columns) > MAX_CELLS:
-            raise InputError(f"{place} is over the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells. Split it.")
+            gaps = {"place": place, "rows": MAX_ROWS, "cells": MAX_CELLS}
+            raise InputError("{place} is over the limit of {rows:,} rows or {cells:,} cells. Split it.", **gaps)
     yield block
 
 
@@ -209,10 +210,10 @@ def _as_number(cell: Cell, numbers: TableNumbers, at: int, column: Column) -> fl
     if column.unit == "%":
         cell = cell * 100 if isinstance(cell, Percentage) else cell.rstrip("% ") if isinstance(cell, str) else cell
     if isinstance(cell, str) and cell.startswith("="):
-        raise InputError(f"the formula {cell[:30]} has no result. Open the workbook in a spreadsheet and save it.")
-    if not math.isfinite(value := numbers.in_column(cell, at) * column.factor):
-        raise InputError(f"{cell} is too large. Check it.")
-    return value
+        raise InputError(
+            "the formula {cell} has no result. Open the workbook in a spreadsheet and save it.", cell=cell[:30]
+        )
+    return require_finite(numbers.in_column(cell, at) * column.factor, cell)
 
 
 def _as_text(cell: Cell) -> str:

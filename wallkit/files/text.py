@@ -1,4 +1,4 @@
-"""How any user's text file is decoded."""
+"""How any user's text file is decoded, and how a refusal names a place in it."""
 
 import codecs
 import io
@@ -8,6 +8,7 @@ from itertools import islice
 from pathlib import Path
 
 from wallkit.errors import InputError
+from wallkit.text import Text
 
 PathLike = str | os.PathLike[str]
 
@@ -29,13 +30,23 @@ _LIKELY = re.compile(
 )
 
 
+def at_line(number: int) -> Text:
+    return Text("line {number}", number=number)
+
+
+def at_row(place: object, number: int) -> Text:
+    return Text("{place}, row {number}", place=place, number=number)
+
+
 def require_file(path: PathLike, max_megabytes: int) -> Path:
     file = Path(path).expanduser()
     if not file.is_file():
-        problem = "is not a file" if file.exists() else "was not found"
-        raise InputError(f"{path} {problem}. Check the path; a relative one starts from the working folder.")
+        problem = Text("{path} is not a file" if file.exists() else "{path} was not found", path=path)
+        raise InputError("{problem}. Check the path; a relative one starts from the working folder.", problem=problem)
     if file.stat().st_size > max_megabytes * 2**20:
-        raise InputError(f"{path} is over the limit of {max_megabytes} MB. Check that it is the right file.")
+        raise InputError(
+            "{path} is over the limit of {most} MB. Check that it is the right file.", path=path, most=max_megabytes
+        )
     return file
 
 
@@ -45,11 +56,15 @@ def read_text(path: PathLike, max_megabytes: int) -> str:
     try:
         raw = file.read_bytes()
     except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}. Check its permissions.") from None
+        raise InputError(
+            "{path} cannot be read: {why}. Check its permissions.", path=path, why=error.strerror
+        ) from None
     if raw.startswith(_OLD_OFFICE):
-        raise InputError(f"{path} is an old .xls workbook, or has a password. Save it as xlsx or CSV, without one.")
+        raise InputError(
+            "{path} is an old .xls workbook, or has a password. Save it as xlsx or CSV, without one.", path=path
+        )
     if "\0" in (text := _decode(raw)):
-        raise InputError(f"{path} is not a text file. Save it as plain text.")
+        raise InputError("{path} is not a text file. Save it as plain text.", path=path)
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 

@@ -18,6 +18,7 @@ from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
 
 from wallkit.errors import InputError
 from wallkit.files.grid import MAX_COLUMNS, Percentage, Row, Sheet, tidy_cell
+from wallkit.files.text import at_row
 
 # A sheet is zipped XML, about ten times its own size. The workbook's texts and styles are held whole.
 UNZIPPED_FACTOR = 20
@@ -43,7 +44,8 @@ def workbook_sheets(file: Path, max_megabytes: int) -> Iterator[list[Sheet]]:
             for item in reader.archive.infolist():
                 most = MAX_SHARED_MEGABYTES.get(Path(item.filename).name.lower(), UNZIPPED_FACTOR * max_megabytes)
                 if item.file_size > most * 2**20:
-                    raise InputError(f"{file}: {item.filename} unpacks to over {most} MB, the limit. Save it as CSV.")
+                    gaps = {"file": file, "part": item.filename, "most": most}
+                    raise InputError("{file}: {part} unpacks to over {most} MB, the limit. Save it as CSV.", **gaps)
             reader.read_manifest()
             reader.read_strings()
             reader.read_workbook()
@@ -73,7 +75,8 @@ def _rows(file: Path, reader: ExcelReader, part: str) -> Iterator[Row]:
                     is_percentage = cell["style_id"] in in_percent and isinstance(value, float)
                     filled[cell["column"]] = Percentage(value) if is_percentage else value
             if (width := max(filled, default=0)) > MAX_COLUMNS:
-                raise InputError(f"{file}, row {number}: a value in column {width}, past {MAX_COLUMNS}. Delete it.")
+                gaps = {"row": at_row(file, number), "column": width, "most": MAX_COLUMNS}
+                raise InputError("{row}: a value in column {column}, past {most}. Delete it.", **gaps)
             if filled:
                 yield number, [filled.get(column, "") for column in range(1, width + 1)]
 
@@ -85,4 +88,6 @@ def _refusing_damage(file: Path) -> Iterator[None]:
     except InputError:
         raise
     except Exception:  # openpyxl passes on whatever its parsers raise.
-        raise InputError(f"{file} is not an xlsx workbook, or is damaged. Save it again as xlsx or CSV.") from None
+        raise InputError(
+            "{file} is not an xlsx workbook, or is damaged. Save it again as xlsx or CSV.", file=file
+        ) from None

@@ -8,7 +8,9 @@ from ruamel.yaml.composer import Composer
 from ruamel.yaml.events import AliasEvent
 
 from wallkit.errors import InputError
+from wallkit.files.text import at_line
 from wallkit.files.yaml_values import Example, Place, settled
+from wallkit.text import joined
 
 MAX_DEPTH = 20
 MAX_VALUES = 100_000
@@ -24,21 +26,29 @@ class _BoundedComposer(Composer):
 
     def compose_node(self, parent: Any, index: Any) -> Any:
         event, before = self.parser.peek_event(), self._values
-        place = f"line {event.start_mark.line + 1}"
+        line = event.start_mark.line + 1
         self._nesting += 1
         if self._nesting > MAX_DEPTH:
-            raise InputError(f"{place}: nested over {MAX_DEPTH} deep, which is the limit. Check the brackets.")
+            raise InputError(
+                "line {line}: nested over {most} deep, which is the limit. Check the brackets.",
+                line=line,
+                most=MAX_DEPTH,
+            )
         node = super().compose_node(parent, index)
         self._nesting -= 1
         if isinstance(event, AliasEvent):
             if id(node) not in self._sizes:
-                raise InputError(f"{place}: an alias is inside what it names. Move it out.")
+                raise InputError("line {line}: an alias is inside what it names. Move it out.", line=line)
             self._values += self._sizes[id(node)]
         else:
             self._values += 1
             self._sizes[id(node)] = self._values - before
         if self._values > MAX_VALUES:
-            raise InputError(f"{place}: over {MAX_VALUES:,} values, with aliases written out. Shorten the file.")
+            raise InputError(
+                "line {line}: over {most:,} values, with aliases written out. Shorten the file.",
+                line=line,
+                most=MAX_VALUES,
+            )
         return node
 
 
@@ -57,10 +67,10 @@ def parse_yaml(text: str, example: Example | None = None, place: Place = ()) -> 
         raise
     except YAMLError as error:
         mark = getattr(error, "problem_mark", None)
-        problem = str(getattr(error, "problem", None) or error).split(" with value")[0].splitlines()[0]
-        where = f"line {mark.line + 1}: " if mark else ""
+        problem = str(getattr(error, "problem", None) or error).split(" with value")[0].splitlines()[0]  # not shown
+        fault = joined(": ", [at_line(mark.line + 1), problem]) if mark else problem
         raise InputError(
-            f"{where}{problem}. Check the YAML there: indent with spaces, and give each key once."
+            "{fault}. Check the YAML there: indent with spaces, and give each key once.", fault=fault
         ) from None
-    except (ValueError, TypeError, OverflowError, LookupError, AssertionError, AttributeError) as error:
-        raise InputError(f"not readable as YAML ({type(error).__name__}). Check its keys, tags and dates.") from None
+    except (ValueError, TypeError, OverflowError, LookupError, AssertionError, AttributeError):
+        raise InputError("not readable as YAML. Check its keys, tags and dates.") from None

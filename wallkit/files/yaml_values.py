@@ -1,4 +1,4 @@
-"""YAML's bare values as their writer meant them: names as typed, and numbers by the rule of `_numbers`."""
+"""YAML's bare values as their writer meant them: names as typed, and numbers by the rule of `numbers.py`."""
 
 import math
 import re
@@ -9,6 +9,8 @@ from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 
 from wallkit.errors import InputError, warn_validity
 from wallkit.files.numbers import largest, may_be_thousands, two_readings
+from wallkit.files.text import at_line
+from wallkit.text import Text, joined
 
 Place = tuple[str | int, ...]
 Example = Callable[[Place], object]
@@ -37,7 +39,8 @@ def settled(node: Node, example: Example, place: Place, text: str) -> Node:
                     settled(merged, example, place, text)
             elif isinstance(key, ScalarNode):
                 if node.flow_style and value.value == "" and _WHOLE_OR_DECIMALS.fullmatch(key.value):
-                    raise _refusal(key, place, f"stray number {key.value}, after a comma. Write a decimal point.")
+                    problem = Text("stray number {number}, after a comma. Write a decimal point.", number=key.value)
+                    raise InputError(_located(key, place, problem))
                 node.value[index] = _retagged(key, "str"), settled(value, example, (*place, key.value), text)
     return node
 
@@ -46,15 +49,16 @@ def _scalar(node: ScalarNode, example: object, place: Place, text: str) -> Scala
     kind, value = str(node.tag).removeprefix(_TAG), node.value
     if isinstance(example, str):
         if cut := re.match(r" #\d+", text[node.end_mark.index : node.end_mark.index + 20]):
-            raise _refusal(node, place, f"# starts a comment, which cuts '{value}{cut[0]}' short. Put it in quotes.")
+            problem = Text("# starts a comment, which cuts '{name}' short. Put it in quotes.", name=value + cut[0])
+            raise InputError(_located(node, place, problem))
         return node if kind == "null" else _retagged(node, "str")
     if kind == "str" and _SEPARATED.fullmatch(value):
-        mend = "Write it with a decimal point and no thousands separator, and a list as [1, 2]."
-        raise _refusal(node, place, f"{value} is not a number here. {mend}")
+        mend = Text("Write it with a decimal point and no thousands separator, and a list as [1, 2].")
+        raise InputError(_located(node, place, Text("{value} is not a number here. {mend}", value=value, mend=mend)))
     if kind in ("timestamp", "value") or (kind in ("int", "float") and not _DECIMAL.fullmatch(value)):
         return _retagged(node, "str")
     if kind == "float" and may_be_thousands(value, _most(place, example)):
-        raise _refusal(node, place, str(two_readings(value)))
+        raise InputError(_located(node, place, two_readings(value)))
     # 010 is ten, even in a file that declares YAML 1.1.
     return _retagged(node, "int", str(int(value.replace("_", "")))) if kind == "int" else node
 
@@ -84,13 +88,17 @@ def _refuse_decimal_commas(node: SequenceNode, item: object, whole: object, plac
         # Nobody writes 4.5 and 6.8 as 4,5,6,8, but 0,5,1,5 is no list of whole numbers.
         is_series = len(run) > 2 and len({float(a) < float(b) for a, b in pairwise(run)}) == 1
         if type(item) is not int and _is_round_pair(run):
-            warn_validity(
-                f"{_located(node, place)}: {','.join(run)} is read as two numbers, {run[0]} and {run[1]}. "
-                "Put a space after the comma, or write one number with a decimal point and no thousands separator."
+            problem = Text(
+                "{one},{other} is read as two numbers, {one} and {other}. Put a space after the comma, "
+                "or write one number with a decimal point and no thousands separator.",
+                one=run[0],
+                other=run[1],
             )
+            warn_validity(_located(node, place, problem))
         elif any(re.match(r"0\d", part) for part in run[1:]) or not (is_series or type(item) is int):
-            mend = "Write decimals with a point and no thousands separator, and put a space after each comma."
-            raise _refusal(node, place, f"{','.join(run):.40} could hold a decimal comma. {mend}")
+            mend = Text("Write decimals with a point and no thousands separator, and put a space after each comma.")
+            problem = Text("{run:.40} could hold a decimal comma. {mend}", run=",".join(run), mend=mend)
+            raise InputError(_located(node, place, problem))
 
 
 def _is_round_pair(run: list[str]) -> bool:
@@ -103,12 +111,9 @@ def _retagged(node: ScalarNode, kind: str, value: str | None = None) -> ScalarNo
     return ScalarNode(_TAG + kind, node.value if value is None else value, node.start_mark, node.end_mark)
 
 
-def _refusal(node: Node, place: Place, problem: str) -> InputError:
-    return InputError(f"{_located(node, place)}: {problem}")
-
-
-def _located(node: Node, place: Place) -> str:
-    return f"line {node.start_mark.line + 1}{', ' if place else ''}{written(place)}"
+def _located(node: Node, place: Place, problem: Text) -> Text:
+    line = at_line(node.start_mark.line + 1)
+    return joined(": ", [joined(", ", [line, written(place)]) if place else line, problem])
 
 
 def written(place: Place) -> str:

@@ -42,6 +42,11 @@ def is_direction(name: str) -> bool:
     return bool(re.fullmatch(pattern, name, re.IGNORECASE))
 
 
+def tells_direction(name: str) -> bool:
+    """Of a lone series. A column headed y may only be the one that goes with x."""
+    return is_vertical(name) or (is_direction(name) and name not in "xy")
+
+
 def is_horizontal(component: str) -> bool:
     """Known for one, which a mere place in a row of channels, such as `a02` or `H3`, is not."""
     name = re.sub(r"\s*[(\[].*", "", component)

@@ -12,6 +12,7 @@ from wallkit.files.text import PathLike
 from wallkit.records.library import library_record
 from wallkit.records.readers import read_horizontals, read_record
 from wallkit.records.record import Record
+from wallkit.text import Text
 
 ENTRY_KEYS = ("path", "component", "name", "units", "dt_s")
 MAX_FILES = 5000
@@ -26,9 +27,17 @@ def gather_records(
     units: str | None = None,
     dt: float | None = None,
 ) -> dict[str, Record]:
-    """By name. Each of `files` is a path, or a mapping with `path` and any of `component`, `name`, `units` and `dt_s`.
+    """Gather records from the library, from files and from folders, each under its name.
 
-    A folder gives every horizontal component of its files. `units` and `dt` stand in for those two keys.
+    Args:
+        library: Any of `library_names()`.
+        files: Each is a path, or a mapping with `path` and any of `component`, `name`, `units` and `dt_s`.
+            A folder gives every horizontal component of its files.
+        units, dt: As for `read_record`, for the files that have no `units` or `dt_s` of their own.
+
+    Example:
+        >>> list(gather_records(["Sylmar 360", "KOBE/NIS090"]))
+        ['Sylmar 360', 'KOBE/NIS090']
     """
     found = [library_record(name) for name in ([library] if isinstance(library, str) else library)]
     found += [record for entry in file_entries(files) for record in read_entry(entry, units, dt)]
@@ -41,7 +50,9 @@ def by_name(records: Sequence[Record]) -> dict[str, Record]:
         # Each part of a record in parts gives the whole of it, which counts once.
         first = named.setdefault(record.name, record)
         if first.dt != record.dt or not np.array_equal(first.acceleration, record.acceleration):
-            raise InputError(f"Two records are called {record.name}. Give one a name: {{path: ..., name: ...}}.")
+            raise InputError(
+                "Two records are called {name}. Give one a name: {{path: ..., name: ...}}.", name=record.name
+            )
     return named
 
 
@@ -49,9 +60,9 @@ def file_entries(files: Sequence[FileEntry] | FileEntry) -> Iterator[Mapping[str
     for given in [files] if isinstance(files, str | os.PathLike | Mapping) else files:
         entry = given if isinstance(given, Mapping) else {"path": given}
         for key in entry:
-            require_choice("key in record_files", key, ENTRY_KEYS)
+            require_choice(Text("key in record_files"), key, ENTRY_KEYS)
         if not isinstance(entry.get("path"), str | os.PathLike):
-            raise InputError(f"Each of record_files needs a path, but one has {entry.get('path')!r}.")
+            raise InputError("Each of record_files needs a path, but one has {path!r}.", path=entry.get("path"))
         yield entry
 
 
@@ -62,14 +73,20 @@ def read_entry(entry: Mapping[str, Any], units: str | None, dt: float | None) ->
         name = str(entry["name"]) if "name" in entry else None
         return [read_record(entry["path"], component=entry.get("component"), name=name, **given)]
     if "name" in entry or "component" in entry:
-        raise InputError(f"{folder} is a folder, so it takes no name or component. Drop them, or give one file.")
+        raise InputError(
+            "{path} is a folder, so it takes no name or component. Drop them, or give one file.", path=folder
+        )
     paths = sorted(path for path in folder.iterdir() if path.is_file() and not path.name.startswith((".", "~$")))
     if len(paths) > MAX_FILES:
-        raise InputError(f"{folder} has over {MAX_FILES} files, which is the limit. Split it.")
+        raise InputError("{path} has over {most} files, which is the limit. Split it.", path=folder, most=MAX_FILES)
     by_file = {path.name: read_horizontals(path, **given) for path in paths}
     found = [each for records in by_file.values() for each in records]
     if not found:
-        raise InputError(f"{folder} holds no horizontal record. Check the path.")
-    if unused := [name for name, records in by_file.items() if not records]:
-        warn_validity(f"{folder.name}: no record is taken from {', '.join(unused)}, where only a vertical was found.")
+        raise InputError("{path} holds no horizontal record. Check the path.", path=folder)
+    if unused := ", ".join(name for name, records in by_file.items() if not records):
+        warn_validity(
+            "{folder}: no record is taken from {files}, where only a vertical was found.",
+            folder=folder.name,
+            files=unused,
+        )
     return found

@@ -9,6 +9,7 @@ from scipy.integrate import cumulative_trapezoid
 from wallkit._arrays import Floats, read_only
 from wallkit.errors import InputError, require_range, warn_validity
 from wallkit.quantities.display import ShownAsTable
+from wallkit.text import Text
 from wallkit.units import g
 
 # About 4 g is the most ever recorded; the margin is for scaled records.
@@ -17,12 +18,25 @@ MAX_PEAK = 20 * g
 FAINT_PEAK, STRONG_PEAK, STRONG_SCALED_PEAK = 0.01 * g, 2 * g, 5 * g
 # A few samples are a trial pulse, however faint.
 SHORTEST_MOTION = 100
-FROM_FILE = "Use read_record(file) for a file, or library_record(name)."
+SHORTEST_STEP, LONGEST_STEP = 1e-5, 0.1
+FROM_FILE = Text("Use read_record(file) for a file, or library_record(name).")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Record(ShownAsTable):
-    """`acceleration` in m/s2, every `dt` seconds from time zero. `component` is as its file names it."""
+    """One component of ground acceleration. A peak that suggests a slip in its units gives a warning.
+
+    Args:
+        name: What results and figures call it.
+        dt: The time step, in s.
+        acceleration: In m/s², at every step from time zero.
+        description: Its event and station, if known.
+        component: Its direction, as its file names it.
+
+    Example:
+        >>> Record("pulse", 0.01, [0, 2.5, -1, 0]).pga
+        2.5
+    """
 
     name: str
     dt: float
@@ -35,62 +49,65 @@ class Record(ShownAsTable):
     def __post_init__(self, _usual_peaks: tuple[float, float]) -> None:
         values = read_only(self.acceleration)
         object.__setattr__(self, "acceleration", values)
-        require_range(f"The time step of {self.name}", self.dt, 1e-5, 0.1, "s")
+        name = self.name
+        require_range(Text("The time step of {name}", name=name), self.dt, SHORTEST_STEP, LONGEST_STEP, "s")
         if values.ndim != 1 or len(values) < 2:
-            raise InputError(f"{self.name} needs a single series of at least two accelerations.")
+            raise InputError("{name} needs a single series of at least two accelerations.", name=name)
         if not np.isfinite(values).all():
-            raise InputError(
-                f"Sample {np.argmin(np.isfinite(values)) + 1} of {self.name} is not a number. Mend the gap."
-            )
+            number = np.argmin(np.isfinite(values)) + 1
+            raise InputError("Sample {number} of {name} is not a number. Mend the gap.", number=number, name=name)
+        gaps = {"name": name, "peak": self.pga / g}
         if not 0 < self.pga <= MAX_PEAK:
-            raise InputError(
-                f"{self.name} peaks at {self.pga / g:.3g} g, which no ground motion does. Check its units."
-            )
+            raise InputError("{name} peaks at {peak:.3g} g, which no ground motion does. Check its units.", **gaps)
         if self.pga > _usual_peaks[1]:
             warn_validity(
-                f"{self.name} peaks at {self.pga / g:.3g} g, which hardly any ground motion does. Check its units and "
-                "scale: values in m/s2 or g/10 that are taken for g come out ten times too large."
+                "{name} peaks at {peak:.3g} g, which hardly any ground motion does. Check its units and "
+                "scale: values in m/s2 or g/10 that are taken for g come out ten times too large.",
+                **gaps,
             )
         elif self.pga < _usual_peaks[0] and np.count_nonzero(values) >= SHORTEST_MOTION:
             warn_validity(
-                f"{self.name} peaks at only {self.pga / g:.2g} g. Check its units: values in g or m/s2 that are taken "
-                "for cm/s2 come out 981 or 100 times too small, and a Record in Python takes m/s2."
+                "{name} peaks at only {peak:.2g} g. Check its units: values in g or m/s2 that are taken "
+                "for cm/s2 come out 981 or 100 times too small, and a Record in Python takes m/s2.",
+                **gaps,
             )
 
     @property
     def time(self) -> Floats:
+        """The time of each sample, in s."""
         return np.arange(len(self.acceleration), dtype=float) * self.dt
 
     @property
     def pga(self) -> float:
-        """Peak ground acceleration."""
+        """The peak ground acceleration, in m/s²."""
         return float(np.abs(self.acceleration).max())
 
     @property
     def arias_intensity(self) -> float:
-        """pi / (2 g) times the integral of the squared acceleration, in m/s."""
+        """The Arias intensity, π / (2g) times the integral of the squared acceleration, in m/s."""
         return float(self._arias_history()[-1])
 
     @property
     def significant_duration(self) -> float:
-        """Time from 5% to 95% of the Arias intensity."""
+        """The time from 5% to 95% of the Arias intensity, in s."""
         history = self._arias_history()
         start, end = np.interp([0.05, 0.95], history / history[-1], self.time)
         return float(end - start)
 
     def scaled(self, factor: float) -> "Record":
-        """A negative factor reverses the motion. The name shows the factor, so the result passes for no original."""
+        """A copy multiplied by `factor`, which its name then shows. A negative factor reverses the motion."""
         return self._scaled(factor, STRONG_SCALED_PEAK)
 
     def _scaled(self, factor: float, strong_peak: float = MAX_PEAK) -> "Record":
         """By default with no warning of units, for scaling to an intensity, which undoes any slip in them."""
-        require_range("The scale factor", factor, -100, 100)
+        require_range(Text("The scale factor"), factor, -100, 100)
         if factor == 1:
             return self
         name, values = f"{self.name} × {factor:g}", self.acceleration * factor
         return Record(name, self.dt, values, self.description, self.component, _usual_peaks=(0, strong_peak))
 
     def measures(self) -> dict[str, float]:
+        """Its step, its number of samples and its intensity measures, each with its unit in its key."""
         return {
             "dt_s": self.dt,
             "npts": len(self.acceleration),

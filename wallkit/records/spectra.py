@@ -12,6 +12,7 @@ from wallkit.errors import InputError, require_kind, require_range
 from wallkit.quantities.display import ShownAsTable
 from wallkit.records._spectrum_kernel import peak_displacements
 from wallkit.records.record import FROM_FILE, Record
+from wallkit.text import Text
 from wallkit.units import cm, g
 
 # Sampling a sine 32 times a cycle misses its peak by 0.5% at most.
@@ -20,7 +21,15 @@ SAMPLES_PER_CYCLE = 32
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ResponseSpectrum(ShownAsTable):
-    """Peaks within the record's duration."""
+    """The peak responses of linear oscillators, within the record's duration.
+
+    Attributes:
+        record_name: The record's name.
+        damping: As a ratio of critical damping.
+        periods: In s.
+        displacement: At each period, relative to the ground, in m.
+        pseudo_acceleration: At each period, ω² times the displacement, in m/s².
+    """
 
     record_name: str
     damping: float
@@ -38,13 +47,24 @@ class ResponseSpectrum(ShownAsTable):
         )
 
     def _summary(self) -> str:
-        return f"Response spectrum of {self.record_name}, {self.damping:.1%} damping"
+        return Text("Response spectrum of {name}, {damping:.1%} damping", name=self.record_name, damping=self.damping)
 
 
 def response_spectrum(record: Record, periods: ArrayLike | None = None, damping: float = 0.05) -> ResponseSpectrum:
-    """By default at 100 periods from 0.02 to 5 s. A period of zero gives the peak ground acceleration."""
+    """Compute a record's elastic response spectrum, exactly for a motion that is linear between its samples.
+
+    Args:
+        record: The ground motion.
+        periods: In s; by default, 100 from 0.02 to 5 s. A period of zero gives the peak ground acceleration.
+        damping: As a ratio of critical damping.
+
+    Example:
+        >>> spectrum = response_spectrum(library_record("KOBE/NIS090"), periods=[0.5, 1.0])
+        >>> (spectrum.pseudo_acceleration / g).round(3)
+        array([1.089, 0.287])
+    """
     require_kind("record", record, Record, FROM_FILE)
-    require_range("damping (a ratio: 0.05 for 5%)", damping, 0, 0.99)
+    require_range(Text("damping (a ratio: 0.05 for 5%)"), damping, 0, 0.99)
     periods = read_only(np.geomspace(0.02, 5, 100) if periods is None else np.atleast_1d(periods))
     flexible = periods != 0
     if periods.ndim != 1 or not np.all((periods[flexible] >= 1e-3) & (periods[flexible] <= 100)):

@@ -4,17 +4,20 @@ import csv
 import re
 from array import array
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
 from wallkit._arrays import Floats
-from wallkit.errors import InputError, refusal_at
-from wallkit.files.grid import DELIMITERS, MAX_COLUMNS, Numbers
-from wallkit.records._channel import FORMATS, NUMBER, Lines
-from wallkit.records._heading_rows import TIME_HEADING, column_headings
-from wallkit.records._wrapping import FEWEST_ROWS
+from wallkit.errors import InputError
+from wallkit.files.grid import DELIMITERS, MAX_COLUMNS
+from wallkit.files.numbers import NUMBER, decimal_marks, read_number
+from wallkit.files.text import at_line
+from wallkit.records.formats.channel import FEWEST_ROWS, FORMATS, Lines
+from wallkit.records.formats.columns.headings import TIME_HEADING, column_headings
+from wallkit.text import joined
 
 MAX_HEADER_LINES = 500
 MAX_VALUES = 20_000_000
@@ -53,6 +56,9 @@ class Columns:
     line_numbers: list[int]
     passed_over: list[str]
 
+    def heading(self, index: int) -> str:
+        return self.headings[index] if self.headings else ""
+
 
 def split_columns(lines: Lines) -> Columns:
     lines, side_table = _without_side_table(lines)
@@ -67,18 +73,19 @@ def split_columns(lines: Lines) -> Columns:
         if line.strip(' \t;|",') and not (_COMMENT.match(line) and not _is_data(line))
     ]
     if len(body) < 2:
-        raise InputError(f"no series of numbers was found. {FORMATS}")
+        raise InputError("no series of numbers was found. {formats}", formats=FORMATS)
     if header and _is_damaged_row(header[-1]):
-        raise InputError(
-            f"{header[-1]!r:.40}, above line {body[0][0]}, may be a damaged row. Mend it, or start it with #."
-        )
+        gaps = {"text": header[-1], "line": body[0][0]}
+        raise InputError("{text!r:.40}, above line {line}, may be a damaged row. Mend it, or start it with #.", **gaps)
 
     (values, lengths), numbers = _values(body), [number for number, _ in body]
     size, used = _size_lines(values, lengths)
     values, lengths, numbers = values[sum(lengths[:used]) :], lengths[used:], numbers[used:]
     width = Counter(lengths).most_common(1)[0][0]
     if width > MAX_COLUMNS:
-        raise InputError(f"line {numbers[0]} has over {MAX_COLUMNS} values. Put each series in a column.")
+        raise InputError(
+            "line {line} has over {most} values. Put each series in a column.", line=numbers[0], most=MAX_COLUMNS
+        )
     for number, length in zip(numbers, lengths, strict=True):
         if length > width or (length < width and number != numbers[-1]):
             raise uneven_row(number, length, width)
@@ -93,8 +100,11 @@ def split_columns(lines: Lines) -> Columns:
 
 def uneven_row(line_number: int, count: int, width: int) -> InputError:
     return InputError(
-        f"line {line_number}: {count} values after rows of {width}. Fill the row, write numbers without "
-        "thousands separators, and leave an empty column before any notes."
+        "line {line}: {count} values after rows of {width}. Fill the row, write numbers without "
+        "thousands separators, and leave an empty column before any notes.",
+        line=line_number,
+        count=count,
+        width=width,
     )
 
 
@@ -118,9 +128,7 @@ def _with_fields_apart(lines: Lines) -> Lines:
     if not length or re.search(r"[,;|\t]", lines[-2][1]):
         return lines
     start = len(lines) - 1
-    while (
-        start and len(lines[start - 1][1].rstrip()) == length and not re.search("[a-cf-zA-CF-Z]", lines[start - 1][1])
-    ):
+    while start and len(above := lines[start - 1][1].rstrip()) == length and not re.search("[a-cf-zA-CF-Z]", above):
         start -= 1
     counts = {len(line.split()) for _, line in lines[start:-1]}
     if len(counts) < 2 or length % max(counts):
@@ -159,21 +167,20 @@ def _values(body: Lines) -> tuple[Floats, list[int]]:
     values, lengths = array("d"), []
     shows_point = gaps is _GAPS_OR_COMMAS and not doubtful and any(map(_DECIMAL_POINT.search, lines))
     # Where every cell has a point, it marks no thousands, since a motion passes through small values.
-    if shows_point or (gaps is _GAPS_OR_COMMAS and all("." in cell for line in lines for cell in _cells(line, gaps))):
-        number_in = Numbers(["0.5"], None)
-    else:
-        number_in = Numbers((cell for line in lines for cell in _cells(line, gaps)), None)
-    in_doubt = Numbers((), None)
+    all_points = shows_point or (gaps is _GAPS_OR_COMMAS and all("." in cell for cell in _all_cells(lines, gaps)))
+    marks = {"."} if all_points else decimal_marks(_all_cells(lines, gaps))
     for number, line in body:
-        if shows_point and _PLAIN_ROW.fullmatch(line):
-            found = list(map(float, line.replace(",", " ").split()))
-        else:
-            with refusal_at(f"line {number}"):
-                found = [(in_doubt if i in doubtful else number_in)(cell) for i, cell in enumerate(_cells(line, gaps))]
+        try:
+            if shows_point and _PLAIN_ROW.fullmatch(line):
+                found = list(map(float, line.replace(",", " ").split()))
+            else:
+                found = [read_number(c, set() if i in doubtful else marks) for i, c in enumerate(_cells(line, gaps))]
+        except InputError as error:  # `refusal_at` would word a place for every line.
+            raise InputError(joined(": ", [at_line(number), str(error)])) from None
         values.extend(found)
         lengths.append(len(found))
         if len(values) > MAX_VALUES:
-            raise InputError(f"it holds over {MAX_VALUES:,} numbers, which is the limit. Trim it.")
+            raise InputError("it holds over {most:,} numbers, which is the limit. Trim it.", most=MAX_VALUES)
     return np.asarray(values), lengths
 
 
@@ -202,8 +209,12 @@ def _size_line(values: Floats, lengths: list[int]) -> str:
     return f"npts = {count:.0f}; dt = {step}" if is_size else ""
 
 
-def _split(line: str, delimiter: str | None) -> list[str]:
-    return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter or ","))]
+def _delimiter(line: str) -> str:
+    return next((mark for mark in DELIMITERS if mark in line), ",")
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter))]
 
 
 def _without_side_table(lines: Lines) -> tuple[Lines, list[str]]:
@@ -211,7 +222,7 @@ def _without_side_table(lines: Lines) -> tuple[Lines, list[str]]:
     for start, (_, line) in enumerate(lines[:MAX_HEADER_LINES]):
         if not SPECTRUM.search(line):
             continue
-        delimiter = next((mark for mark in DELIMITERS if mark in line), None)
+        delimiter = _delimiter(line)
         cells = _split(line, delimiter)
         edge = next((index for index, cell in enumerate(cells) if SPECTRUM.search(cell)), 0)
         if edge > 1 and any(map(TIME_HEADING.fullmatch, cells[:edge])) and not any(map(_is_data, cells)):
@@ -224,7 +235,7 @@ def _without_side_table(lines: Lines) -> tuple[Lines, list[str]]:
 def _without_idle_columns(lines: Lines) -> tuple[Lines, list[str], list[str]]:
     """Drop the columns that hold no series. Also gives their headings, and the notes in them."""
     last = lines[-1][1] if lines else ""
-    delimiter = next((mark for mark in DELIMITERS if mark in last), None)
+    delimiter = _delimiter(last)
     width = len(_split(last, delimiter))
     live = [index for index, cell in enumerate(_split(last, delimiter)) if _is_data(cell)]
     if not 0 < len(live) < width:
@@ -243,18 +254,11 @@ def _without_idle_columns(lines: Lines) -> tuple[Lines, list[str], list[str]]:
     headings = full[start - 1] if start else [""] * width
     named = [headings[index] for index in idle if headings[index] and not _is_data(headings[index])]
     beside = ([row[index] for index in idle if row[index]] for row in full[max(start - 1, 0) :][:FEWEST_ROWS])
-    notes = [
-        "\t".join(cells)[:1000]
-        for at, cells in enumerate(beside)
-        if len(cells) > 1 and (at or any(map(_is_data, cells)))
-    ]
+    noted = (cells for at, cells in enumerate(beside) if len(cells) > 1 and (at or any(map(_is_data, cells))))
     kept = [index for index in range(width) if index not in idle]
     pairs = zip(lines, rows, strict=True)
-    return (
-        [(n, ";".join(row[i] for i in kept) if len(row) == width else line) for (n, line), row in pairs],
-        named,
-        notes,
-    )
+    lines = [(n, ";".join(row[i] for i in kept) if len(row) == width else line) for (n, line), row in pairs]
+    return lines, named, ["\t".join(cells)[:1000] for cells in noted]
 
 
 def _is_data(line: str) -> bool:
@@ -268,12 +272,14 @@ def _cells(line: str, separator: re.Pattern[str]) -> list[str]:
     return [cell for cell in separator.split(line) if cell.strip(",")]
 
 
+def _all_cells(lines: list[str], separator: re.Pattern[str]) -> Iterator[str]:
+    return (cell for line in lines for cell in _cells(line, separator))
+
+
 def _has_decimal_commas(lines: list[str]) -> bool:
     """Where something else separates the cells, or else where no point is and each comma sits between digits."""
     if re.search(r'[^,\s;|"][;|\t]+\s*"?[-+.\d]|"[-+]?\d+,\d', lines[0]):
         return True
-    if all("," not in line for line in lines):
+    if all("," not in line for line in lines) or any(map(_DECIMAL_POINT.search, lines)):
         return False
-    if any(map(_DECIMAL_POINT.search, lines)):
-        return False
-    return all(_NUMBER.fullmatch(cell) for line in lines for cell in _cells(line, _GAPS))
+    return all(map(_NUMBER.fullmatch, _all_cells(lines, _GAPS)))

@@ -2,9 +2,8 @@
 
 import re
 
-from wallkit.records._channel import NUMBER, to_float
-
-SHORTEST, LONGEST = 1e-5, 0.1
+from wallkit.files.numbers import NUMBER, to_float
+from wallkit.records.record import LONGEST_STEP, SHORTEST_STEP
 
 IS = r"""\s*(?:[(\[](?P<unit>[^)\]]{0,12})[)\]]|_s|_ms)?\s*[=:;,\t][\s;"]*"""
 _VALUE = rf"(?P<value>(?>{NUMBER}))"
@@ -16,15 +15,12 @@ _STEP = re.compile(
     re.IGNORECASE | re.MULTILINE,
 )
 _MILLISECONDS = re.compile(r"(?<![a-z])(?:ms(?:e[cg]s?)?\b|mill?ise)", re.IGNORECASE)
-_RATES = [
-    re.compile(pattern, re.IGNORECASE)
-    for pattern in (
-        rf"(?:(?:tasa|frecuencia) de muestreo|sampl(?:e|ing)[ _](?:rate|frequency)){IS}{_VALUE}(?! *khz)",
-        rf"(?:muestreo|sampling|\bfs){IS}{_VALUE} *(?:hz|[ms]ps)\b",
-        rf"(?<![\d.,]){_VALUE} *(?:sps|(?:muestras|samples) *(?:por|per|/) *s(?:e[cg]\w*)?)\b",
-        rf"(?:muestras|samples) (?:por|per) se\w+{IS}{_VALUE}",
-    )
-]
+_RATES = (
+    rf"(?:(?:tasa|frecuencia) de muestreo|sampl(?:e|ing)[ _](?:rate|frequency)){IS}{_VALUE}(?! *khz)",
+    rf"(?:muestreo|sampling|\bfs){IS}{_VALUE} *(?:hz|[ms]ps)\b",
+    rf"(?<![\d.,]){_VALUE} *(?:sps|(?:muestras|samples) *(?:por|per|/) *s(?:e[cg]\w*)?)\b",
+    rf"(?:muestras|samples) (?:por|per) se\w+{IS}{_VALUE}",
+)  # not shown
 
 
 def stated_step(header: str) -> float | None:
@@ -34,5 +30,6 @@ def stated_step(header: str) -> float | None:
         after = header[found.end() :].lstrip(' \t;,"([')
         in_ms = _MILLISECONDS.search(found[0]) or _MILLISECONDS.match(after)
         steps.append(to_float(found["value"]) * (1e-3 if in_ms else 1))
-    rates = [to_float(found["value"]) for pattern in _RATES for found in pattern.finditer(header)]
-    return next((step for step in steps + [1 / rate for rate in rates if rate] if SHORTEST <= step <= LONGEST), None)
+    rates = [to_float(found["value"]) for pattern in _RATES for found in re.finditer(pattern, header, re.I)]
+    steps += [1 / rate for rate in rates if rate]
+    return next((step for step in steps if SHORTEST_STEP <= step <= LONGEST_STEP), None)

@@ -9,8 +9,9 @@ import numpy as np
 
 from wallkit._arrays import Floats
 from wallkit.errors import refusal_at, warn_validity
-from wallkit.records._channel import Channel, evenly_spaced
-from wallkit.records._units import UNITS
+from wallkit.records.formats.channel import Channel, evenly_spaced
+from wallkit.records.formats.units import UNITS
+from wallkit.text import Text
 from wallkit.units import g
 
 SHORTEST_OVERLAP = 50
@@ -38,32 +39,29 @@ def join_parts(
         and f"{other[1]}|{other[3]}{path.suffix}".lower() == f"{named[1]}|{named[3]}{file.suffix}".lower()
     }
     expected = range(min(1, *paths), max(2, *paths) + 1)
-    if missing := [str(number) for number in expected if number not in paths]:
+    if missing := ", ".join(str(number) for number in expected if number not in paths):
         warn_validity(
-            f"{file.name} is only a part of a record, which may start or end in strong shaking. Put part "
-            f"{', '.join(missing)} in its folder, and they will be joined."
+            "{file} is only a part of a record, which may start or end in strong shaking. Put part {missing} in its "
+            "folder, and they will be joined.",
+            file=file.name,
+            missing=missing,
         )
         return file.stem, channels
     whole: list[Channel] = []
-    for number in expected:
-        with refusal_at(paths[number]):
-            part = [_even(each, paths[number]) for each in (channels if paths[number] == file else read(paths[number]))]
+    for path in (paths[number] for number in expected):
+        with refusal_at(path):
+            part = [evenly_spaced(each, path.name) for each in (channels if path == file else read(path))]
         if whole and not (part := _join(whole, part)):
             warn_validity(
-                f"{file.name} is read alone, and is only a part of a record: the start of {paths[number].name} "
-                "matches no end of the part before it. Check that they are of one station and event."
+                "{file} is read alone, and is only a part of a record: the start of {part} matches no end of the part "
+                "before it. Check that they are of one station and event.",
+                file=file.name,
+                part=path.name,
             )
             return file.stem, channels
         whole = part
-    _warn_if_cut(f"{file.name}, joined from {len(paths)} parts,", whole)
+    _warn_if_cut(Text("{file}, joined from {count} parts,", file=file.name, count=len(paths)), whole)
     return named[1] + named[3] or file.stem, whole
-
-
-def _even(channel: Channel, path: Path) -> Channel:
-    if channel.times is None or len(channel.times) < 2:
-        return channel
-    values, dt = evenly_spaced(channel.times, channel.values, path.name)
-    return replace(channel, values=values, dt=dt, times=None)
 
 
 def _join(first: list[Channel], second: list[Channel]) -> list[Channel]:
@@ -106,9 +104,11 @@ def _warn_if_cut(name: str, channels: list[Channel]) -> None:
         return
     strongest = channel.values[: count * length].reshape(count, length).std(axis=1).max()
     strong = max(STRONG_SHARE * strongest, STRONG_SHAKING / UNITS.get(channel.units.unit or "", 1))
-    ends = {"starts": channel.values[:length], "ends": channel.values[-length:]}
-    if cut := [word for word, values in ends.items() if values.std() > strong]:
+    starts, ends = channel.values[:length].std() > strong, channel.values[-length:].std() > strong
+    if starts or ends:
+        one_end = Text("{name} starts in strong shaking" if starts else "{name} ends in strong shaking", name=name)
         warn_validity(
-            f"{name} {' and '.join(cut)} in strong shaking, so it may be only a part of a record. Parts are joined "
-            "if they share a folder and are named ...parte1 and ...parte2."
+            "{finding}, so it may be only a part of a record. Parts are joined if they share a folder and are named "
+            "...parte1 and ...parte2.",
+            finding=Text("{name} starts and ends in strong shaking", name=name) if starts and ends else one_end,
         )

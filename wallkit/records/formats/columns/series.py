@@ -9,12 +9,19 @@ import numpy as np
 
 from wallkit._arrays import Floats
 from wallkit.errors import InputError
-from wallkit.records._channel import Channel, Lines, require_whole
-from wallkit.records._columns import SPECTRUM, Columns, split_columns, uneven_row
-from wallkit.records._directions import direction_in_header, is_direction, is_vertical, mention_of_vertical
-from wallkit.records._steps import IS, stated_step
-from wallkit.records._units import UNITS, names_acceleration, other_quantity, stated_units, without_spectra
-from wallkit.records._wrapping import FEWEST_ROWS, runs_across, runs_down
+from wallkit.records._directions import (
+    direction_in_header,
+    is_direction,
+    is_vertical,
+    mention_of_vertical,
+    tells_direction,
+)
+from wallkit.records.formats.channel import FEWEST_ROWS, Channel, Lines, require_whole
+from wallkit.records.formats.columns.splitting import SPECTRUM, Columns, split_columns, uneven_row
+from wallkit.records.formats.columns.steps import IS, stated_step
+from wallkit.records.formats.columns.wrapping import runs_across, runs_down
+from wallkit.records.formats.units import UNITS, names_acceleration, other_quantity, stated_units, without_spectra
+from wallkit.text import Text, joined
 
 _COUNT = re.compile(
     r"(?:n.mero (?:total )?de (?:muestras|datos)|\bnpts|\bndata|number of samples)"
@@ -48,9 +55,9 @@ def read_columns(lines: Lines) -> list[Channel]:
         _require_plain_series(columns)
     times = None if time is None else _seconds(columns, time, step)
 
-    others = [index for index in kept if headings and _is_other_series(headings[index])]
+    others = [index for index in kept if _is_other_series(columns.heading(index))]
     if len(others) == len(kept):
-        raise InputError(f"its columns, {', '.join(headings)}, are not of acceleration. Use another file.")
+        raise InputError("its columns, {names}, are not of acceleration. Use another file.", names=", ".join(headings))
     kept = [index for index in kept if index not in others]
     if len(kept) > 1 and not (headings and all(_names_component(headings[index]) for index in kept)):
         _require_accelerations(columns, kept, times)
@@ -59,18 +66,18 @@ def read_columns(lines: Lines) -> list[Channel]:
     station = _STATION.search(header)
     description = [station[1]] if station else []
     if passed_over := [headings[index] for index in others] + columns.passed_over:
-        description.append(f"Passed over: {', '.join(passed_over)}")
+        description.append(Text("Passed over: {columns}", columns=", ".join(passed_over)))
 
     # A spectrum is never negative, so a note of one is not about these values.
     of_units = without_spectra(header) if table[:, kept].min() < 0 else header
     doubt = "" if len(kept) == 1 and direction_in_header(header) else mention_of_vertical(header)
     channels = []
     for index in kept:
-        heading = headings[index] if headings else ""
+        heading = columns.heading(index)
         name = _name(heading) if table.shape[1] > 1 else ""
         name = _lone_name(name, heading, header) if len(kept) == 1 else name or f"column {index + 1}"
         units = stated_units(of_units, heading)
-        channels.append(Channel(name, table[:, index], units, step, times, ". ".join(description), doubt=doubt))
+        channels.append(Channel(name, table[:, index], units, step, times, joined(". ", description), doubt=doubt))
     return channels
 
 
@@ -87,7 +94,7 @@ def _lone_name(name: str, heading: str, header: str) -> str:
     """Whatever else it is called, a vertical must be known for one."""
     if (labelled := _COMPONENT.search(header)) and (direction_in_header(header) or not is_vertical(labelled[1])):
         name = name if is_vertical(name) else labelled[1]
-    if is_vertical(name) or (is_direction(name) and name not in "xy"):
+    if tells_direction(name):
         return name
     named = _name(heading) if is_direction(_name(heading)) else ""
     named = named if is_vertical(named) else direction_in_header(header)
@@ -110,7 +117,7 @@ def _places(columns: Columns) -> tuple[int | None, list[int]]:
     """Which column holds the times, and which hold series. One that numbers the rows is neither."""
     table = columns.table
     kept = list(range(table.shape[1]))
-    if len(kept) > 1 and np.all(np.diff(table[:, 0]) == 1) and not _names_time(columns, 0):
+    if len(kept) > 1 and np.all(np.diff(table[:, 0]) == 1) and not _TIME.match(columns.heading(0)):
         kept.remove(0)
     time = next((index for index in kept if len(kept) > 1 and _is_time(columns, index, kept[0])), None)
     if time is None:
@@ -118,13 +125,9 @@ def _places(columns: Columns) -> tuple[int | None, list[int]]:
     # Records pasted side by side repeat their times.
     kept = [index for index in kept if not np.array_equal(table[:, index], table[:, time])]
     rising = [index for index in kept if len(table) > FEWEST_ROWS and np.all(np.diff(table[:, index]) > 0)]
-    if not kept or any(not (columns.headings and _is_other_series(columns.headings[index])) for index in rising):
+    if not kept or any(not _is_other_series(columns.heading(index)) for index in rising):
         raise InputError("it has two columns that only rise, as times do. Keep one, and a file for each time step.")
     return time, kept
-
-
-def _names_time(columns: Columns, index: int) -> bool:
-    return bool(columns.headings and _TIME.match(columns.headings[index]))
 
 
 def _is_time(columns: Columns, index: int, first: int) -> bool:
@@ -134,20 +137,21 @@ def _is_time(columns: Columns, index: int, first: int) -> bool:
     # Rounded times may repeat, and so do the zeros that pad a motion; but a motion falls as often as it rises.
     steps = np.diff(columns.table[:, index])
     rises = np.sum(steps > 0) > 9 * np.sum(steps < 0)
-    name = _name(columns.headings[index]) if columns.headings else ""
+    name = _name(columns.heading(index))
     is_component = len(name) > 1 and is_direction(name)
-    return bool(rises) and (_names_time(columns, index) or (index == first and not is_component))
+    return bool(rises and (_TIME.match(columns.heading(index)) or (index == first and not is_component)))
 
 
 def _seconds(columns: Columns, index: int, step: float | None) -> Floats:
-    heading = columns.headings[index] if columns.headings else ""
-    if SPECTRUM.search(heading):
-        raise InputError(f"its column {heading!r} is of a spectrum, not of a record. Use the acceleration file.")
+    if SPECTRUM.search(heading := columns.heading(index)):
+        raise InputError(
+            "its column {name!r} is of a spectrum, not of a record. Use the acceleration file.", name=heading
+        )
     times = columns.table[:, index] * (1e-3 if re.search(r"[(\[_ ]ms(?:e[cg])?\b", heading) else 1)
     usual = float(np.median(np.diff(times)))
     mean = (times[-1] - times[0]) / (len(times) - 1)
     if step is not None and not any(math.isclose(step, found, rel_tol=1e-3) for found in (usual, mean)):
-        raise InputError(f"the header says dt = {step:g} s but the times step by {usual:g}. Correct one.")
+        raise InputError("the header says dt = {dt:g} s but the times step by {by:g}. Correct one.", dt=step, by=usual)
     return times
 
 
@@ -179,7 +183,8 @@ def _is_wrapped(columns: Columns, kept: list[int], time: int | None, count: int 
     named = [_names_component(each) or _is_other_series(each) for each in headings]
     if named and all(named):
         return False
-    if count == block.size + len(columns.tail[kept[0] :]) and len(block) > 1 + SPARE_ROWS:
+    total = block.size + len(columns.tail[kept[0] :])
+    if count == total and len(block) > 1 + SPARE_ROWS:
         return True
     if count is not None and count <= len(block) <= count + SPARE_ROWS:
         return False
@@ -194,9 +199,11 @@ def _is_wrapped(columns: Columns, kept: list[int], time: int | None, count: int 
     if (len(kept) <= 3 or headings) and (down or not (enough or across)):
         return False
     raise InputError(
-        f"its {len(kept)} values a line may be one series that runs across them, or {len(kept)} components. Say which "
-        f"in a first line: 'npts = {block.size + len(columns.tail[kept[0] :])}' for one series, or "
-        f"'npts = {len(block)}' for components."
+        "its {width} values a line may be one series that runs across them, or {width} components. Say which in a "
+        "first line: 'npts = {total}' for one series, or 'npts = {rows}' for components.",
+        width=len(kept),
+        total=total,
+        rows=len(block),
     )
 
 
@@ -205,7 +212,9 @@ def _require_no_gap(columns: Columns) -> None:
     gaps = np.diff(columns.line_numbers)
     if gaps.max() > gaps.min():
         line = columns.line_numbers[int(np.argmax(gaps > gaps.min()))] + 1
-        raise InputError(f"line {line} holds no value, so a sample may be missing there. Fill it or delete the line.")
+        raise InputError(
+            "line {line} holds no value, so a sample may be missing there. Fill it or delete the line.", line=line
+        )
 
 
 def _require_plain_series(columns: Columns) -> None:
@@ -216,16 +225,18 @@ def _require_plain_series(columns: Columns) -> None:
         lead = len(table) - value
         if lead in range(index + 1, 4) and value > 2 * np.abs(table[int(lead) :]).max(initial=0) and value > 1:
             raise InputError(
-                f"line {columns.line_numbers[index]} may be the number of samples. If so, write 'npts = {value:.0f}' "
-                "there, and delete any other line that is no sample."
+                "line {line} may be the number of samples. If so, write 'npts = {count:.0f}' there, and delete any "
+                "other line that is no sample.",
+                line=columns.line_numbers[index],
+                count=value,
             )
 
 
 def _require_accelerations(columns: Columns, kept: list[int], times: Floats | None) -> None:
     """Columns that do not say what they hold may be a motion's acceleration, velocity and displacement."""
-    mend = "Head each column, such as 'acc (g)' and 'vel (cm/s)', or keep only the accelerations."
+    mend = Text("Head each column, such as 'acc (g)' and 'vel (cm/s)', or keep only the accelerations.")
     if not columns.headings and (words := other_quantity(columns.header)):
-        raise InputError(f"it says {words!r}, so some columns are not of acceleration. {mend}")
+        raise InputError("it says {words!r}, so some columns are not of acceleration. {mend}", words=words, mend=mend)
     if times is None or len(times) <= FEWEST_ROWS:
         return
     ratios = {a / b for a in UNITS.values() for b in (1.0, 0.01, 0.001, 0.0254)}
@@ -233,4 +244,5 @@ def _require_accelerations(columns: Columns, kept: list[int], times: Floats | No
         values, rise = columns.table[:, before], np.diff(columns.table[:, after])
         areas = [mean * np.diff(times) for mean in (values[1:], values[:-1], (values[1:] + values[:-1]) / 2)]
         if any(np.abs(rise - ratio * area).sum() < 0.05 * np.abs(rise).sum() for ratio in ratios for area in areas):
-            raise InputError(f"column {after + 1} is the integral of column {before + 1}, not a component. {mend}")
+            gaps = {"one": after + 1, "other": before + 1, "mend": mend}
+            raise InputError("column {one} is the integral of column {other}, not a component. {mend}", **gaps)

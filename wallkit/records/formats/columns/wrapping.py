@@ -4,9 +4,6 @@ import numpy as np
 
 from wallkit._arrays import Floats
 
-# With fewer rows, chance decides.
-FEWEST_ROWS = 20
-
 
 def runs_across(table: Floats) -> bool:
     """Steps along a line are smaller than those down a column, and the step to the next line is one more like them.

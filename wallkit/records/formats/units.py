@@ -4,7 +4,8 @@ import math
 import re
 
 from wallkit.errors import InputError, suggestion
-from wallkit.records._channel import NUMBER, Stated, to_float
+from wallkit.files.numbers import NUMBER, to_float
+from wallkit.records.formats.channel import Stated
 from wallkit.units import g
 
 UNITS = {
@@ -141,18 +142,25 @@ def unit_size(stated: Stated, given: str | None) -> float:
     """In m/s2. `given` may start with a factor, as in `0.1 cm/s2`."""
     factor, unit = (None, None) if given is None else _parse(str(given).strip())
     if stated.scale and factor is None and (None in (unit, stated.unit) or unit == stated.unit):
-        base = stated.unit or unit or "g"
         raise InputError(
-            f"it says {stated.scale!r}, which leaves open whether to multiply or divide. Give as units what a value "
-            f"of 1 stands for, such as '0.1 {base}', '1 {base}' or '10 {base}'."
+            "it says {words!r}, which leaves open whether to multiply or divide. Give as units what a value "
+            "of 1 stands for, such as '0.1 {unit}', '1 {unit}' or '10 {unit}'.",
+            words=stated.scale,
+            unit=stated.unit or unit or "g",
         )
     if unit is None:
         if stated.unit is None:
-            raise InputError(f"the file does not state one unit for its data. Give its units: {', '.join(UNITS)}.")
+            raise InputError(
+                "the file does not state one unit for its data. Give its units: {all}.", all=", ".join(UNITS)
+            )
         return UNITS[stated.unit]
     size = UNITS[unit] * (factor or 1)
     if stated.unit and not stated.scale and not math.isclose(size, UNITS[stated.unit]):
-        raise InputError(f"the file states {stated.unit}, but units of {given} were given. Leave the units out.")
+        raise InputError(
+            "the file states {unit}, but units of {given} were given. Leave the units out.",
+            unit=stated.unit,
+            given=given,
+        )
     return size
 
 
@@ -161,13 +169,14 @@ def _parse(given: str) -> tuple[float | None, str]:
     factor, text = (to_float(scaled[1]), scaled[2]) if scaled else (None, given)
     found = _UNIT.search(text)
     if not found or factor == 0 or re.search(r"\d", _UNIT.sub("", text)):
-        raise InputError(f"unknown units {given!r}. {suggestion(given, UNITS)} A factor goes first: '0.1 cm/s2'.")
+        mend = suggestion(given, UNITS)
+        raise InputError("unknown units {given!r}. {mend} A factor goes first: '0.1 cm/s2'.", given=given, mend=mend)
     return factor, _name(found)
 
 
 def _require_acceleration(header: str) -> None:
     if words := other_quantity(header):
-        raise InputError(f"it says {words!r}, which is not of acceleration. Use the acceleration file.")
+        raise InputError("it says {words!r}, which is not of acceleration. Use the acceleration file.", words=words)
 
 
 def _name(unit: re.Match[str]) -> str:

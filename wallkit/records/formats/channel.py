@@ -1,19 +1,21 @@
 """What a reader finds in a file, and the counts and times that every format may state."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from wallkit._arrays import Floats
 from wallkit.errors import InputError, warn_validity
+from wallkit.text import Text
 
 MAX_SAMPLES = 2_000_000
-LONGEST_STEP = 0.5
-FORMATS = (
+# With fewer rows, chance decides any test of how the values run.
+FEWEST_ROWS = 20
+LONGEST_GAP = 0.5
+FORMATS = Text(
     "wallkit reads PEER AT2, RENADIC, CSMIP, CSN, GeoNet, SGC, ASA, K-NET and DEEPSOIL files, "
     "and columns of text, CSV or xlsx."
 )
-NUMBER = r"[-+]?(?:\d+(?:[.,]\d+|\.)?|[.,]\d+)(?:[eEdD][-+]?\d+)?"
 
 Lines = list[tuple[int, str]]
 """Those that are not empty, with their numbers."""
@@ -44,36 +46,42 @@ class Channel:
     doubt: str = ""
 
 
-def to_float(number: str) -> float:
-    """With a decimal point or comma, and a Python or Fortran exponent."""
-    return float(number.lower().replace(",", ".").replace("d", "e"))
-
-
 def require_whole(announced: int, held: int, spare: int = 0) -> None:
     """`spare` is how many more samples a provider is known to write than it announces."""
     if not announced <= held <= announced + spare:
         raise InputError(
-            f"the header announces {announced} samples but the file holds {held}. Download it again whole."
+            "the header announces {announced} samples but the file holds {held}. Download it again whole.",
+            announced=announced,
+            held=held,
         )
 
 
-def evenly_spaced(times: Floats, values: Floats, name: str) -> tuple[Floats, float]:
-    """The values and their step. Uneven ones are resampled at their median step, with a warning."""
+def evenly_spaced(channel: Channel, name: str) -> Channel:
+    """With a step in place of its times. Uneven ones are resampled at their median step, with a warning."""
+    if (times := channel.times) is None or len(times) < 2:
+        return channel
     steps = np.diff(times)
-    if (faults := (steps <= 0) | (steps > LONGEST_STEP)).any():
+    if (faults := (steps <= 0) | (steps > LONGEST_GAP)).any():
         before, after = times[np.argmax(faults) :][:2]
         raise InputError(
-            f"the time goes from {before:g} to {after:g} s. It must rise, by at most {LONGEST_STEP} s: check that it "
-            "is in seconds, has enough decimals and misses no stretch."
+            "the time goes from {before:g} to {after:g} s. It must rise, by at most {most} s: check that it "
+            "is in seconds, has enough decimals and misses no stretch.",
+            before=before,
+            after=after,
+            most=LONGEST_GAP,
         )
     usual = float(f"{np.median(steps):.6g}")
     # Printed times are rounded, so their steps jitter; a missing sample doubles one.
     if np.abs(times - np.linspace(times[0], times[-1], len(times))).max() <= 0.2 * usual:
-        return values, float(f"{(times[-1] - times[0]) / len(steps):.12g}")
+        return replace(channel, dt=float(f"{(times[-1] - times[0]) / len(steps):.12g}"), times=None)
     count = int((times[-1] - times[0]) / usual + 1e-6) + 1
     if count > MAX_SAMPLES:
-        raise InputError(f"its uneven times would resample to over {MAX_SAMPLES:,} values. Resample it yourself.")
+        raise InputError(
+            "its uneven times would resample to over {most:,} values. Resample it yourself.", most=MAX_SAMPLES
+        )
+    gaps = {"name": name, "least": steps.min(), "most": steps.max(), "dt": usual}
     warn_validity(
-        f"{name} has uneven time steps, from {steps.min():.3g} to {steps.max():.3g} s. It is resampled at {usual:g} s."
+        "{name} has uneven time steps, from {least:.3g} to {most:.3g} s. It is resampled at {dt:g} s.", **gaps
     )
-    return np.interp(times[0] + usual * np.arange(count), times, values), usual
+    values = np.interp(times[0] + usual * np.arange(count), times, channel.values)
+    return replace(channel, values=values, dt=usual, times=None)

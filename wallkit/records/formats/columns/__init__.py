@@ -1,0 +1,1 @@
+"""Columns under a header of free text. `splitting` finds the numbers, and `series` what each column holds."""

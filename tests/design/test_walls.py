@@ -4,12 +4,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.cases import BOUNDARY, CONCRETE, MESH, STEEL, beam, plan_contents, wall
-from wallkit.assessment import check_building, wall_demands
+from tests.cases import BOUNDARY, CONCRETE, MESH, STEEL, beam, wall
 from wallkit.design import LoadCase, WallDemands, design_wall, review_wall
 from wallkit.errors import InputError
 from wallkit.sections import Hoops, Leg, Mesh, nominal_strength, wall_section
-from wallkit.structures import RigidFloorModel, parse_building, spectral_analysis
 from wallkit.units import MPa, mm
 
 
@@ -113,22 +111,6 @@ def test_a_design_leaves_only_what_bars_cannot_mend(shape, thickness, load_ratio
 
 def test_a_wall_that_bars_cannot_save_names_the_clause():
     assert "DS60 21.9.5.3" in repr(design_wall(wall("rectangular"), demands(load=17e6)))
-
-
-def test_demands_follow_the_wall_s_own_axes():
-    model = RigidFloorModel(parse_building(plan_contents()))
-    responses = [spectral_analysis(model, axis) for axis in "xy"]
-    found, gravity = wall_demands("S", responses, {"x": 0.1, "y": 0.02}), model.building.gravity("S")
-    assert found.roof_displacements == (0.02, 0.1)
-    case = next(case for case in found.cases if case.name == "0.9D ± 1.4Ex")
-    assert (case.axial_load, case.shears[1]) == pytest.approx(
-        (0.9 * gravity.dead, 1.4 * responses[0].wall_shears["S"][0, 1])
-    )
-    assert case.shears[1] > 0.7 * responses[0].base_shear * 0.99
-    rows = check_building(responses).to_frame()
-    assert rows.loc[("along x", "shear on all the walls"), "capacity"] * 9806.65 == pytest.approx(0.75 * 0.66 * 5e6 * 3)
-    with pytest.raises(InputError, match="two responses"):
-        wall_demands("S", responses[:1])
 
 
 def test_what_cannot_be_checked_is_refused():

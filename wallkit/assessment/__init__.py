@@ -4,7 +4,8 @@ from wallkit.assessment.building_checks import check_building
 from wallkit.assessment.building_demands import wall_demands
 from wallkit.assessment.modal_push import ModalPush, modal_push, stepped_stiffness
 from wallkit.assessment.pier_forces import read_pier_forces
-from wallkit.assessment.steps import Assessment, assess
+from wallkit.assessment.result import Assessment
+from wallkit.assessment.steps import assess
 
 __all__ = [
     "Assessment",

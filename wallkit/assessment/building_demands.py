@@ -12,6 +12,7 @@ from wallkit.errors import InputError, refusal_at, require_choice
 from wallkit.structures import Building, SpectralResponse
 from wallkit.structures.analyses.spectral import NO_SLABS
 from wallkit.structures.building.plan import AXES
+from wallkit.text import Text
 
 # A basement under the named section may bend a little more, with no doubt about where the wall yields.
 SAME_MOMENT = 1.1
@@ -27,10 +28,20 @@ def wall_demands(
     *,
     critical_section: CriticalSection = None,
 ) -> WallDemands:
-    """NCh3171's combinations of a wall's gravity loads with the `responses` along x and along y, at every storey.
+    """Combine a wall's gravity loads with its seismic forces by NCh3171, at every storey.
 
-    `roof_displacements`, by direction of the plan, replace those of DS61, as after a site study. The
-    `critical_section` is a storey's number; by default, it is where the moment is largest.
+    Args:
+        wall: Its name.
+        responses: One along x and one along y, from `spectral_analysis`.
+        roof_displacements: In m, by `x` and `y` of the plan, in place of DS61's; as after a site study.
+        critical_section: A storey's number, or one by wall. By default, it is where the moment is largest.
+
+    Example:
+        >>> building = wallkit.structures.load_building(wallkit.workbook.EXAMPLES / "building.yaml")
+        >>> model = wallkit.structures.RigidFloorModel(building)
+        >>> responses = [wallkit.structures.spectral_analysis(model, axis) for axis in "xy"]
+        >>> wall_demands("M1", responses).critical_section
+        'storey 1, bottom'
     """
     if sorted(response.direction for response in responses) != list(AXES):
         raise InputError("A wall is designed for two responses, one along x and one along y. Give both.")
@@ -90,14 +101,18 @@ def demands_in(
         lower = [case for case in others if whole.height_above(case) > height]
         doubts = []
         if lower and _bending(most := max(lower, key=_bending))[0] > SAME_MOMENT * max(map(_bending, critical))[0]:
-            reason = f"It bends more at {most.place} than at the critical_section that was named, and fails there."
+            reason = Text(
+                "It bends more at {place} than at the critical_section that was named, and fails there.",
+                place=most.place,
+            )
             doubts.append(Doubt(reason, replace(demands_in(building, wall, cases, roof_displacements), doubts=())))
-        with refusal_at(f"Wall {wall}, with {height:g} m above its critical section"):
+        with refusal_at(Text("Wall {wall}, with {height:g} m above its critical section", wall=wall, height=height)):
             return replace(whole, height=height, storeys=storeys_above, doubts=tuple(doubts))
     # Less height eases some clauses and tightens others. The wall is held to both until the user says which is so.
-    reason = (
-        f"Its largest moment is above the base ({place}), and it passes only if it yields at the base. "
-        "Name the critical_section."
+    reason = Text(
+        "Its largest moment is above the base ({place}), and it passes only if it yields at the base. "
+        "Name the critical_section.",
+        place=place,
     )
     in_range = max(displacements) <= 0.1 * height and height >= 1
     raised = replace(whole, height=height, storeys=storeys_above) if in_range else None
@@ -123,6 +138,9 @@ def _named_place(building: Building, wall: str, cases: Sequence[LoadCase], given
             return places[key]
     lowest_first = list(dict.fromkeys(case.place for case in sorted(cases, key=lambda case: -(case.height_above or 0))))
     raise InputError(
-        f"Wall {wall} has no forces at the critical_section {given!r}. Give one by wall, or choose from: "
-        f"{'; '.join(lowest_first[:60]) or 'none, since its forces name no storey'}."
+        "Wall {wall} has no forces at the critical_section {given!r}. Give one by wall, or choose from: {places}.",
+        wall=wall,
+        given=given,
+        # Not translated, since they are to be typed.
+        places="; ".join(lowest_first[:60]) or Text("none, since its forces name no storey"),
     )

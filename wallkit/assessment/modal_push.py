@@ -15,6 +15,7 @@ from wallkit.quantities.display import ShownAsTable
 from wallkit.sections.biaxial import InteractionSurface
 from wallkit.structures import Building, RigidFloorModel
 from wallkit.structures.building.plan import AXES
+from wallkit.text import Text
 from wallkit.units import cm, tonf
 
 DIRECTIONS = ("x", "y", "-x", "-y")
@@ -32,7 +33,16 @@ class PushedWall:
 
 @dataclass(frozen=True, repr=False)
 class ModalPush(ShownAsTable):
-    """`walls` holds those that stand along the push; `first_wall`, the first at its strength, may be any."""
+    """A building pushed in its dominant mode, and the strains of the walls that stand along the push.
+
+    Attributes:
+        direction: Of the push.
+        cracked_period: Of that mode, in s.
+        roof_displacement: At which the strains are found, in m.
+        first_wall: The first to meet its design strength, which may stand across the push.
+        elastic_displacement: The roof's when it does, in m.
+        walls: By name, each one's `sense`, `capacity_ratio`, `elastic_displacement` and `strains` by DS60's equation.
+    """
 
     direction: str
     cracked_period: float
@@ -52,19 +62,33 @@ class ModalPush(ShownAsTable):
                 "axial_load_tonf": wall.strains["21-7a"].axial_load / tonf,
                 **{f"concrete_strain_{equation}": demand.state.concrete_strain for equation, demand in demands},
                 **{f"steel_strain_{equation}": demand.state.steel_strain for equation, demand in demands},
-                "past_the_end": ", ".join(equation for equation, demand in demands if demand.past_the_end) or "no",
+                "past_the_end": ", ".join(key for key, demand in demands if demand.past_the_end) or Text("no"),
             }
         return pd.DataFrame(rows.values(), pd.Index(list(rows), name="wall"))
 
     def _summary(self) -> str:
-        return (
-            f"Along {self.direction}, cracked period {self.cracked_period:.3g} s: {self.first_wall} meets its strength "
-            f"at {self.elastic_displacement / cm:.3g} cm. Strains at {self.roof_displacement / cm:.3g} cm"
+        return Text(
+            "Along {direction}, cracked period {period:.3g} s: {wall} meets its strength at {elastic:.3g} cm. "
+            "Strains at {roof:.3g} cm",
+            direction=self.direction,
+            period=self.cracked_period,
+            wall=self.first_wall,
+            elastic=self.elastic_displacement / cm,
+            roof=self.roof_displacement / cm,
         )
 
 
 def stepped_stiffness(storeys: int, base: float = 0.4) -> list[float]:
-    """Factors that rise from `base` to 1 in four bands of equal height, after Cáceres's Tables 4.2, 4.10 and 4.18."""
+    """Each storey's factor on its gross stiffness, in four bands of equal height: Cáceres's Tables 4.2, 4.10 and 4.18.
+
+    Args:
+        storeys: How many.
+        base: The factor of the lowest band. That of the highest is 1.
+
+    Example:
+        >>> [round(factor, 1) for factor in stepped_stiffness(4)]
+        [0.4, 0.6, 0.8, 1.0]
+    """
     require_count("storeys", storeys, 1, 300)
     require_range("base", base, 0.01, 1)
     return [base + (1 - base) * (4 * storey // storeys) / 3 for storey in range(storeys)]
@@ -77,7 +101,21 @@ def modal_push(
     stiffness_factors: Sequence[float] | None = None,
     roof_displacement: float | None = None,
 ) -> ModalPush:
-    """Strains are at DS61's roof displacement unless one is given, under 1.2D + L, with hinges of l_w / 2."""
+    """Push a cracked building in its dominant mode until a wall meets its strength, and find each wall's strains.
+
+    The strains are those of DS60's eqs. 21-7a and 21-7b, under 1.2D + L and with hinges of half the wall's length.
+
+    Args:
+        building: One with a plan.
+        direction: `x`, `y`, `-x` or `-y`.
+        stiffness_factors: On each storey's gross stiffness; by default, `stepped_stiffness`.
+        roof_displacement: In m; by default, DS61's.
+
+    Example:
+        >>> building = wallkit.structures.load_building(wallkit.workbook.EXAMPLES / "building.yaml")
+        >>> round(modal_push(building, "y").cracked_period, 2)
+        0.89
+    """
     require_choice("direction", direction, DIRECTIONS)
     axis_name, sign = direction[-1], -1 if direction.startswith("-") else 1
     if stiffness_factors is None:
@@ -100,7 +138,7 @@ def modal_push(
         gravity, name = building.gravity(wall.name), wall.name
         loads[name] = [c.dead * gravity.dead + c.live * gravity.live for c in STRENGTH_COMBINATIONS if c.seismic]
         if max(loads[name]) >= surfaces[id(wall.section)].axial_cap:
-            raise InputError(f"Wall {name} is past its design strength under gravity alone. Enlarge it.")
+            raise InputError("Wall {wall} is past its design strength under gravity alone. Enlarge it.", wall=name)
         # Whole newton-metres, so that walls alike by symmetry share one search.
         moments[name] = model.moments(model.wall_shears(name, shape))[0].round() + 0.0
         scales[name] = min(reach(id(wall.section), (load, 0, 0), (0, *moments[name])) for load in loads[name])
@@ -131,5 +169,5 @@ def modal_push(
 
 def _code_displacement(building: Building, direction: str) -> float:
     if building.site is None:
-        raise InputError(f"{building.name} has no site. Add one to its file, or give the roof displacement.")
+        raise InputError("{name} has no site. Add one to its file, or give the roof displacement.", name=building.name)
     return RigidFloorModel(building).design_roof_displacement(direction, building.site)

@@ -9,10 +9,11 @@ from wallkit.assessment.storeys import storey_number
 from wallkit.design.demands import Doubt, WallDemands
 from wallkit.errors import warn_validity
 from wallkit.structures import Building
+from wallkit.text import Text
 
-NOT_ACROSS = "The table lacks V3 or M2, so the forces across the webs are not checked."
-UNPAIRED = "Some combinations have a Max row or a Min row but not both, so their other axial load is not checked."
-UNEVEN = "Some piers lack combinations that others have, and are checked only under their own."
+NOT_ACROSS = Text("The table lacks V3 or M2, so the forces across the webs are not checked.")
+UNPAIRED = Text("Some combinations have a Max row or a Min row but not both, so their other axial load is not checked.")
+UNEVEN = Text("Some piers lack combinations that others have, and are checked only under their own.")
 # A roof and a machine room are often storeys in a model, and not in a building file.
 SPARE_STOREYS = 2
 
@@ -26,40 +27,52 @@ def level_doubts(
     """Where the pier starts and ends, against the building file."""
     count = len(building.storey_heights)
     if not demands.is_known and max(map(demands.height_above, demands.every_case)) < building.height:
-        yield Doubt("The table has no forces at its base. Export them, or name its critical_section.")
+        yield Doubt(Text("The table has no forces at its base. Export them, or name its critical_section."))
     top = _top_storey(rows, count)
     if top > count + SPARE_STOREYS:
-        yield Doubt(f"It has {top} storeys in the table, but the building file has {count}. Correct that file.")
+        reason = Text(
+            "It has {top} storeys in the table, but the building file has {count}. Correct that file.",
+            top=top,
+            count=count,
+        )
+        yield Doubt(reason)
     elif top > count:
-        warn_validity(f"The building file has {count} storeys, so the table's higher ones are taken as its last.")
+        warn_validity(
+            "The building file has {count} storeys, so the table's higher ones are taken as its last.", count=count
+        )
     # Only a table that reaches the roof shows that a pier does not: any other may be an excerpt.
     elif top < count <= _top_storey(table.rows, count):
-        reason = (
-            f"Its rows end at storey {top}, and it passes only as a wall of the building's whole height. "
-            "Check it with a building file that is as high as it is."
+        reason = Text(
+            "Its rows end at storey {top}, and it passes only as a wall of the building's whole height. "
+            "Check it with a building file that is as high as it is.",
+            top=top,
         )
         yield Doubt(reason, replace(read(rows, storeys=top), doubts=()))
     unknown = sorted({row.storey for row in rows if row.storey and storey_number(row.storey, count) is None})
     if unknown and is_flanged:
         high = read(rows, unknown_storey=count).every_case
         others = [case for case in high if case.place != demands.cases[0].place]
-        reason = f"It passes only if these storeys are low in the building: {', '.join(unknown)}. Number them from 1."
+        reason = Text(
+            "It passes only if these storeys are low in the building: {storeys}. Number them from 1.",
+            storeys=", ".join(unknown),
+        )
         yield Doubt(reason, replace(demands, other_cases=others, doubts=()))
 
 
 def row_doubts(rows: list[PierRow], table: PierTable, read: Reader, is_flanged: bool) -> Iterator[Doubt]:
     """The forces that it lacks, or that were left out."""
     if is_flanged and table.lacks:
-        yield Doubt("The table lacks V3 or M2, so the flange is not checked. Export both.")
+        yield Doubt(Text("The table lacks V3 or M2, so the flange is not checked. Export both."))
     if table.combinations_named and (lacking := _lacking(rows, table)):
-        yield Doubt(f"It has no rows for {', '.join(lacking)}. Export them.")
+        yield Doubt(Text("It has no rows for {combinations}. Export them.", combinations=", ".join(lacking)))
     # A true load case is smaller than the combinations that hold it.
     shear, moment = max(abs(row.v2) for row in rows), max(abs(row.m3) for row in rows)
     own = [row for row in table.doubted if row.pier == rows[0].pier]
     if larger := [row for row in own if abs(row.v2) > shear or abs(row.m3) > moment]:
-        reason = (
+        reason = Text(
             "It fails under rows that were left out as load cases, and are larger than any combination: "
-            f"{counted(row.case for row in larger)}. Check that the combinations hold them, and name the combinations."
+            "{cases}. Check that the combinations hold them, and name the combinations.",
+            cases=counted(row.case for row in larger),
         )
         yield Doubt(reason, replace(read([*rows, *larger]), doubts=()))
 
@@ -78,9 +91,7 @@ def row_caveats(rows: list[PierRow], table: PierTable) -> Iterator[str]:
 
 
 def _lacking(rows: list[PierRow], table: PierTable) -> list[str]:
-    """A row with no combination's name goes by its number."""
-    named = {row.case for row in table.rows if row.case != f"row {row.number}"}
-    return sorted(named - {row.case for row in rows})
+    return sorted({row.case for row in table.rows if row.is_named} - {row.case for row in rows})
 
 
 def _top_storey(rows: Iterable[PierRow], count: int) -> int:

@@ -14,9 +14,10 @@ from wallkit.assessment.storeys import place_name, storey_number
 from wallkit.design.demands import LoadCase, WallDemands
 from wallkit.errors import InputError, refusal_at, require_choice, warn_validity
 from wallkit.files.text import PathLike
+from wallkit.quantities import Text, amount
 from wallkit.sections import Section
 from wallkit.structures import Building
-from wallkit.units import kN, tonf
+from wallkit.units import kN
 
 LEAST_LIKELY_SHEAR = 0.005
 LIGHTEST_CONCRETE = 12 * kN
@@ -33,18 +34,32 @@ def read_pier_forces(
     combinations: Collection[str] = (),
     critical_section: CriticalSection = None,
 ) -> dict[str, WallDemands]:
-    """The demands on each pier, at every storey, top and bottom. Piers are named as the building's walls are.
+    """Read a table of pier forces, such as ETABS exports, as the demands on each wall at every storey.
 
-    P is negative in compression. V2 and M3 act in the plane of the web. `units`, such as "tonf-m", are for a file
-    that states none. Only `combinations` count, if any is named. The `critical_section` is a storey's name, or one by
-    wall; by default it is where the moment is largest.
+    Piers are named as the building's walls are. P is negative in compression, and V2 and M3 act along the web.
+
+    Args:
+        path: A CSV or Excel file.
+        building: The one whose walls the piers are.
+        roof_displacements: The design ones, in m, by `x` and `y`.
+        units: Such as `tonf-m`, for a file that states none.
+        sheet: For a workbook in which several hold pier forces.
+        combinations: The names of those that count; by default, all do.
+        critical_section: A storey's name, or one by wall. By default, it is where the moment is largest.
+
+    Example:
+        >>> building = wallkit.structures.load_building(wallkit.workbook.EXAMPLES / "building.yaml")
+        >>> list(read_pier_forces(wallkit.workbook.EXAMPLES / "pier-forces.csv", building, {"x": 0.1, "y": 0.06}))
+        ['Core', 'M1']
     """
     table = read_pier_table(path, units, sheet, combinations)
     with refusal_at(path):
         names = _walls_among(table, building)
         rows = [row for row in table.rows if row.pier in names]
         if bare := sorted(set(names) - {row.pier for row in rows}):
-            raise InputError(f"pier {bare[0]} has no load combination. Export those, or name them in `combinations`.")
+            raise InputError(
+                "pier {pier} has no load combination. Export those, or name them in `combinations`.", pier=bare[0]
+            )
         if sum(row.p for row in rows) > 0:
             raise InputError(
                 "the piers are in tension on the whole. P must be negative in compression: change its sign."
@@ -59,14 +74,16 @@ def _walls_among(table: PierTable, building: Building) -> list[str]:
         for name in names:
             if _nearly_match(pier, name):
                 raise InputError(
-                    f"pier {pier!r} is not a wall of the building file. Did you mean '{name}'? Spell them alike; or, "
-                    "if it is another pier, add it to that file or delete its rows."
+                    "pier {pier!r} is not a wall of the building file. Did you mean '{name}'? Spell them alike; or, "
+                    "if it is another pier, add it to that file or delete its rows.",
+                    pier=pier,
+                    name=name,
                 )
     if len(strangers) == len(table.piers):
-        require_choice("wall", strangers[0], names)
+        require_choice(Text("wall"), strangers[0], names)
     if strangers:
         listed = counted(pier for pier in table.piers.elements() if pier not in names)
-        warn_validity(f"These piers are not walls of the building file, so are not checked: {listed}.")
+        warn_validity("These piers are not walls of the building file, so are not checked: {piers}.", piers=listed)
     return [name for name in names if name in table.piers]
 
 
@@ -127,12 +144,17 @@ def _cases(rows: list[PierRow], building: Building, unknown_storey: int) -> list
 def _warn_of_forces(section: Section, demands: WallDemands) -> None:
     load = max(abs(case.axial_load) for case in demands.every_case)
     if max(max(case.shears) for case in demands.every_case) < LEAST_LIKELY_SHEAR * load:
-        warn_validity(f"The shears of {demands.wall} are next to nothing. Is the earthquake in the table?")
-    found = f"The largest axial load of {demands.wall}, {load / tonf:.3g} tonf, is"
+        warn_validity("The shears of {wall} are next to nothing. Is the earthquake in the table?", wall=demands.wall)
+    found = {"wall": demands.wall, "load": amount(load, "tonf")}
     if load > section.concrete.fc * section.area:
-        warn_validity(f"{found} over f'c Ag. Are the forces in kN or kgf, though called tonf? Or is it another wall?")
+        warn_validity(
+            "The largest axial load of {wall}, {load:.3g}, is over f'c Ag. Are the forces in kN or kgf, though called "
+            "tonnes? Or is it another wall?",
+            **found,
+        )
     elif load < LIGHTEST_CONCRETE * section.area * max(map(demands.height_above, demands.every_case)):
         warn_validity(
-            f"{found} under half of the wall's own weight. Are the units right, and gravity in the combinations? "
-            "Or is the pier lower than the building?"
+            "The largest axial load of {wall}, {load:.3g}, is under half of the wall's own weight. Are the units "
+            "right, and gravity in the combinations? Or is the pier lower than the building?",
+            **found,
         )

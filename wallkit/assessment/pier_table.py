@@ -12,18 +12,21 @@ from wallkit.assessment.storeys import place_key
 from wallkit.errors import InputError, refusal_at, require_choice, warn_validity
 from wallkit.files.tables import MissingUnit, plain_name, read_table
 from wallkit.files.text import PathLike
-from wallkit.units import cm, kgf, kN, mm, tonf
+from wallkit.quantities import measures
+from wallkit.text import Text, joined
+from wallkit.units import kgf, kN, tonf
 
 POUND = 0.45359237 * kgf
 FORCES = {
     **dict.fromkeys(["tonf", "ton", "tf"], tonf),
-    **{"kN": kN, "MN": 1e3 * kN, "N": 1.0, "kgf": kgf, "kg": kgf},
+    **measures.FORCES,
+    **{"MN": 1e3 * kN, "N": 1.0, "kgf": kgf, "kg": kgf},
     **{"kip": 1e3 * POUND, "kips": 1e3 * POUND, "lb": POUND, "lbf": POUND},
 }
-LENGTHS = {"m": 1.0, "cm": cm, "mm": mm, "ft": 0.3048, "in": 0.0254}
+LENGTHS = {name: measures.UNITS[name].scale for name in ("m", "cm", "mm")} | {"ft": 0.3048, "in": 0.0254}
 MOMENTS = {f"{force}-{arm}": a * b for force, a in FORCES.items() for arm, b in LENGTHS.items()}
 UNITS = {"P": FORCES, "V2": FORCES, "V3": FORCES, "M2": MOMENTS, "M3": MOMENTS}
-ALIASES = {
+ALIASES = {  # not shown
     "pier": ["wall", "muro", "machón", "pier label", "pier name"],
     "story": ["storey", "piso", "nivel", "planta", "level"],
     "case": [
@@ -34,7 +37,14 @@ ALIASES = {
     "step_type": ["tipo de paso"],
     "location": ["loc", "ubicación", "posición"],
 }
-UNUSED = ("T", "Step Number", "Step Num", "Step Label")
+UNUSED = ("T", "Step Number", "Step Num", "Step Label")  # not shown
+NEVER_EMPTY = {
+    "story": Text("story"),
+    "case_type": Text("case type"),
+    "location": Text("location"),
+    "V3": "V3",
+    "M2": "M2",
+}
 LOCATIONS = {
     **dict.fromkeys(["bottom", "bot", "inferior", "inf", "abajo", "base"], "bottom"),
     **dict.fromkeys(["top", "superior", "sup", "arriba"], "top"),
@@ -50,7 +60,7 @@ _LATERAL_NAME = re.compile(r"(s|e|eq|q|rs|sd|sp|spec|esp|espectro|sismo|sis|w|wi
 
 
 class PierRow(NamedTuple):
-    """In SI, with ETABS's signs. `step` is max, min or empty."""
+    """In SI, with ETABS's signs. `step` is max, min or empty. Unless it `is_named`, its `case` is its number."""
 
     number: int
     pier: str
@@ -59,6 +69,7 @@ class PierRow(NamedTuple):
     case: str
     step: str
     kind: str
+    is_named: bool
     p: float
     v2: float
     v3: float
@@ -67,7 +78,7 @@ class PierRow(NamedTuple):
 
     @property
     def label(self) -> str:
-        return f"{self.case} {self.step.capitalize()}".strip()
+        return joined(" ", [self.case, self.step.capitalize()]) if self.step else self.case
 
 
 @dataclass(frozen=True)
@@ -101,7 +112,8 @@ def read_pier_table(
         )
     except MissingUnit as error:
         raise InputError(
-            f"{error} Or give the table's units, as in `--units tonf-m`, or `pier_units` in assess and notebook 08."
+            "{error} Or give the table's units, as in `--units tonf-m`, or `pier_units` in assess and notebook 08.",
+            error=str(error),
         ) from None
     present = {name for cells in table.values() for name in cells}
     rows = []
@@ -109,7 +121,7 @@ def read_pier_table(
         try:
             rows.append(_row(number, cells, present))
         except InputError as error:
-            raise InputError(f"{path}, row {number}: {error}") from None
+            raise InputError("{path}, row {number}: {error}", path=path, number=number, error=str(error)) from None
     keys = {storey: place_key(storey) for storey in sorted({row.storey for row in rows}, reverse=True)}
     # Of a storey's spellings, the first in alphabetical order names it, whatever the order of the rows.
     spellings = {key: storey for storey, key in keys.items()}
@@ -121,16 +133,21 @@ def read_pier_table(
     left_out = [row for row, flag in zip(rows, counts, strict=True) if not flag]
     if not kept:
         raise InputError(
-            f"{path} has no load combination, only load cases: {counted(row.label for row in rows)}. "
-            "Export the factored combinations; or, if these are such, name them in `combinations`."
+            "{path} has no load combination, only load cases: {cases}. "
+            "Export the factored combinations; or, if these are such, name them in `combinations`.",
+            path=path,
+            cases=counted(row.label for row in rows),
         )
     is_guess = not combinations and "case_type" not in present
     if left_out:
-        why = "by their names and signs they are unfactored load cases" if is_guess else "they are not combinations"
+        why = Text("they are not among the combinations given" if combinations else "they are not combinations")
         warn_validity(
-            f"{path}: {len(left_out)} of {len(rows)} rows are left out, since "
-            f"{'they are not among the combinations given' if combinations else why}: "
-            f"{counted(row.label for row in left_out)}."
+            "{path}: {count} of {total} rows are left out, since {why}: {cases}.",
+            path=path,
+            count=len(left_out),
+            total=len(rows),
+            why=Text("by their names and signs they are unfactored load cases") if is_guess else why,
+            cases=counted(row.label for row in left_out),
         )
     lacks = tuple(name for name in ("V3", "M2") if name not in present)
     # A combination that holds a spectrum case comes as Max and Min rows.
@@ -143,40 +160,49 @@ def _is_lateral(row: PierRow) -> bool:
     return "spec" in row.kind or bool(_LATERAL_NAME.fullmatch(plain_name(row.case)))
 
 
-def counted(names: Iterable[str]) -> str:
-    return ", ".join(f"{name} ({count} row{'s' * (count > 1)})" for name, count in sorted(Counter(names).items()))
+def counted(names: Iterable[str]) -> Text:
+    parts = (
+        Text("{name} ({count} rows)" if count > 1 else "{name} ({count} row)", name=name, count=count)
+        for name, count in sorted(Counter(names).items())
+    )
+    return joined(", ", parts)
 
 
 def _assumed_units(units: str) -> dict[str, str]:
     """A force and a length. Only tonf and kN imply the metre."""
     for moment in MOMENTS:
         force, arm = moment.split("-")
-        implied = arm == "m" and FORCES[force] in (tonf, kN)
+        implied = arm == "m" and FORCES[force] in measures.FORCES.values()
         if plain_name(units) in (plain_name(moment), implied and plain_name(force)):
             return {name: force if options is FORCES else moment for name, options in UNITS.items()}
     raise InputError(
-        f"Unknown units {units!r}. Give a force and a length, as in tonf-m: one of {', '.join(FORCES)}, "
-        f"and one of {', '.join(LENGTHS)}."
+        "Unknown units {units!r}. Give a force and a length, as in tonf-m: one of {forces}, and one of {lengths}.",
+        units=units,
+        forces=", ".join(FORCES),
+        lengths=", ".join(LENGTHS),
     )
 
 
 def _row(number: int, cells: Mapping[str, Any], present: Collection[str]) -> PierRow:
-    for name in ("story", "case_type", "location", "V3", "M2"):
+    for name, heading in NEVER_EMPTY.items():
         if name in present and name not in cells:
-            raise InputError(f"its {name.replace('_', ' ')} is empty, though other rows have one. Fill it in.")
+            raise InputError("its {column} is empty, though other rows have one. Fill it in.", column=heading)
     location = plain_name(cells.get("location", "bottom"))
     if location not in LOCATIONS:
-        raise InputError(f"the location {cells['location']!r} cannot be placed. Write Top or Bottom.")
+        raise InputError("the location {cell!r} cannot be placed. Write Top or Bottom.", cell=cells["location"])
     kind = plain_name(cells.get("case_type", ""))
     if "case_type" in cells and not (kind.startswith(("comb", "env")) or _CASE_TYPE.fullmatch(kind)):
-        raise InputError(f"the case type {cells['case_type']!r} is unknown. Write Combination if the row counts.")
-    case, step = cells.get("case", f"row {number}"), cells.get("step_type", "")
+        raise InputError(
+            "the case type {cell!r} is unknown. Write Combination if the row counts.", cell=cells["case_type"]
+        )
+    case = cells["case"] if "case" in cells else Text("row {number}", number=number)
+    step = cells.get("step_type", "")
     if not step and (match := _STEP.fullmatch(case)):
         case, step = match.groups()
     step = plain_name(step)[:3]
-    forces = (cells.get(name, 0.0) for name in UNITS)
+    forces = {name.lower(): cells.get(name, 0.0) for name in UNITS}
     place = cells["pier"], cells.get("story", ""), LOCATIONS[location] if "location" in present else ""
-    return PierRow(number, *place, case, step if step in ("max", "min") else "", kind, *forces)
+    return PierRow(number, *place, case, step if step in ("max", "min") else "", kind, "case" in cells, **forces)
 
 
 def _which_count(rows: list[PierRow], combinations: list[str]) -> list[bool]:
@@ -185,7 +211,7 @@ def _which_count(rows: list[PierRow], combinations: list[str]) -> list[bool]:
         by_case[row.case].append(row)
     if combinations:
         for name in combinations:
-            require_choice("combination", name, by_case)
+            require_choice(Text("combination"), name, by_case)
         return [row.case in combinations for row in rows]
     if rows[0].kind:
         return [row.kind.startswith(("comb", "env")) for row in rows]

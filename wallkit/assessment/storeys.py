@@ -3,6 +3,9 @@
 import re
 import unicodedata
 
+from wallkit.text import Text, joined
+
+_LOCATIONS = {"bottom": Text("bottom"), "top": Text("top")}
 _STOREY = r"(?:story|storey|piso|nivel|niv|planta|level|floor|cielo(?:piso|p)?|losa|pl?|n|l|f)"
 _NUMBERED = re.compile(rf"{_STOREY}?(-?\d+)(?:o|er|do|ro|to|st|nd|rd|th)?{_STOREY}?")
 _LOWEST = re.compile(r"(?:cielo)?(?:sub\w*?|sot\w*?|basement|base|pb|plantabaja|ground(?:floor)?|gf)-?\d*")
@@ -11,8 +14,8 @@ _HIGHEST = re.compile(r"cubierta|techo|azotea|roof|salademaquinas|salamaquinas|s
 
 def place_name(storey: str, location: str) -> str:
     """A section, as results name it."""
-    storey = f"storey {storey}" if re.fullmatch(r"-?\d+", storey) else storey
-    return ", ".join(filter(None, [storey, location]))
+    storey = Text("storey {number}", number=storey) if re.fullmatch(r"-?\d+", storey) else storey
+    return joined(", ", filter(None, [storey, _LOCATIONS.get(location)]))
 
 
 def place_key(name: str) -> str:

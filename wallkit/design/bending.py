@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -46,73 +46,60 @@ class Moment(NamedTuple):
         return self.demand / self.capacity if self.capacity > 0 else math.inf if self.demand else 0.0
 
 
+class Reading:
+    """The whole section or its effective part, with one side compressed."""
+
+    def __init__(self, section: Section, side: str) -> None:
+        self.section, self.sense = section, f"{side}_in_compression"
+        self.solver = StrengthSolver(section, self.sense)
+        self.design_moment = cache(self.solver.design_moment)
+
+    @cached_property
+    def probable_solver(self) -> StrengthSolver:
+        return StrengthSolver(self.section, self.sense, aci.PROBABLE_STRESS_RATIO)
+
+    @cached_property
+    def modulus(self) -> float:
+        """About its own centroid."""
+        section, towards = self.section, unit_vector(self.section.angle(self.sense))
+        centre = sum(part.area * part.corners.mean(axis=0) for part in section.rectangles) / section.area
+        shift = (centre - np.array(section.centroid)) @ towards
+        edge = ((section._corners - centre) @ towards).max()
+        return float((section.inertia(self.sense) - section.area * shift**2) / edge)
+
+
 class Bending:
     """Keeps the solvers of one section, since storeys, walls and checks ask for the same ones."""
 
     def __init__(self, section: Section) -> None:
         self.section = section
-        self._effective: dict[tuple[int, float], Section] = {}
-        self._solvers: dict[tuple[int, str, float], StrengthSolver] = {}
-        self._moments: dict[tuple[int, str, float], float] = {}
-        self._moduli: dict[tuple[int, str], float] = {}
+        self.whole = cache(partial(Reading, section))
+        self._effective = cache(partial(_effective_section, section))
+        self.readings = cache(self._readings)
 
     @cached_property
     def surface(self) -> InteractionSurface:
         return InteractionSurface(self.section)
 
-    def readings(self, side: str, height_above: float) -> list[Section]:
+    def _readings(self, side: str, height_above: float) -> list[Reading]:
         """The whole section, and the effective one if that is less. Each check takes the worse."""
-        axis = int(side in SIDES[1])
-        if (axis, height_above) not in self._effective:
-            self._effective[axis, height_above] = _effective_section(self.section, axis, height_above)
-        effective = self._effective[axis, height_above]
-        return [self.section] if effective is self.section else [self.section, effective]
-
-    def solver(self, reading: Section, side: str, steel_factor: float = 1.0) -> StrengthSolver:
-        key = id(reading), side, steel_factor
-        if key not in self._solvers:
-            self._solvers[key] = StrengthSolver(reading, f"{side}_in_compression", steel_factor)
-        return self._solvers[key]
-
-    def design_moments(self, side: str, load: float, height_above: float) -> list[float]:
-        """Phi M_n of each reading."""
-        moments = []
-        for reading in self.readings(side, height_above):
-            if (key := (id(reading), side, load)) not in self._moments:
-                self._moments[key] = self.solver(reading, side).design_moment(load)
-            moments.append(self._moments[key])
-        return moments
+        effective = self._effective(int(side in SIDES[1]), height_above)
+        return [self.whole(side)] if effective is self.section else [self.whole(side), Reading(effective, side)]
 
     def probable_moment(self, axis: int, load: float, height_above: float) -> float:
         """M_pr, in the stronger sense."""
-        states = (
-            self.solver(reading, side, aci.PROBABLE_STRESS_RATIO).nominal(load)
-            for side in SIDES[axis]
-            for reading in self.readings(side, height_above)
-        )
-        return max(state.moment if state else 0.0 for state in states)
+        readings = [reading for side in SIDES[axis] for reading in self.readings(side, height_above)]
+        return max(state.moment if (state := each.probable_solver.nominal(load)) else 0.0 for each in readings)
 
     def neutral_axis(self, side: str, load: float, height_above: float) -> float:
         """The whole depth, where the load is too much to carry; none, where it is too much tension."""
-        solvers = [self.solver(reading, side) for reading in self.readings(side, height_above)]
-        states = [(solver.nominal(load), solver.depth * (load > 0)) for solver in solvers]
+        states = [(r.solver.nominal(load), r.solver.depth * (load > 0)) for r in self.readings(side, height_above)]
         return max(state.neutral_axis_depth if state else otherwise for state, otherwise in states)
 
     def elastic_stress(self, side: str, case: LoadCase, height_above: float) -> float:
         """At that edge of the gross section. Gravity is spread over all of it, and bending over the effective part."""
-        modulus = min(self._modulus(reading, side) for reading in self.readings(side, height_above))
+        modulus = min(reading.modulus for reading in self.readings(side, height_above))
         return case.axial_load / self.section.area + case.moments[int(side in SIDES[1])] / modulus
-
-    def _modulus(self, reading: Section, side: str) -> float:
-        """About the reading's own centroid."""
-        if (key := (id(reading), side)) not in self._moduli:
-            sense = f"{side}_in_compression"
-            towards = unit_vector(reading.angle(sense))
-            centre = sum(part.area * part.corners.mean(axis=0) for part in reading.rectangles) / reading.area
-            shift = (centre - np.array(reading.centroid)) @ towards
-            edge = ((reading._corners - centre) @ towards).max()
-            self._moduli[key] = float((reading.inertia(sense) - reading.area * shift**2) / edge)
-        return self._moduli[key]
 
     def governing_moment(self, demands: WallDemands, axis: int) -> Moment:
         """Of the case and the sense nearest to failing."""
@@ -122,11 +109,11 @@ class Bending:
 
     def _moment(self, case: LoadCase, side: str, height_above: float) -> Moment:
         demand, load = case.moments[int(side in SIDES[1])], case.axial_load
-        capacity = min(self.design_moments(side, load, height_above))
+        readings = self.readings(side, height_above)
+        capacity = min(reading.design_moment(load) for reading in readings)
         if capacity <= 0 < demand:
             # The load alone is too much, so the strength is taken along the line of both forces, as a finite ratio.
-            solvers = [self.solver(reading, side) for reading in self.readings(side, height_above)]
-            share = brentq(lambda s: min(each.design_moment(s * load) for each in solvers) - s * demand, 0, 1)
+            share = brentq(lambda s: min(each.solver.design_moment(s * load) for each in readings) - s * demand, 0, 1)
             capacity = min(share, 1 - 1e-6) * demand
         return Moment(demand, capacity, side, case)
 

@@ -7,25 +7,14 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from wallkit import units
 from wallkit.quantities.display import ShownAsTable
-from wallkit.text import Text
+from wallkit.quantities.measures import BY_PLAIN_FORM
+from wallkit.text import Text, joined
 
-SCALES = {
-    "kN": units.kN,
-    "kN m": units.kN,
-    "cm2": units.cm**2,
-    "tonf": units.tonf,
-    "tonf m": units.tonf,
-    "MPa": units.MPa,
-    "m": 1,
-    "mm": units.mm,
-    "%": 0.01,
-    "-": 1,
-}
 # So that a spacing laid out exactly at its limit passes.
 ROUNDING = 1e-9
-TRANSCRIBED = "The clauses come from transcriptions, not from the standards' own text."
+TRANSCRIBED = Text("The clauses come from transcriptions, not from the standards' own text.")
+PASSES, FAILS, INCOMPLETE = Text("passes"), Text("FAILS"), Text("incomplete")
 
 
 class Kind(StrEnum):
@@ -55,11 +44,23 @@ class Kind(StrEnum):
 
 @dataclass(frozen=True)
 class Check:
-    """It passes when `demand` is at most `capacity`. Both are in SI, and are shown in `unit`.
+    """One clause of a code, which passes when its demand is at most its capacity.
 
-    For a minimum, the demand is what the clause asks and the capacity what the wall has. A `trigger` cannot fail: it
-    says whether further clauses apply. A `detail` is a rule on sizes, bars or materials, and not a force or a strain
-    against its limit; `needs` names the part that it measures. `where` is the section and case that govern.
+    Args:
+        part, name, clause: What is checked, for what, and by which clause. They are only for reading.
+        demand, capacity: In SI. For a minimum, the demand is what the clause asks and the capacity what the wall has.
+        unit: That in which both are shown, such as `tonf`, `kN m`, `mm`, `%` or `-`.
+        trigger: It cannot fail, and only says whether further clauses apply.
+        kind: A member of `wallkit.design.Kind`, such as `Kind.SHEAR`. Choose checks by this, and not by name.
+        detail: It is a rule on sizes, bars or materials, and not a force or a strain against its limit.
+        needs: The bars or hoops that a detail measures.
+        where: The section and the load case that govern.
+        leg, side: The `web` or `flange` and the compressed side, where it concerns only one.
+
+    Example:
+        >>> check = Check("web", "shear", "ACI 18.10.4", 90 * tonf, 120 * tonf, "tonf")
+        >>> check.verdict, round(check.usage, 2)
+        ('passes', 0.75)
     """
 
     part: str
@@ -79,7 +80,13 @@ class Check:
 
     @property
     def exceeded(self) -> bool:
+        """Whether the demand is over the capacity."""
         return self.demand > self.capacity + ROUNDING * abs(self.capacity)
+
+    @property
+    def fails(self) -> bool:
+        """Whether it is exceeded, and is no trigger."""
+        return self.exceeded and not self.trigger
 
     @property
     def missing(self) -> str:
@@ -93,9 +100,10 @@ class Check:
 
     @property
     def verdict(self) -> str:
+        """`passes` or `FAILS`; for a trigger, `needed` or `not needed`."""
         if self.trigger:
-            return "needed" if self.exceeded else "not needed"
-        return "FAILS" if self.exceeded else "passes"
+            return Text("needed") if self.exceeded else Text("not needed")
+        return FAILS if self.exceeded else PASSES
 
 
 class Part(NamedTuple):
@@ -118,7 +126,14 @@ WALL = Part(Text("wall"))
 
 @dataclass(frozen=True, repr=False)
 class Checks(ShownAsTable):
-    """`doubts` keep checks that all pass from being a pass. `caveats` are shown beside the verdict, whatever it is."""
+    """The checks of one wall, beam or building, shown as a table under their verdict.
+
+    Attributes:
+        subject: What was checked.
+        checks: Each `Check`.
+        doubts: Reasons why it is incomplete, and no pass, even if no check fails.
+        caveats: What is shown beside the verdict, whatever that is.
+    """
 
     subject: str
     checks: tuple[Check, ...]
@@ -128,7 +143,8 @@ class Checks(ShownAsTable):
 
     @property
     def failures(self) -> tuple[Check, ...]:
-        return tuple(check for check in self.checks if check.exceeded and not check.trigger)
+        """The checks that fail."""
+        return tuple(check for check in self.checks if check.fails)
 
     @property
     def governing(self) -> Check | None:
@@ -140,13 +156,17 @@ class Checks(ShownAsTable):
     def to_frame(self) -> pd.DataFrame:
         rows = []
         for c in self.checks:
-            values = [value / SCALES[c.unit] if math.isfinite(value) else math.nan for value in (c.demand, c.capacity)]
-            note = f"missing: {c.missing}" if c.missing else c.where
+            scale = BY_PLAIN_FORM[c.unit].scale
+            values = [value / scale if math.isfinite(value) else math.nan for value in (c.demand, c.capacity)]
+            note = Text("missing: {detail}", detail=c.missing) if c.missing else c.where
             rows.append((c.part, c.name, c.clause, *values, c.unit, c.verdict, note))
         columns = ["part", "check", "clause", "demand", "capacity", "unit", "verdict", "note"]
         return pd.DataFrame(rows, columns=columns).set_index(["part", "check"])
 
     def _summary(self) -> str:
-        failed = ", ".join(f"{check.part} {check.name} ({check.clause})" for check in self.failures)
-        verdict = f"fails {failed}" if failed else "incomplete" if self.doubts else "passes every check"
-        return "\n".join([f"{self.subject}: {verdict}", *self.doubts, *self.caveats])
+        failed = [Text("{part} {name} ({clause})", part=c.part, name=c.name, clause=c.clause) for c in self.failures]
+        if failed:
+            verdict = Text("fails {checks}", checks=joined(", ", failed))
+        else:
+            verdict = INCOMPLETE if self.doubts else Text("passes every check")
+        return joined("\n", [joined(": ", [self.subject, verdict]), *self.doubts, *self.caveats])

@@ -10,24 +10,37 @@ import pandas as pd
 
 from wallkit.codes import aci318_2019 as aci
 from wallkit.design.checks import TRANSCRIBED, Checks, Kind, Part
+from wallkit.design.detailing import bar_area, development_length
+from wallkit.design.review import material_checks
 from wallkit.design.sizing import BOUNDARY_DIAMETERS, HOOP_DIAMETERS
 from wallkit.errors import InputError, require_choice, require_count, require_range
-from wallkit.quantities import term
+from wallkit.quantities import amount, term
 from wallkit.quantities.display import ShownAsTable
 from wallkit.sections import Hoops
-from wallkit.text import Text
+from wallkit.text import Text, joined
 from wallkit.units import STEEL_DENSITY, cm, mm, tonf
 
 LAYOUTS = ("diagonal", "rhomboidal")
 FEWEST_BARS = {"diagonal": 4, "rhomboidal": 2}
 SHEAR_FACTOR, FLEXURE_FACTOR, LEAST_STIRRUP_RATIO = 0.85, 0.9, 0.0025
 CAGE_HOOPS = Hoops(10 * mm, 100 * mm)
-NOT_CHECKED = "Not checked: whether the bars fit, their confinement, and the room to anchor them in the walls."
+NOT_CHECKED = Text("Not checked: whether the bars fit, their confinement, and the room to anchor them in the walls.")
 
 
 @dataclass(frozen=True)
 class CouplingBeam:
-    """`span` is clear, and `cover` is to the centre of the main bars."""
+    """A short beam that couples two walls.
+
+    Args:
+        span, depth, width: In m. The span is the clear one.
+        fc, fy: In Pa.
+        cover: To the centre of the main bars, in m.
+
+    Example:
+        >>> beam = CouplingBeam(1.2, 0.9, 0.25, 25 * MPa, 420 * MPa)
+        >>> round(beam.required_area("diagonal", 50 * tonf) / cm**2, 1)
+        12.2
+    """
 
     span: float
     depth: float
@@ -50,24 +63,28 @@ class CouplingBeam:
         return math.atan2(self.depth - 2 * self.cover, self.span / (2 if layout == "rhomboidal" else 1))
 
     def shear_per_area(self, layout: str) -> float:
-        """V_n over the area of one group of main bars. Escobar (2008), sections 2.3 and 3.4."""
+        """V_n over the area of one group of main bars, in Pa. Escobar (2008), sections 2.3 and 3.4."""
         angle = self.angle(layout)
         return self.fy * (math.sin(angle) + (math.tan(angle) if layout == "rhomboidal" else math.sin(angle)))
 
     def required_area(self, layout: str, shear: float) -> float:
+        """Of one group of main bars, in m², for a factored shear in N."""
         return shear / (SHEAR_FACTOR * self.shear_per_area(layout))
 
     def stiffness(self, modulus: float, poisson_ratio: float = 0.2) -> float:
-        """End moment per chord rotation of the gross section, in bending and shear."""
+        """End moment per chord rotation of the gross section, in bending and shear, in N·m. `modulus` is in Pa."""
         area = self.width * self.depth
         return modulus * area / (2 * self.span / self.depth**2 + 2 * 2.4 * (1 + poisson_ratio) / self.span)
 
 
 @dataclass(frozen=True, repr=False)
 class BeamDesign(ShownAsTable):
-    """`bars` of `diameter` make each of the two groups of main bars. Stirrups have two legs.
+    """The bars of a coupling beam, with their checks and their weight.
 
-    `flexural_area` is what each face needs for the moment alone, towards which the main bars count.
+    Attributes:
+        beam, layout, shear: What was asked of `design_beam`.
+        bars, diameter: The number and the diameter, in m, of the bars in each of the two main groups.
+        flexural_area: What each face needs for the moment alone, in m². The main bars count towards it.
     """
 
     beam: CouplingBeam
@@ -79,40 +96,41 @@ class BeamDesign(ShownAsTable):
 
     @property
     def required_area(self) -> float:
+        """What one group of main bars needs, in m²."""
         return self.beam.required_area(self.layout, self.shear)
 
     @property
     def area(self) -> float:
-        return self.bars * _bar_area(self.diameter)
+        """What one group of main bars has, in m²."""
+        return self.bars * bar_area(self.diameter)
 
     @property
     def strength(self) -> float:
-        """V_n."""
+        """V_n, in N."""
         return self.area * self.beam.shear_per_area(self.layout)
 
     @property
     def stirrup_shear(self) -> float:
-        """What the rhomboidal layout's concrete struts hang on the stirrups. Escobar (2008), Annex B."""
+        """What the rhomboidal layout's concrete struts hang on the stirrups, in N. Escobar (2008), Annex B."""
         angle = self.beam.angle(self.layout)
         return self.area * self.beam.fy * (math.tan(angle) - math.sin(angle)) if self.layout == "rhomboidal" else 0.0
 
     @property
     def stirrups(self) -> Hoops:
-        """The thinnest that will do, at the widest spacing within d/5 and 300 mm, by 50 mm."""
+        """The thinnest of two legs that will do, at the widest spacing within d/5 and 300 mm, in steps of 50 mm."""
         widest = max(int(min((self.beam.depth - self.beam.cover) / 5, 300 * mm) / (50 * mm) + 1e-9), 1)
         options = [Hoops(size, step * 50 * mm) for step in range(widest, 0, -1) for size in HOOP_DIAMETERS]
-        enough = (each for each in options if 2 * _bar_area(each.diameter) >= self._stirrup_area(each.spacing))
+        enough = (each for each in options if 2 * bar_area(each.diameter) >= self._stirrup_area(each.spacing))
         return next(enough, options[-1])
 
     @property
     def anchorage(self) -> float:
-        """Into each wall, for 1.25 fy: ACI 318-19, 18.10.7.4 and Table 25.4.2.3."""
-        divisor = 2.1 if self.diameter < 20 * mm else 1.7
-        return 1.25 * self.beam.fy * self.diameter / (divisor * aci.root_strength(self.beam.fc))
+        """Into each wall, in m, for 1.25 fy: ACI 318-19, 18.10.7.4."""
+        return development_length(self.diameter, 1.25 * self.beam.fy, self.beam.fc)
 
     @property
     def added_flexural_area(self) -> float:
-        """Straight bars in each face, beyond the horizontal part of the main ones."""
+        """Straight bars in each face, in m², beyond the horizontal part of the main ones."""
         share = 1.0 if self.layout == "rhomboidal" else math.cos(self.beam.angle(self.layout))
         return max(self.flexural_area - share * self.area, 0.0)
 
@@ -127,56 +145,30 @@ class BeamDesign(ShownAsTable):
         volumes = {
             "main": 2 * self.area * (inclined + 2 * self.anchorage),
             "flexural": 2 * self.added_flexural_area * (beam.span + 2 * self.anchorage),
-            "stirrups": (math.floor(beam.span / stirrups.spacing + 1e-9) + 1) * loop * _bar_area(stirrups.diameter),
-            "cage_hoops": cages * cage * _bar_area(CAGE_HOOPS.diameter),
+            "stirrups": (math.floor(beam.span / stirrups.spacing + 1e-9) + 1) * loop * bar_area(stirrups.diameter),
+            "cage_hoops": cages * cage * bar_area(CAGE_HOOPS.diameter),
         }
         return {name: STEEL_DENSITY * volume for name, volume in volumes.items()}
 
     @property
     def checks(self) -> Checks:
-        """ACI 318 has no rhomboidal layout: its rules for diagonal bars are applied to both."""
-        beam, part, stirrups = self.beam, Part(term(self.layout)), self.stirrups
+        """By ACI 318-19. It has no rhomboidal layout, so its rules for diagonal bars are applied to both."""
+        beam, check, stirrups = self.beam, Part(term(self.layout)).check, self.stirrups
         area, aspect = beam.width * beam.depth, beam.span / beam.depth
         threshold = 0.33 * aci.root_strength(beam.fc) * area if aspect < 2 else math.inf
+        cap = SHEAR_FACTOR * aci.shear_limit(area, beam.fc)
+        needed, provided = self._stirrup_area(stirrups.spacing), 2 * bar_area(stirrups.diameter)
         checks = (
-            part.check(Kind.SHEAR, Text("inclined bars"), "ACI 18.10.7.2", self.shear, threshold, "tonf", trigger=True),
-            part.check(
-                Kind.MATERIAL,
-                Text("concrete strength"),
-                Text("ACI Table 19.2.1.1"),
-                aci.least_concrete_strength(beam.fy),
-                beam.fc,
-                "MPa",
-            ),
-            part.check(
-                Kind.MATERIAL,
-                Text("steel grade"),
-                Text("ACI Table 20.2.2.4(a)"),
-                beam.fy,
-                aci.MAXIMUM_YIELD_STRESS,
-                "MPa",
-            ),
-            part.check(Kind.SIZE, Text("span over depth"), "ACI 18.10.7.1", aspect, 4, "-"),
-            part.check(Kind.SHEAR, Text("shear"), "ACI 18.10.7.4", self.shear, SHEAR_FACTOR * self.strength, "tonf"),
-            part.check(
-                Kind.SHEAR,
-                Text("shear cap"),
-                "ACI 18.10.7.4",
-                self.shear,
-                SHEAR_FACTOR * aci.shear_limit(area, beam.fc),
-                "tonf",
-            ),
-            part.check(Kind.BARS, Text("bars in a group"), "ACI 18.10.7.4", FEWEST_BARS[self.layout], self.bars, "-"),
-            part.check(
-                Kind.HOOPS,
-                Text("stirrups"),
-                "ACI 9.9.3.1",
-                self._stirrup_area(stirrups.spacing),
-                2 * _bar_area(stirrups.diameter),
-                "cm2",
-            ),
+            check(Kind.SHEAR, Text("inclined bars"), "ACI 18.10.7.2", self.shear, threshold, "tonf", trigger=True),
+            *material_checks(check, beam.fc, beam.fy),
+            check(Kind.SIZE, Text("span over depth"), "ACI 18.10.7.1", aspect, 4, "-"),
+            check(Kind.SHEAR, Text("shear"), "ACI 18.10.7.4", self.shear, SHEAR_FACTOR * self.strength, "tonf"),
+            check(Kind.SHEAR, Text("shear cap"), "ACI 18.10.7.4", self.shear, cap, "tonf"),
+            check(Kind.BARS, Text("bars in a group"), "ACI 18.10.7.4", FEWEST_BARS[self.layout], self.bars, "-"),
+            check(Kind.HOOPS, Text("stirrups"), "ACI 9.9.3.1", needed, provided, "cm2"),
         )
-        return Checks(f"{self.layout.capitalize()} beam", checks, caveats=(NOT_CHECKED, TRANSCRIBED))
+        subject = Text("Diagonal beam") if self.layout == "diagonal" else Text("Rhomboidal beam")
+        return Checks(subject, checks, caveats=(NOT_CHECKED, TRANSCRIBED))
 
     def to_frame(self) -> pd.DataFrame:
         row = {
@@ -186,7 +178,7 @@ class BeamDesign(ShownAsTable):
             "strength_tonf": self.strength / tonf,
             "stirrups": str(self.stirrups),
             "steel_kg": sum(self.steel_masses.values()),
-            "fails": ", ".join(check.name for check in self.checks.failures) or "nothing",
+            "fails": joined(", ", (check.name for check in self.checks.failures)) or Text("nothing"),
         }
         return pd.DataFrame([row], pd.Index([self.layout], name="layout"))
 
@@ -203,27 +195,47 @@ class BeamDesign(ShownAsTable):
 def design_beam(
     beam: CouplingBeam, layout: str, shear: float, moment: float | None = None, bars: tuple[int, float] | None = None
 ) -> BeamDesign:
-    """The fewest main bars, and then the thinnest, unless `bars` gives their count and diameter.
+    """Choose a coupling beam's main bars: the fewest that will do, and then the thinnest.
 
-    `moment` is by default the shear times half the span.
+    Args:
+        beam: Its concrete and its steel.
+        layout: `diagonal` or `rhomboidal`.
+        shear, moment: Factored, in N and N·m. The moment is by default the shear times half the span.
+        bars: The number and the diameter, in m, of bars to check instead.
+
+    Example:
+        >>> beam = CouplingBeam(1.2, 0.9, 0.25, 25 * MPa, 420 * MPa)
+        >>> design = design_beam(beam, "diagonal", 50 * tonf)
+        >>> design.bars, round(design.diameter / mm)
+        (4, 22)
     """
     require_range("shear", shear, 0.01, 1e4, "tonf")
     moment = shear * beam.span / 2 if moment is None else moment
     require_range("moment", moment, 0, 1e5, "tonf")
     needed = beam.required_area(layout, shear)
     if bars is None:
-        count = max(FEWEST_BARS[layout], 2 * math.ceil(needed / (2 * _bar_area(BOUNDARY_DIAMETERS[-1]))))
-        bars = count, next(size for size in BOUNDARY_DIAMETERS if count * _bar_area(size) >= needed)
-    require_count("The number of bars", bars[0], 1, 200)
-    require_range("The bars' diameter", bars[1], 6, 60, "mm")
+        count = max(FEWEST_BARS[layout], 2 * math.ceil(needed / (2 * bar_area(BOUNDARY_DIAMETERS[-1]))))
+        bars = count, next(size for size in BOUNDARY_DIAMETERS if count * bar_area(size) >= needed)
+    require_count(Text("The number of bars"), bars[0], 1, 200)
+    require_range(Text("The bars' diameter"), bars[1], 6, 60, "mm")
     depth, block = beam.depth - beam.cover, aci.BLOCK_STRESS_RATIO * beam.fc * beam.width
     if (share := 2 * moment / (FLEXURE_FACTOR * block * depth**2)) >= 1:
-        raise InputError(f"No bars let this beam carry {moment / tonf:.0f} tonf m. Make it deeper or wider.")
+        asked = amount(moment, "tonf_m")
+        raise InputError("No bars let this beam carry {moment:.0f}. Make it deeper or wider.", moment=asked)
     return BeamDesign(beam, layout, shear, *bars, block * depth * (1 - math.sqrt(1 - share)) / beam.fy)
 
 
 def group_floors(shears: Sequence[float], groups: int) -> list[int]:
-    """The sizes of the runs of floors, from the bottom, whose beams need least steel when each run is built alike."""
+    """Split the floors into runs of like beams, so that they need the least steel, and give the size of each run.
+
+    Args:
+        shears: Each floor's beam shear from the bottom up, in any unit.
+        groups: How many runs to make.
+
+    Example:
+        >>> group_floors([50, 48, 30, 28, 27], 2)
+        [2, 3]
+    """
     require_count("groups", groups, 1, len(shears))
 
     @cache
@@ -236,7 +248,3 @@ def group_floors(shears: Sequence[float], groups: int) -> list[int]:
         )
 
     return best(0, groups)[1]
-
-
-def _bar_area(diameter: float) -> float:
-    return math.pi * diameter**2 / 4

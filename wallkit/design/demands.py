@@ -2,21 +2,32 @@
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import pandas as pd
 
 from wallkit.errors import InputError, require_count, require_number, require_range
 from wallkit.quantities.display import ShownAsTable
+from wallkit.text import Text, joined
 from wallkit.units import tonf
 
 
 @dataclass(frozen=True)
 class LoadCase:
-    """Factored forces, along the x and y of the wall's section: its flange and its web. Each acts either way.
+    """The factored forces of one load combination at one section of a wall. Shears and moments act either way.
 
-    `place` names the section, which has `height_above` of wall over it; by default, that of its `WallDemands`.
-    Cases with the same `earthquake`, such as "x", share their largest overstrength.
+    Args:
+        name: Of the combination.
+        axial_load: In N, positive in compression.
+        shears, moments: In N and N·m, along the section's x (its flange) and along its y (its web).
+        place: The name of the section.
+        height_above: The wall's height over that section, in m; by default, that of its `WallDemands`.
+        earthquake: Cases with the same one, such as `x`, share their largest overstrength.
+
+    Example:
+        >>> LoadCase("0.9D+1.4E", 230 * tonf, (0, 28 * tonf), (0, 390 * tonf), place="Story1").where
+        'Story1: 0.9D+1.4E'
     """
 
     name: str
@@ -30,21 +41,27 @@ class LoadCase:
 
     def __post_init__(self) -> None:
         for value in (self.axial_load, *self.shears, *self.moments):
-            require_number(f"Each force of {self.name}", value)
+            require_number(Text("Each force of {case}", case=self.name), value)
         for name in ("shears", "moments"):
             if len(getattr(self, name)) != 2:
-                raise InputError(f"The {name} of {self.name} must be a pair: along the section's x, and along its y.")
+                raise InputError(
+                    "The {forces} of {case} must be a pair: along the section's x, and along its y.",
+                    forces=name,
+                    case=self.name,
+                )
             object.__setattr__(self, name, tuple(abs(float(value)) for value in getattr(self, name)))
         if self.height_above is not None:
             require_range("height_above", self.height_above, 0.1, 1000, "m")
 
     @property
     def is_seismic(self) -> bool:
+        """Whether it has any shear or moment."""
         return any(self.shears) or any(self.moments)
 
-    @property
+    @cached_property
     def where(self) -> str:
-        return f"{self.place}: {self.name}" if self.place else self.name
+        """Its section and its name."""
+        return joined(": ", filter(None, [self.place, self.name]))
 
 
 class Doubt(NamedTuple):
@@ -56,11 +73,22 @@ class Doubt(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class WallDemands(ShownAsTable):
-    """`cases` act at the critical section, which has `height` and `storeys` above it, and `other_cases` elsewhere.
+    """What a wall must carry. `wallkit.assessment` makes these from an analysis, or from a table of pier forces.
 
-    `roof_displacements` are along the section's x and y, and `clear_height` is that of the tallest storey. Unless
-    the critical section `is_known`, the checks take the worst of the sections that could be it. `caveats` say
-    what the forces leave out.
+    Args:
+        wall: Its name.
+        cases, other_cases: The load cases at its critical section, and at any other.
+        height, storeys: How much of it stands above the critical section, in m and in storeys.
+        clear_height: That of its tallest storey, in m.
+        roof_displacements: The design ones, in m, along the section's x and y.
+        is_known: If false, the checks take the worst of the sections that could be the critical one.
+        doubts: Reasons to withhold a pass.
+        caveats: What the forces leave out.
+
+    Example:
+        >>> case = LoadCase("1.2D+L+1.4E", 370 * tonf, shears=(0, 30 * tonf), moments=(0, 400 * tonf))
+        >>> round(WallDemands("M1", [case], 26.0, 10, 2.45, (0.0, 0.06)).hinge_load / tonf)
+        370
     """
 
     wall: str
@@ -80,32 +108,37 @@ class WallDemands(ShownAsTable):
             object.__setattr__(self, name, tuple(getattr(self, name)))
         if not any(case.is_seismic for case in self.cases):
             raise InputError(
-                f"Wall {self.wall} has no load case with a shear or a moment at its critical section. Add one."
+                "Wall {wall} has no load case with a shear or a moment at its critical section. Add one.",
+                wall=self.wall,
             )
         require_range("height", self.height, 1, 1000, "m")
         require_count("storeys", self.storeys, 1, 300)
         require_range("clear_height", self.clear_height, 0.1, self.wall_height, "m")
         for displacement in self.roof_displacements:
-            require_range("The roof displacement", displacement, 0, 0.1 * self.height, "m")
+            require_range(Text("The roof displacement"), displacement, 0, 0.1 * self.height, "m")
 
     @property
     def every_case(self) -> tuple[LoadCase, ...]:
+        """Those at the critical section, and then the others."""
         return (*self.cases, *self.other_cases)
 
     @property
     def critical_section(self) -> str:
-        return self.cases[0].place or "base"
+        """Its name."""
+        return Text("{place}", place=self.cases[0].place or Text("base"))
 
     @property
     def wall_height(self) -> float:
+        """Over its lowest section, in m."""
         return max(self.height, *map(self.height_above, self.every_case))
 
     def height_above(self, case: LoadCase) -> float:
+        """The wall's height over that case's section, in m."""
         return case.height_above or self.height
 
     @property
     def hinge_load(self) -> float:
-        """The largest seismic compression where the wall may yield, which sets its neutral axis and its strains."""
+        """The largest seismic compression where the wall may yield, in N. It sets the neutral axis and the strains."""
         others = [c for c in self.other_cases if not self.is_known or self.height_above(c) <= self.height]
         return max(case.axial_load for case in (*self.cases, *others) if case.is_seismic)
 
@@ -115,4 +148,5 @@ class WallDemands(ShownAsTable):
         return pd.DataFrame(rows, pd.Index([case.name for case in self.cases], name="combination"), columns)
 
     def _summary(self) -> str:
-        return f"Factored forces of {self.wall}: {self.critical_section}; y is along its web"
+        place = self.critical_section
+        return Text("Factored forces of {wall}: {place}; y is along its web", wall=self.wall, place=place)

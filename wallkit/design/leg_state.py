@@ -86,6 +86,14 @@ class LegState:
     def part(self) -> Part:
         return Part(LEG_NAMES[self.name], self.name)
 
+    @property
+    def free_ends(self) -> list[End]:
+        return [end for end in self.ends if end.free]
+
+    @property
+    def junctions(self) -> list[End]:
+        return [end for end in self.ends if not end.free]
+
     def part_at(self, end: End) -> Part:
         return Part((END_NAMES if end.free else JUNCTION_NAMES)[self.name], self.name, end.side)
 

@@ -1,6 +1,7 @@
 """The clauses on shear: along a leg, at its joints, and across a wall that has no flange."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -16,20 +17,16 @@ SHEAR_METHODS = ("capacity", "strength", "both")
 
 def shear_checks(state: LegState, method: str) -> Iterator[Check]:
     """Only a slender wall is spared the check at phi = 0.6 (ACI 318-19, 18.10.4.6), which its V_e covers anyway."""
-    part, strength = state.part, state.shear_strength
+    check, strength = partial(state.part.check, Kind.SHEAR, unit="tonf"), state.shear_strength
     if method != "capacity" or not state.is_slender:
         _, where = max((case.shears[state.axis], case.where) for case, _ in state.amplified)
         capacity = aci.BRITTLE_SHEAR_FACTOR * strength
-        yield part.check(
-            Kind.SHEAR, Text("shear, by strength"), "ACI 18.10.4, 21.2.4.1", state.shear, capacity, "tonf", where=where
-        )
+        yield check(Text("shear, by strength"), "ACI 18.10.4, 21.2.4.1", state.shear, capacity, where=where)
     if method != "strength":
         _, where = max((shear, case.where) for case, shear in state.amplified)
         clause = "ACI 18.10.8.1(a), 18.10.4" if state.is_pier else "ACI 18.10.3.1, 18.10.4"
         capacity = _factor(state, strength) * strength
-        yield part.check(
-            Kind.SHEAR, Text("shear, by capacity"), clause, state.capacity_shear, capacity, "tonf", where=where
-        )
+        yield check(Text("shear, by capacity"), clause, state.capacity_shear, capacity, where=where)
 
 
 def sliding_check(section: WallSection, state: LegState, demands: WallDemands, method: str) -> Check:
@@ -46,10 +43,8 @@ def sliding_check(section: WallSection, state: LegState, demands: WallDemands, m
         by_strength = case.shears[state.axis], aci.BRITTLE_SHEAR_FACTOR
         by_capacity = amplified, _factor(state, strength)
         demand, factor = by_strength if method == "strength" else by_capacity
-        clause = "ACI 18.10.10.1, 22.9.4"
-        return state.part.check(
-            Kind.SLIDING, Text("sliding at a joint"), clause, demand, factor * strength, "tonf", where=case.where
-        )
+        name, clause = Text("sliding at a joint"), "ACI 18.10.10.1, 22.9.4"
+        return state.part.check(Kind.SLIDING, name, clause, demand, factor * strength, "tonf", where=case.where)
 
     return _worst(check(*pair) for pair in state.amplified)
 
@@ -64,9 +59,8 @@ def across_check(section: WallSection, demands: WallDemands) -> Check:
     def check(case: LoadCase) -> Check:
         stress = case.axial_load / section.area
         capacity = aci.SHEAR_FACTOR * aci.one_way_shear_strength(web.length, depth, ratio, stress, section.concrete.fc)
-        return WALL.check(
-            Kind.SHEAR, Text("shear out of plane"), "ACI 22.5.5.1", case.shears[0], capacity, "tonf", where=case.where
-        )
+        name = Text("shear out of plane")
+        return WALL.check(Kind.SHEAR, name, "ACI 22.5.5.1", case.shears[0], capacity, "tonf", where=case.where)
 
     return _worst(map(check, demands.every_case))
 

@@ -7,7 +7,9 @@ from dataclasses import replace
 from wallkit.codes import aci318_2019 as aci
 from wallkit.codes import ds60_2011 as ds60
 from wallkit.design.boundaries import hoop_checks, length_to_confine, length_to_tie, tie_checks
+from wallkit.design.checks import Kind
 from wallkit.design.demands import WallDemands
+from wallkit.design.detailing import lightest_hoops
 from wallkit.design.leg_state import End, LegState
 from wallkit.design.review import WallReview, full_review, leg_review, warn_of_units
 from wallkit.design.shear import shear_checks
@@ -19,19 +21,29 @@ MESH_DIAMETERS = [size * mm for size in (8, 10, 12, 16, 18, 22)]
 MESH_SPACINGS = [size * mm for size in (250, 200, 150, 125, 100)]
 BOUNDARY_DIAMETERS = [size * mm for size in (12, 16, 18, 22, 25, 28, 32, 36)]
 HOOP_DIAMETERS = [size * mm for size in (8, 10, 12, 16)]
-HOOP_SPACINGS = [size * mm for size in range(200, 60, -10)]
+HOOPS = [Hoops(size, spacing * mm) for size in HOOP_DIAMETERS for spacing in range(200, 60, -10)]
 THREE_CURTAINS = 450 * mm
 # Bars only grow, so the search ends long before this.
 MAX_ROUNDS = 200
-SHEAR_CHECKS = {("", "shear, by strength"), ("", "shear, by capacity")}
 
 
 def design_wall(
     section: Section, demands: WallDemands, *, shear: str = "both", critical_section_ratio: float = 0.0
 ) -> WallReview:
-    """New bars for `section`'s concrete, with their checks. The options are those of `review_wall`.
+    """Choose new bars for a wall's concrete, from Chilean sizes, and check them.
 
     What bars cannot mend, such as too thin a wall, is left among the result's `failures`.
+
+    Args:
+        section: A rectangular, T, L, C or I wall. Its own bars are ignored.
+        demands, shear, critical_section_ratio: As for `review_wall`.
+
+    Example:
+        >>> section = wallkit.structures.load_building(wallkit.workbook.EXAMPLES / "building.yaml").wall("M1").section
+        >>> case = LoadCase("1.2D+L+1.4E", 370 * tonf, shears=(0, 30 * tonf), moments=(0, 1200 * tonf))
+        >>> design = design_wall(section, WallDemands("M1", [case], 26.0, 10, 2.45, (0.0, 0.06)))
+        >>> design.failures, str(design.section.web.horizontal)
+        ((), '2 × ø10 at 200')
     """
     warn_of_units(demands)
     at_critical = replace(demands, other_cases=(), doubts=())
@@ -118,35 +130,38 @@ def _lightest_mesh(leg: Leg, ratio: float) -> Mesh:
     return next((mesh for mesh in meshes if mesh.ratio(leg.thickness) >= ratio), meshes[-1])
 
 
-def _failed(review: WallReview, leg: str) -> set[tuple[str, str]]:
-    """Parts and names, with that leg's name taken off. Both moments at once are laid on the leg that bends most."""
-    own = leg, f"{leg} end", f"{leg} junction"
-    failed = {(c.part.removeprefix(leg).strip() if c.part in own else c.part, c.name) for c in review.failures}
-    worst = max(review.legs.values(), key=lambda state: state.bending.usage)
-    if ("wall", "load and both moments") in failed and worst.name == leg and ("wall", "axial load") not in failed:
-        failed.add(("", "moment"))
-    return failed
+def _failed(review: WallReview, leg: str = "", ends: list[End] | None = None) -> set[Kind]:
+    """The kinds of check that a leg fails, or the section if none is named: as a whole, or else at those `ends`."""
+    sides = [""] if ends is None else [end.side for end in ends]
+    return {check.kind for check in review.failures if check.leg == leg and check.side in sides}
+
+
+def _fails_in_bending(review: WallReview, leg: str) -> bool:
+    """Both moments at once are laid on the leg that bends most."""
+    worst, whole = max(review.legs.values(), key=lambda state: state.bending.usage), _failed(review)
+    return Kind.MOMENT in _failed(review, leg) or (
+        worst.name == leg and Kind.BIAXIAL in whole and Kind.AXIAL_LOAD not in whole
+    )
 
 
 def _improved_leg(review: WallReview, state: LegState, shear: str) -> Leg:
     failed, section = _failed(review, state.name), review.section
     leg = replace(state.leg, horizontal=_horizontal_bars(state, shear))
-    if ("", "vertical steel") in failed and leg.horizontal:
+    if Kind.VERTICAL_STEEL in failed and leg.horizontal:
         ratio = max(each.ratio(leg.thickness) for each in (leg.horizontal, leg.mesh))
         leg = replace(leg, mesh=_lightest_mesh(leg, ratio))
-    needs_strength = failed & {("", "moment"), ("wall", "axial tension"), ("wall", "moment out of plane")}
-    boundary = leg.boundary and _improved_boundary(review, state, leg.boundary, failed)
+    needs_strength = _fails_in_bending(review, state.name) or _failed(review) & {Kind.AXIAL_TENSION, Kind.MOMENT}
+    boundary = leg.boundary and _improved_boundary(review, state, leg.boundary)
     if needs_strength and boundary and _stretches_free_end(state):
         boundary = _heavier(section, state.name, boundary)
     junction_grows = _bars(_improved_junction(review)) != _bars(section.junction)
     # The mesh is the mend for sliding, and the last resort for strength and for a flange's corner.
-    at_corner = state.name == "flange" and ("junction", "steel within 0.15 lw") in failed and not junction_grows
-    slides = ("", "sliding at a joint") in failed and not failed & SHEAR_CHECKS
+    at_corner = state.name == "flange" and _is_light_at_junction(review, state) and not junction_grows
+    slides = Kind.SLIDING in failed and Kind.SHEAR not in failed
     bars_grow = _bars(boundary) != _bars(leg.boundary) or (state.name == "web" and junction_grows)
     if at_corner or slides or (needs_strength and not bars_grow):
         leg = replace(leg, mesh=_lightest_mesh(leg, 1.01 * leg.mesh.ratio(leg.thickness)))
-    ends = [end for end in state.ends if end.free]
-    return replace(leg, boundary=boundary and _with_hoops(section, state, boundary, ends))
+    return replace(leg, boundary=boundary and _with_hoops(section, state, boundary, state.free_ends))
 
 
 def _horizontal_bars(state: LegState, shear: str) -> Mesh:
@@ -160,21 +175,14 @@ def _horizontal_bars(state: LegState, shear: str) -> Mesh:
     return mesh
 
 
-def _improved_boundary(
-    review: WallReview, state: LegState, boundary: Boundary, failed: set[tuple[str, str]]
-) -> Boundary:
-    section, ends = review.section, [end for end in state.ends if end.free]
-    too_light = {("end", "steel within 0.15 lw"), ("end", "hoop spacing"), ("end", "hoop steel")}
-    if failed & too_light or _is_lighter_than_horizontal(state, boundary, failed):
+def _improved_boundary(review: WallReview, state: LegState, boundary: Boundary) -> Boundary:
+    section, ends = review.section, state.free_ends
+    too_light = _failed(review, state.name, ends) & {Kind.END_STEEL, Kind.HOOPS}
+    if too_light or _is_lighter_than_horizontal(review, state, boundary):
         boundary = _thicker(boundary, state.leg.thickness)
-    strained = any(
-        (section.name_by_flange(f"{end.side}_in_compression").replace("_", " "), name) in failed
-        for end in ends
-        for name in ("concrete strain, by fibres", "curvature over ultimate")
-    )
     if length := max(length_to_confine(state, end) for end in ends):
         # A longer core stops the concrete behind it from crushing.
-        boundary = _reaching(section, state.name, boundary, length, more=strained)
+        boundary = _reaching(section, state.name, boundary, length, more=Kind.STRAIN in _failed(review, ends=ends))
         width = state.leg.thickness - 2 * section.cover
         curtains = max(math.ceil(width / ds60.hoop_leg_spacing_limit(state.leg.thickness) - 1e-9) + 1, 2)
         return replace(boundary, bars=boundary.rows * curtains, curtains=curtains)
@@ -182,16 +190,17 @@ def _improved_boundary(
 
 
 def _improved_junction(review: WallReview) -> Boundary | None:
-    section, state, failed = review.section, review.legs["web"], _failed(review, "web")
+    section, state = review.section, review.legs["web"]
     if not (junction := section.junction):
         return None
-    ends, twin = [end for end in state.ends if not end.free], section.web.boundary is None
-    too_light = {("junction", "steel within 0.15 lw"), ("flange junction", "steel within 0.15 lw")}
-    if failed & too_light or _is_lighter_than_horizontal(state, junction, failed):
+    ends, twin = state.junctions, section.web.boundary is None
+    too_light = any(_is_light_at_junction(review, each) for each in review.legs.values())
+    if too_light or _is_lighter_than_horizontal(review, state, junction):
         junction = _thicker(junction, section.web.thickness)
-    elif ("", "moment") in failed and not _stretches_free_end(state):
+    elif _fails_in_bending(review, "web") and not _stretches_free_end(state):
         junction = _heavier(section, "web", junction) if twin else _thicker(junction, section.web.thickness)
-    if ("junction", "tied length") in failed and junction.rows < _most_rows(section, "web", junction.spacing) // 2:
+    too_short = Kind.TIED_LENGTH in _failed(review, "web", ends)
+    if too_short and junction.rows < _most_rows(section, "web", junction.spacing) // 2:
         junction = replace(junction, bars=junction.bars + junction.curtains)
     return _with_hoops(section, state, junction, ends)
 
@@ -200,10 +209,14 @@ def _bars(boundary: Boundary | None) -> Boundary | None:
     return boundary and replace(boundary, hoops=None)
 
 
-def _is_lighter_than_horizontal(state: LegState, bars: Boundary, failed: set[tuple[str, str]]) -> bool:
+def _is_light_at_junction(review: WallReview, state: LegState) -> bool:
+    return Kind.END_STEEL in _failed(review, state.name, state.junctions)
+
+
+def _is_lighter_than_horizontal(review: WallReview, state: LegState, bars: Boundary) -> bool:
     leg = state.leg
     least = leg.horizontal.ratio(leg.thickness) if leg.horizontal else 0.0
-    return ("", "vertical steel") in failed and bars.ratio(leg.thickness) < least
+    return Kind.VERTICAL_STEEL in _failed(review, state.name) and bars.ratio(leg.thickness) < least
 
 
 def _reaching(section: WallSection, name: str, boundary: Boundary, length: float, more: bool = False) -> Boundary:
@@ -214,7 +227,7 @@ def _reaching(section: WallSection, name: str, boundary: Boundary, length: float
 
 
 def _stretches_free_end(state: LegState) -> bool:
-    return any(end.free for end in state.ends if end.side == state.stretched_side)
+    return any(end.side == state.stretched_side for end in state.free_ends)
 
 
 def _thicker(boundary: Boundary, thickness: float) -> Boundary:
@@ -235,10 +248,6 @@ def _with_hoops(section: WallSection, state: LegState, boundary: Boundary, ends:
     confined = any(end.free and length_to_confine(state, end) for end in ends)
     if not confined and not any(length_to_tie(section, state, end) for end in ends):
         return replace(boundary, hoops=None)
-
-    def demerit(hoops: Hoops) -> tuple[int, float]:
-        checks = (hoop_checks if confined else tie_checks)(state, boundary, hoops, state.part, section.cover)
-        return sum(check.exceeded for check in checks), hoops.diameter**2 / hoops.spacing
-
-    options = [Hoops(size, spacing) for size in HOOP_DIAMETERS for spacing in HOOP_SPACINGS]
-    return replace(boundary, hoops=min(options, key=demerit))
+    checks = hoop_checks if confined else tie_checks
+    hoops = lightest_hoops(HOOPS, lambda trial: checks(state, boundary, trial, state.part, section.cover))
+    return replace(boundary, hoops=hoops)

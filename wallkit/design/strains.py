@@ -7,6 +7,7 @@ import pandas as pd
 
 from wallkit._arrays import Floats, read_only
 from wallkit.errors import InputError, require_range
+from wallkit.quantities import Text, amount
 from wallkit.quantities.display import ShownAsTable
 from wallkit.sections import Section, SectionState, StrainLimits, moment_curvature
 from wallkit.sections.curves import trace_to_end
@@ -19,9 +20,13 @@ STEPS = 120
 
 @dataclass(frozen=True, eq=False, repr=False)
 class StrainDemand(ShownAsTable):
-    """A section bent to `curvature`. Where it fails first, `past_the_end` is true and `state` is its last.
+    """The strains of a section that is bent to a given curvature.
 
-    `path` holds rows of (curvature, concrete strain) on the way there.
+    Attributes:
+        section, axial_load, sense, curvature: What was asked of `strain_demand`.
+        state: Its strains, neutral axis and moment there, or at the end of its curve if that comes first.
+        past_the_end: Whether the section failed before that curvature.
+        path: Rows of curvature (1/m) and concrete strain, on the way there.
     """
 
     section: Section
@@ -39,16 +44,31 @@ class StrainDemand(ShownAsTable):
         return pd.DataFrame([row | {"moment_tonf_m": state.moment / tonf}])
 
     def _summary(self) -> str:
-        demand = f"Demand of {self.curvature:.3g} 1/m under {self.axial_load / tonf:.0f} tonf"
-        return f"{demand}: it passes the end of the curve, whose last state this is" if self.past_the_end else demand
+        curvature, load = amount(self.curvature, "per_m"), amount(self.axial_load, "tonf")
+        demand = Text("Demand of {curvature:.3g} under {load:.0f}", curvature=curvature, load=load)
+        if self.past_the_end:
+            return Text("{demand}: it passes the end of the curve, whose last state this is", demand=demand)
+        return demand
 
 
 def strain_demand(
     section: Section, axial_load: float, sense: Sense, curvature: float, *, through_collapse: bool = False
 ) -> StrainDemand:
-    """The curve has no limit on concrete strain. It ends where a bar breaks, or before the section collapses.
+    """Bend a section to a curvature, and find its strains.
 
-    `through_collapse` goes on as Cáceres does, whatever moment is left, for as long as the axial load is carried.
+    The concrete's strain is not limited. The curve ends where a bar breaks, or just before the section collapses.
+
+    Args:
+        section: Any section.
+        axial_load: In N, positive in compression.
+        sense: Of bending, such as `flange_in_tension`.
+        curvature: In 1/m.
+        through_collapse: Go on for as long as the axial load is carried, whatever moment is left, as Cáceres does.
+
+    Example:
+        >>> section = wallkit.studies.lumio2022.building().wall("P5").section
+        >>> round(strain_demand(section, 1000 * tonf, "flange_in_tension", 0.001).state.concrete_strain, 4)
+        0.0018
     """
     solver = SectionSolver(section, axial_load, sense)
     require_range("curvature", curvature, 1e-9, 1, "1/m")
@@ -59,14 +79,25 @@ def strain_demand(
 
 
 def bohl_adebar_hinge_length(wall_length: float, shear_span: float, load_ratio: float) -> float:
-    """Bohl and Adebar (2011). `shear_span` is the height of zero moment, and `load_ratio` is P / (f'c A_g)."""
+    """The length of a wall's plastic hinge, in m, by Bohl and Adebar (2011).
+
+    Args:
+        wall_length: In m.
+        shear_span: The height at which the moment is zero, in m.
+        load_ratio: P / (f'c A_g).
+
+    Example:
+        >>> round(bohl_adebar_hinge_length(7.35, 30.2, 0.3848), 2)
+        1.26
+    """
     require_range("wall_length", wall_length, 0.2, 100, "m")
     require_range("shear_span", shear_span, 0, 1000, "m")
     require_range("load_ratio", load_ratio, -1, 10)
     if load_ratio >= 0.66:
         raise InputError(
-            f"Bohl and Adebar's hinge has no length left at an axial load of {load_ratio:.2f} f'c Ag. "
-            "Reduce the load below two thirds, or give the hinge's length."
+            "Bohl and Adebar's hinge has no length left at an axial load of {load_ratio:.2f} f'c Ag. "
+            "Reduce the load below two thirds, or give the hinge's length.",
+            load_ratio=load_ratio,
         )
     return min((0.2 * wall_length + 0.05 * shear_span) * (1 - 1.5 * load_ratio), 0.8 * wall_length)
 
@@ -78,6 +109,16 @@ def elastic_limit(section: Section, axial_load: float, sense: Sense) -> SectionS
 
 
 def cracking_factor(section: Section, axial_load: float, sense: Sense) -> float:
-    """The secant stiffness to the `elastic_limit`, over that of the gross section."""
+    """A section's secant stiffness over its gross one, at first yield or, if sooner, at a concrete strain of 0.003.
+
+    Args:
+        section, sense: As for `strain_demand`.
+        axial_load: In N, positive in compression.
+
+    Example:
+        >>> section = wallkit.studies.lumio2022.building().wall("P5").section
+        >>> round(cracking_factor(section, 1000 * tonf, "flange_in_tension"), 2)
+        0.28
+    """
     limit = elastic_limit(section, axial_load, sense)
     return limit.moment / limit.curvature / (section.concrete.modulus * section.inertia(sense))

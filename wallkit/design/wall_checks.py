@@ -1,20 +1,16 @@
-"""The checks that suit a wall of any shape: on its strength, on its strains, and on a nonlinear response."""
+"""The checks that suit a wall of any shape: on its strength and on its strains."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import chain, product
-
-import numpy as np
 
 from wallkit.codes import ds60_2011 as ds60
 from wallkit.design.bending import SIDES, bending_of
 from wallkit.design.checks import WALL, Check, Kind, Part
 from wallkit.design.demands import LoadCase, WallDemands
-from wallkit.design.leg_state import leg_shear_strength
 from wallkit.design.strains import StrainDemand, strain_demand
 from wallkit.quantities import term
-from wallkit.sections import Section, WallSection
-from wallkit.structures import Building
-from wallkit.structures.hinged.response import Response
+from wallkit.sections import Section
 from wallkit.text import Text
 
 # As tables of checks were released with them, which is shorter than their terms.
@@ -27,10 +23,9 @@ def axial_checks(section: Section, demands: WallDemands) -> Iterator[Check]:
     limit = ds60.axial_limit(section.area, section.concrete.fc)
     yield WALL.check(Kind.AXIAL_LOAD, Text("axial load"), "DS60 21.9.5.3", most, limit, "tonf", where=squeezed)
     if least < 0:
-        tension = -bending_of(section).solver(section, "top").design_axial_range[0]
-        yield WALL.check(
-            Kind.AXIAL_TENSION, Text("axial tension"), "ACI 22.4.3", -least, tension, "tonf", where=stretched
-        )
+        limit = -bending_of(section).whole("top").solver.design_axial_range[0]
+        name = Text("axial tension")
+        yield WALL.check(Kind.AXIAL_TENSION, name, "ACI 22.4.3", -least, limit, "tonf", where=stretched)
 
 
 def biaxial_check(section: Section, demands: WallDemands) -> Check:
@@ -40,8 +35,9 @@ def biaxial_check(section: Section, demands: WallDemands) -> Check:
     def moments(case: LoadCase, axis: int) -> Iterator[float]:
         height, moment = demands.height_above(case), case.moments[axis]
         for sign, side in zip((-1, 1), SIDES[axis], strict=True):
-            is_cut = moment and len(bending.readings(side, height)) > 1
-            whole, effective = bending.design_moments(side, case.axial_load, height) if is_cut else (1, 1)
+            readings = bending.readings(side, height)
+            is_cut = moment and len(readings) > 1
+            whole, effective = (each.design_moment(case.axial_load) for each in readings) if is_cut else (1, 1)
             yield sign * moment * (whole / effective if whole > effective > 0 else 1)
 
     places = {
@@ -51,9 +47,8 @@ def biaxial_check(section: Section, demands: WallDemands) -> Check:
     }
     forces = sorted(places)
     ratio, worst = bending.surface.largest_ratio(forces)
-    return WALL.check(
-        Kind.BIAXIAL, Text("load and both moments"), "ACI 22.4", ratio, 1.0, "-", where=places[forces[worst]]
-    )
+    where = places[forces[worst]]
+    return WALL.check(Kind.BIAXIAL, Text("load and both moments"), "ACI 22.4", ratio, 1.0, "-", where=where)
 
 
 def ds60_strains(section: Section, demands: WallDemands) -> dict[str, StrainDemand]:
@@ -70,31 +65,12 @@ def ds60_strains(section: Section, demands: WallDemands) -> dict[str, StrainDema
 
 def strain_checks(section: Section, strains: dict[str, StrainDemand], demands: WallDemands) -> Iterator[Check]:
     """A section that gives way before the curvature asked of it has no strain there, so the curvatures are compared."""
-    clause, where = "DS60 21.9.5.4", demands.critical_section
     for side in chain(*SIDES):
         sense = section.name_by_flange(f"{side}_in_compression")
         if (demand := strains.get(sense)) and demands.height / section.depth(sense) >= ds60.STRAIN_LIMIT_ASPECT:
             part, state = Part(SENSE_NAMES.get(sense) or term(sense), side=side), demand.state
+            check, clause = partial(part.check, Kind.STRAIN, where=demands.critical_section), "DS60 21.9.5.4"
             if demand.past_the_end:
                 ratio = demand.curvature / max(state.curvature, 1e-3 * demand.curvature)
-                yield part.check(Kind.STRAIN, Text("curvature over ultimate"), clause, ratio, 1.0, "-", where=where)
-            strain = state.concrete_strain
-            yield part.check(
-                Kind.STRAIN, Text("concrete strain, by fibres"), clause, strain, ds60.STRAIN_LIMIT, "%", where=where
-            )
-
-
-def response_checks(walls: Building, wall: str, response: Response, part: Part) -> Iterator[Check]:
-    """The base's curvature against the end of its section's curve, and its shear against V_n."""
-    found, curvature = walls.wall(wall), response.base_curvature(wall)
-    ends = [walls.moment_curvature(wall, sense).ultimate.curvature for sense in found.senses]
-    usage = max(curvature.max() / ends[0], -curvature.min() / ends[1])
-    yield part.check(Kind.STRAIN, Text("curvature over ultimate"), Text("strain limits"), float(usage), 1.0, "-")
-    section = found.section
-    if isinstance(section, WallSection):
-        name = "web" if section.angle(found.senses[0]) % 180 else "flange"
-        if leg := section.legs.get(name):
-            each = leg_shear_strength(leg, walls.height, section.concrete.fc, section.steel.fy)
-            strength = section.leg_count(name) * each
-            shear = float(np.abs(response.base_shear(wall)).max())
-            yield part.check(Kind.SHEAR, Text("shear reached"), "ACI 18.10.4", shear, strength, "tonf")
+                yield check(Text("curvature over ultimate"), clause, ratio, 1.0, "-")
+            yield check(Text("concrete strain, by fibres"), clause, state.concrete_strain, ds60.STRAIN_LIMIT, "%")

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from wallkit.codes import aci318_2019 as aci
 from wallkit.codes import nsr10
-from wallkit.design.boundaries import confined_length
 from wallkit.design.checks import TRANSCRIBED, WALL, Check, Kind, Part
+from wallkit.design.detailing import cage_of, confined_length
 from wallkit.design.nsr10.forces import StoreyForces, TributaryWall
 from wallkit.materials import Concrete, Steel
 from wallkit.sections import Boundary, Hoops, Leg, Mesh, WallSection, wall_section
@@ -16,10 +16,13 @@ from wallkit.sections.strength import StrengthSolver
 from wallkit.text import Text
 
 FLAT_MINIMUM = 0.0025
-DRIFT_CLAUSE = "NSR-10 A.6.4"
+# The kinds of `wall_checks`, which no storey has.
+OF_THE_WALL = (Kind.SCOPE, Kind.DRIFT, Kind.MATERIAL)
 CAVEATS = (
-    "Not checked: irregularity, redundancy, torsion, forces across the wall, slenderness, sliding at joints, "
-    "wall piers, cover, the gaps between bars, anchorage and foundations.",
+    Text(
+        "Not checked: irregularity, redundancy, torsion, forces across the wall, slenderness, sliding at joints, "
+        "wall piers, cover, the gaps between bars, anchorage and foundations."
+    ),
     TRANSCRIBED,
 )
 
@@ -36,7 +39,7 @@ class StoreyDemand:
     least_ratios: tuple[float, float]
     needs_boundary: bool
 
-    @property
+    @cached_property
     def part(self) -> Part:
         return Part(Text("storey {number}", number=self.number))
 
@@ -45,17 +48,13 @@ def wall_checks(wall: TributaryWall, grade: str) -> Iterator[Check]:
     """What no bars can mend."""
     if math.isfinite(limit := nsr10.height_limit(grade, wall.site)):
         yield WALL.check(Kind.SCOPE, Text("height limit"), Text("NSR-10 Table A.3-1"), wall.height, limit, "m")
-    yield WALL.check(
-        Kind.SCOPE, Text("storeys for the static method"), "NSR-10 A.3.4.2.1", wall.storeys, nsr10.STATIC_STOREYS, "-"
-    )
-    yield WALL.check(
-        Kind.SCOPE, Text("height for the static method"), "NSR-10 A.3.4.2.1", wall.height, nsr10.STATIC_HEIGHT, "m"
-    )
-    yield WALL.check(Kind.DRIFT, Text("drift"), DRIFT_CLAUSE, float(wall.drifts.max()), nsr10.DRIFT_LIMIT, "%")
+    clause = "NSR-10 A.3.4.2.1"
+    yield WALL.check(Kind.SCOPE, Text("storeys for the static method"), clause, wall.storeys, nsr10.STATIC_STOREYS, "-")
+    yield WALL.check(Kind.SCOPE, Text("height for the static method"), clause, wall.height, nsr10.STATIC_HEIGHT, "m")
+    yield WALL.check(Kind.DRIFT, Text("drift"), "NSR-10 A.6.4", float(wall.drifts.max()), nsr10.DRIFT_LIMIT, "%")
     if grade != "DMI":
-        yield WALL.check(
-            Kind.MATERIAL, Text("concrete strength"), "NSR-10 C.21.1.4.2", nsr10.LEAST_DUCTILE_CONCRETE, wall.fc, "MPa"
-        )
+        least = nsr10.LEAST_DUCTILE_CONCRETE
+        yield WALL.check(Kind.MATERIAL, Text("concrete strength"), "NSR-10 C.21.1.4.2", least, wall.fc, "MPa")
 
 
 def storey_demands(wall: TributaryWall, grade: str, reduced_ratios: bool) -> list[StoreyDemand]:
@@ -88,16 +87,12 @@ def _solver_of(web: Leg, concrete: Concrete, steel: Steel, cover: float) -> Stre
     return StrengthSolver(wall_section("rectangular", bare, concrete=concrete, steel=steel, cover=cover), 90)
 
 
-def flexure_checks(section: WallSection, demand: StoreyDemand) -> list[Check]:
-    part, solver = demand.part, _solver(section)
+def flexure_checks(section: WallSection, demand: StoreyDemand) -> Iterator[Check]:
+    check, solver = demand.part.check, _solver(section)
     largest = max(demand.gravity_load, *demand.loads)
     capacity = min(map(solver.design_moment, demand.loads))
-    return [
-        part.check(
-            Kind.AXIAL_LOAD, Text("axial load"), "NSR-10 C.10.3.6.2", largest, solver.design_axial_range[1], "kN"
-        ),
-        part.check(Kind.MOMENT, Text("moment"), "NSR-10 C.14.4", demand.moment, capacity, "kN m"),
-    ]
+    yield check(Kind.AXIAL_LOAD, Text("axial load"), "NSR-10 C.10.3.6.2", largest, solver.design_axial_range[1], "kN")
+    yield check(Kind.MOMENT, Text("moment"), "NSR-10 C.14.4", demand.moment, capacity, "kN m")
 
 
 def length_to_confine(section: WallSection, demand: StoreyDemand) -> float:
@@ -120,65 +115,34 @@ def tie_threshold(grade: str, fy: float) -> float:
 
 def hoop_checks(
     wall: TributaryWall, grade: str, bars: Boundary, hoops: Hoops, cover: float, fy: float, part: Part = WALL
-) -> list[Check]:
-    rim = bars.diameter + 2 * hoops.diameter
-    along, across = (bars.rows - 1) * bars.spacing + rim, wall.thickness - 2 * cover + rim
-    legs = max(bars.spacing, wall.thickness - 2 * cover)
-    ratio = math.pi * hoops.diameter**2 / 4 / hoops.spacing * min(bars.rows / along, 2 / across)
-    widest = nsr10.hoop_spacing_limit(grade, wall.thickness, bars.diameter, hoops.diameter, legs)
+) -> Iterator[Check]:
+    cage, least = cage_of(bars, hoops, wall.thickness, cover), nsr10.GRADES[grade].hoop_factor * wall.fc / fy
+    widest = nsr10.hoop_spacing_limit(grade, wall.thickness, bars.diameter, hoops.diameter, cage.leg_spacing)
     clause = "NSR-10 C.21.4.4" if grade == "DMO" else "NSR-10 C.21.9.6.4"
-    return [
-        part.check(Kind.HOOPS, Text("hoop spacing"), clause, hoops.spacing, widest, "mm"),
-        part.check(Kind.TIES, Text("hoop leg spacing"), clause, legs, nsr10.LEG_SPACING_LIMIT, "mm"),
-        part.check(Kind.HOOPS, Text("hoop steel"), clause, nsr10.GRADES[grade].hoop_factor * wall.fc / fy, ratio, "%"),
-    ]
+    yield part.check(Kind.HOOPS, Text("hoop spacing"), clause, hoops.spacing, widest, "mm")
+    yield part.check(Kind.TIES, Text("hoop leg spacing"), clause, cage.leg_spacing, nsr10.LEG_SPACING_LIMIT, "mm")
+    yield part.check(Kind.HOOPS, Text("hoop steel"), clause, least, cage.ratio, "%")
 
 
 def storey_checks(wall: TributaryWall, grade: str, section: WallSection, demand: StoreyDemand) -> Iterator[Check]:
-    part, web, fy = demand.part, section.web, section.steel.fy
+    check, web, fy = demand.part.check, section.web, section.steel.fy
     bars, horizontal = web.boundary, web.horizontal or web.mesh
-    vertical = web.mesh.ratio(wall.thickness)
+    vertical, across, least = web.mesh.ratio(wall.thickness), horizontal.ratio(wall.thickness), demand.least_ratios
     yield from flexure_checks(section, demand)
     yield shear_check(wall, grade, horizontal, (horizontal.steel or section.steel).fy, demand)
-    yield part.check(
-        Kind.VERTICAL_STEEL,
-        Text("vertical steel"),
-        "NSR-10 C.14.3.2, C.21.9.2.1",
-        demand.least_ratios[0],
-        vertical,
-        "%",
-    )
-    yield part.check(
-        Kind.HORIZONTAL_STEEL,
-        Text("horizontal steel"),
-        "NSR-10 C.14.3.3, C.21.9.2.1",
-        demand.least_ratios[1],
-        horizontal.ratio(wall.thickness),
-        "%",
-    )
-    widest = min(3 * wall.thickness, aci.MAXIMUM_BAR_SPACING)
-    yield part.check(
-        Kind.BARS, Text("bar spacing"), "NSR-10 C.14.3.5", max(web.mesh.spacing, horizontal.spacing), widest, "mm"
-    )
+    yield check(Kind.VERTICAL_STEEL, Text("vertical steel"), "NSR-10 C.14.3.2, C.21.9.2.1", least[0], vertical, "%")
+    yield check(Kind.HORIZONTAL_STEEL, Text("horizontal steel"), "NSR-10 C.14.3.3, C.21.9.2.1", least[1], across, "%")
+    spacing, widest = max(web.mesh.spacing, horizontal.spacing), min(3 * wall.thickness, aci.MAXIMUM_BAR_SPACING)
+    yield check(Kind.BARS, Text("bar spacing"), "NSR-10 C.14.3.5", spacing, widest, "mm")
     if demand.needs_boundary:
-        yield part.check(
-            Kind.CONFINEMENT,
-            Text("confined length"),
-            "NSR-10 C.21.9.6.4",
-            length_to_confine(section, demand),
-            confined_length(bars, section.cover),
-            "m",
-        )
+        needed, provided = length_to_confine(section, demand), confined_length(bars, section.cover)
+        yield check(Kind.CONFINEMENT, Text("confined length"), "NSR-10 C.21.9.6.4", needed, provided, "m")
         if bars and bars.hoops:
-            least, most = nsr10.BOUNDARY_RATIOS
-            yield part.check(
-                Kind.END_STEEL, Text("least boundary steel"), "NSR-10 C.10.9.1", least, bars.ratio(wall.thickness), "%"
-            )
-            yield part.check(
-                Kind.END_STEEL, Text("most boundary steel"), "NSR-10 C.10.9.1", bars.ratio(wall.thickness), most, "%"
-            )
-            yield from hoop_checks(wall, grade, bars, bars.hoops, section.cover, fy, part)
+            (low, high), ratio = nsr10.BOUNDARY_RATIOS, bars.ratio(wall.thickness)
+            yield check(Kind.END_STEEL, Text("least boundary steel"), "NSR-10 C.10.9.1", low, ratio, "%")
+            yield check(Kind.END_STEEL, Text("most boundary steel"), "NSR-10 C.10.9.1", ratio, high, "%")
+            yield from hoop_checks(wall, grade, bars, bars.hoops, section.cover, fy, demand.part)
     elif vertical >= tie_threshold(grade, fy):
         ties = bars.hoops if bars and bars.hoops else Hoops(0, math.inf)
         limit = nsr10.tie_spacing_limit(grade, wall.thickness, web.mesh.diameter, ties.diameter)
-        yield part.check(Kind.TIES, Text("tie spacing"), "NSR-10 C.14.3.6, C.21.9.6.5", ties.spacing, limit, "mm")
+        yield check(Kind.TIES, Text("tie spacing"), "NSR-10 C.14.3.6, C.21.9.6.5", ties.spacing, limit, "mm")

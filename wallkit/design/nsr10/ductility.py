@@ -12,6 +12,7 @@ from wallkit.errors import require_range
 from wallkit.materials import Mander
 from wallkit.quantities.display import ShownAsTable
 from wallkit.sections import StrainLimits, moment_curvature
+from wallkit.text import Text
 from wallkit.units import kN
 
 LIVE_SHARE = 0.25
@@ -19,7 +20,15 @@ LIVE_SHARE = 0.25
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Ductility(ShownAsTable):
-    """The curve, and the elastoplastic one of equal area. `confinement` is f'cc / f'c at the ends."""
+    """The base section's curve, and the displacements of the elastoplastic curve of equal area.
+
+    Attributes:
+        curvature, moment: The curve, in 1/m and N·m.
+        yield_curvature, yield_moment: The corner of the elastoplastic one, likewise.
+        yield_displacement, ultimate_displacement: At the roof, in m.
+        confinement: f'cc / f'c at the wall's ends.
+        stop_reason: Why the curve ends.
+    """
 
     curvature: Floats
     moment: Floats
@@ -32,6 +41,7 @@ class Ductility(ShownAsTable):
 
     @property
     def ratio(self) -> float:
+        """The ultimate displacement over that at yield."""
         return self.ultimate_displacement / self.yield_displacement
 
     def to_frame(self) -> pd.DataFrame:
@@ -39,16 +49,26 @@ class Ductility(ShownAsTable):
         return pd.DataFrame([row | {"yield_moment_kn_m": self.yield_moment / kN, "ductility": self.ratio}])
 
     def _summary(self) -> str:
-        return f"Displacement ductility; {self.stop_reason}"
+        return Text("Displacement ductility; {reason}", reason=self.stop_reason)
 
 
 def displacement_ductility(
     design: WallDesign, *, spalling_strain: float = 0.005, mesh_fracture_strain: float | None = None
 ) -> Ductility:
-    """Under D + 0.25 L, with a hinge of half the wall's length.
+    """The displacement ductility of a designed wall, under D + 0.25 L and with a hinge of half its length.
 
-    The curve ends as plain concrete spalls, hoops or a bar break, or 20% of the moment is lost. Welded mesh is
-    taken to be as ductile as the bars, unless its `mesh_fracture_strain` is given.
+    The curve ends where plain concrete spalls, hoops or a bar break, or 20% of the moment is lost.
+
+    Args:
+        design: From `design_nsr10_wall`.
+        spalling_strain: Of plain concrete.
+        mesh_fracture_strain: Of welded mesh, which is otherwise taken to be as ductile as the bars.
+
+    Example:
+        >>> wall = TributaryWall(5, 3.0, 0.15, 25.0, wallkit.codes.nsr10.Site(0.25, 0.25, "C"))
+        >>> design = design_nsr10_wall(wall, "DES")
+        >>> round(displacement_ductility(design).ratio, 1)
+        12.6
     """
     wall, section = design.wall, design.sections[0]
     section = section.rescheduled(concrete=Mander(wall.fc, ec=wall.modulus, spalling_strain=spalling_strain))

@@ -12,6 +12,7 @@ from wallkit._arrays import Floats
 from wallkit.codes import nsr10
 from wallkit.errors import InputError, require_count, require_range
 from wallkit.quantities.display import ShownAsTable
+from wallkit.text import Text
 from wallkit.units import MPa, g, kN, percent
 
 UNIT_WEIGHT, POISSON_RATIO = 24 * kN, 0.25
@@ -29,7 +30,21 @@ class StoreyForces:
 
 @dataclass(frozen=True, repr=False)
 class TributaryWall(ShownAsTable):
-    """A cantilever of equal storeys. The floor loads are per area, with the slab in `dead_load`; only it is mass."""
+    """A cantilever wall of equal storeys and the floor that it carries, under NSR-10's equivalent lateral force.
+
+    Args:
+        storeys: How many.
+        length, thickness, storey_height: In m.
+        tributary_area: Of each floor, in m².
+        site: A `wallkit.codes.nsr10.Site`.
+        dead_load, live_load: On the floors, in N/m². The dead load includes the slab, and only it counts as mass.
+        fc, modulus: Of the concrete, in Pa.
+
+    Example:
+        >>> wall = TributaryWall(5, 3.0, 0.15, 25.0, wallkit.codes.nsr10.Site(0.25, 0.25, "C"))
+        >>> round(wall.period, 3), round(wall.forces[0].shear / kN)
+        (0.331, 692)
+    """
 
     storeys: int
     length: float
@@ -56,19 +71,22 @@ class TributaryWall(ShownAsTable):
 
     @property
     def height(self) -> float:
+        """In m."""
         return self.storeys * self.storey_height
 
     @property
     def area(self) -> float:
+        """Of its section, in m²."""
         return self.length * self.thickness
 
     @property
     def period(self) -> float:
+        """NSR-10's approximate one, in s."""
         return nsr10.approximate_period(self.height)
 
     @cached_property
     def forces(self) -> tuple[StoreyForces, ...]:
-        """From the base up."""
+        """At the foot of each storey from the base up, in N and N·m."""
         weight = self.dead_load * self.tributary_area + UNIT_WEIGHT * self.area * self.storey_height
         floors = np.arange(1, self.storeys + 1)
         base_shear = float(nsr10.acceleration(self.period, self.site)) / g * weight * self.storeys
@@ -79,7 +97,7 @@ class TributaryWall(ShownAsTable):
 
     @property
     def drifts(self) -> Floats:
-        """Of the gross section, in bending and shear, under the unreduced forces."""
+        """Each storey's, of the gross section in bending and shear, under the unreduced forces."""
         shears, moments = np.array([(storey.shear, storey.moment) for storey in self.forces]).T
         h, bending = self.storey_height, self.modulus * self.area * self.length**2 / 12
         turns = (moments - shears * h / 2) * h / bending
@@ -87,7 +105,7 @@ class TributaryWall(ShownAsTable):
         return np.cumsum(turns) - turns + own + shears * 2.4 * (1 + POISSON_RATIO) / (self.modulus * self.area)
 
     def sized_for_drift(self, step: float = 0.1) -> "TributaryWall":
-        """The shortest such wall, in whole `step`s, that keeps to NSR-10's 1% drift."""
+        """The shortest such wall, in whole steps of `step` m, that keeps to NSR-10's 1% drift."""
         require_range("step", step, 0.001, 1, "m")
 
         def excess(length: float) -> float:
@@ -108,6 +126,5 @@ class TributaryWall(ShownAsTable):
         return frame.assign(drift_pct=self.drifts / percent)
 
     def _summary(self) -> str:
-        return (
-            f"A wall {self.length:g} m × {self.thickness:g} m, of period {self.period:.3g} s; forces not divided by R"
-        )
+        sizes = {"length": self.length, "thickness": self.thickness, "period": self.period}
+        return Text("A wall {length:g} m × {thickness:g} m, of period {period:.3g} s; forces not divided by R", **sizes)

@@ -9,14 +9,15 @@ from functools import lru_cache
 import pandas as pd
 
 from wallkit.codes import nsr10
-from wallkit.design.boundaries import confined_length
 from wallkit.design.checks import Check, Checks
+from wallkit.design.detailing import confined_length, lightest_hoops
 from wallkit.design.nsr10 import checks
 from wallkit.design.nsr10.checks import StoreyDemand
 from wallkit.design.nsr10.forces import TributaryWall
 from wallkit.materials import ElastoplasticSteel, Mander, ManderSteel
 from wallkit.quantities.display import ShownAsTable
 from wallkit.sections import Boundary, Hoops, Leg, Mesh, WallSection, wall_section
+from wallkit.text import Text, joined
 from wallkit.units import MPa, mm, percent
 
 BAR_STEEL = ManderSteel(420 * MPa, 550 * MPa, hardening_strain=0.008, ultimate_strain=0.12)
@@ -35,7 +36,14 @@ END_BARS = Boundary(2, BAR_SIZES[3], ROW_SPACING)
 
 @dataclass(frozen=True, repr=False)
 class WallDesign(ShownAsTable):
-    """A section for each storey, from the base up, and its kind: `boundary` elements, `tied` bars, or `plain`."""
+    """The bars of a wall under NSR-10, storey by storey.
+
+    Attributes:
+        wall, grade: What was asked of `design_nsr10_wall`.
+        sections: One for each storey, from the base up.
+        kinds: What each storey has: `boundary` elements, `tied` bars, or `plain` ones.
+        checks: Those of every storey, and of the whole wall.
+    """
 
     wall: TributaryWall
     grade: str
@@ -59,13 +67,25 @@ class WallDesign(ShownAsTable):
         if not self.checks.failures:
             return self.checks._summary()
         first, *others = self.checks.failures
-        shown = [first, *(check for check in others if check.part == "wall")]
-        failed = "; ".join(f"{check.part} fails {check.name} ({check.clause})" for check in shown)
-        return "\n".join([f"{self.grade} wall: cannot be designed; {failed}", *self.checks.caveats])
+        shown = [first, *(check for check in others if check.kind in checks.OF_THE_WALL)]
+        failed = (Text("{part} fails {name} ({clause})", part=c.part, name=c.name, clause=c.clause) for c in shown)
+        verdict = Text("{grade} wall: cannot be designed; {failed}", grade=self.grade, failed=joined("; ", failed))
+        return joined("\n", [verdict, *self.checks.caveats])
 
 
 def design_nsr10_wall(wall: TributaryWall, grade: str, *, reduced_ratios: bool = True) -> WallDesign:
-    """`reduced_ratios` lets a low shear take the web below 0.25%. What no bars can mend fails in `checks`."""
+    """Choose each storey's bars under NSR-10, from Colombian sizes. What no bars can mend fails in `checks`.
+
+    Args:
+        wall: Its size, its loads and its site.
+        grade: Of energy dissipation: `DMI`, `DMO` or `DES`.
+        reduced_ratios: Let a low shear take the web's steel below 0.25%.
+
+    Example:
+        >>> wall = TributaryWall(5, 3.0, 0.15, 25.0, wallkit.codes.nsr10.Site(0.25, 0.25, "C"))
+        >>> design_nsr10_wall(wall, "DES").kinds
+        ('boundary', 'boundary', 'boundary', 'boundary', 'plain')
+    """
     nsr10.require_grade(grade, wall.site)
     demands = [_with_squat_minimum(wall, grade, each) for each in checks.storey_demands(wall, grade, reduced_ratios)]
     sections, kinds = [], []
@@ -83,7 +103,7 @@ def design_nsr10_wall(wall: TributaryWall, grade: str, *, reduced_ratios: bool =
     for section, demand in zip(sections, demands, strict=True):
         found += checks.storey_checks(wall, grade, section, demand)
     found += checks.wall_checks(wall, grade)
-    verdict = Checks(f"{grade} wall", tuple(found), caveats=checks.CAVEATS)
+    verdict = Checks(Text("{grade} wall", grade=grade), tuple(found), caveats=checks.CAVEATS)
     return WallDesign(wall, grade, tuple(sections), tuple(kinds), verdict)
 
 
@@ -115,13 +135,11 @@ def _least(wall: TributaryWall, ratio: float) -> Mesh:
 
 
 def _horizontal(wall: TributaryWall, grade: str, demand: StoreyDemand) -> Mesh:
-    layers = _layers(wall, demand.least_ratios[1])
-    strong = (
-        each
-        for each in layers
-        if not checks.shear_check(wall, grade, each, (each.steel or BAR_STEEL).fy, demand).exceeded
-    )
-    return next(strong, layers[-1])
+    """The lightest that carries the shear, or else the heaviest."""
+    for layer in _layers(wall, demand.least_ratios[1]):
+        if not checks.shear_check(wall, grade, layer, (layer.steel or BAR_STEEL).fy, demand).exceeded:
+            break
+    return layer
 
 
 def _bends_enough(section: WallSection, demand: StoreyDemand) -> bool:
@@ -130,9 +148,10 @@ def _bends_enough(section: WallSection, demand: StoreyDemand) -> bool:
 
 def _uniform(wall: TributaryWall, grade: str, demand: StoreyDemand) -> tuple[WallSection, str]:
     """The lightest even layer that carries the moment, with a tie on every row if its ratio asks."""
+    threshold = checks.tie_threshold(grade, BAR_STEEL.fy)
 
     def build(layer: Mesh) -> tuple[WallSection, str]:
-        if layer.ratio(wall.thickness) < checks.tie_threshold(grade, BAR_STEEL.fy):
+        if layer.ratio(wall.thickness) < threshold:
             return _section(wall, layer, END_BARS if layer.steel else None), "plain"
         # Two halves of tied bars, which meet in the middle.
         rows = max(math.ceil(((wall.length - 2 * COVER) / layer.spacing + 1) / 2), 2)
@@ -141,12 +160,8 @@ def _uniform(wall: TributaryWall, grade: str, demand: StoreyDemand) -> tuple[Wal
         half = Boundary(2 * rows, layer.diameter, (wall.length - 2 * COVER) / (2 * rows - 1), hoops=ties)
         return _section(wall, layer, half), "tied"
 
-    threshold = checks.tie_threshold(grade, BAR_STEEL.fy)
-    layers = [
-        each
-        for each in _layers(wall, demand.least_ratios[0])
-        if not each.steel or each.ratio(wall.thickness) < threshold
-    ]
+    layers = _layers(wall, demand.least_ratios[0])
+    layers = [each for each in layers if not each.steel or each.ratio(wall.thickness) < threshold]
     if _bends_enough(build(layers[0])[0], demand):
         return build(layers[0])
     index = bisect_left(layers, True, lo=1, key=lambda layer: _bends_enough(build(layer)[0], demand))
@@ -158,27 +173,21 @@ def _boundary(wall: TributaryWall, grade: str, pair: Sequence[StoreyDemand]) -> 
     least, most = nsr10.BOUNDARY_RATIOS
     sizes = [size for size in BAR_SIZES.values() if least <= Mesh(size, ROW_SPACING).ratio(wall.thickness) <= most]
     sizes, most_rows = sizes or [BAR_SIZES[10]], max(int((wall.length / 2 - 1.5 * COVER) / ROW_SPACING) + 1, 2)
-    webs = [_least(wall, demand.least_ratios[0]) for demand in pair]
+    storeys = [(_least(wall, demand.least_ratios[0]), demand) for demand in pair]
 
     def hooped(rows: int, size: float) -> Boundary:
         bars = Boundary(2 * rows, size, ROW_SPACING)
-
-        def demerit(hoops: Hoops) -> tuple[int, float]:
-            found = checks.hoop_checks(wall, grade, bars, hoops, COVER, BAR_STEEL.fy)
-            return sum(check.exceeded for check in found), hoops.diameter**2 / hoops.spacing
-
-        return replace(bars, hoops=min(HOOPS, key=demerit))
+        hoops = lightest_hoops(HOOPS, lambda trial: checks.hoop_checks(wall, grade, bars, trial, COVER, BAR_STEEL.fy))
+        return replace(bars, hoops=hoops)
 
     def strong(bars: Boundary) -> bool:
-        return all(_bends_enough(_section(wall, web, bars), demand) for web, demand in zip(webs, pair, strict=True))
+        return all(_bends_enough(_section(wall, web, bars), demand) for web, demand in storeys)
 
     def long_enough(size: float) -> Boundary:
         rows = 2
         while True:
             bars = hooped(rows, size)
-            needed = max(
-                checks.length_to_confine(_section(wall, web, bars), d) for web, d in zip(webs, pair, strict=True)
-            )
+            needed = max(checks.length_to_confine(_section(wall, web, bars), demand) for web, demand in storeys)
             short = needed - confined_length(bars, COVER)
             if short <= 0 or rows == most_rows:
                 return bars
@@ -194,4 +203,4 @@ def _boundary(wall: TributaryWall, grade: str, pair: Sequence[StoreyDemand]) -> 
 
 
 def _described(layer: Mesh | None) -> str:
-    return "" if layer is None else f"{'mesh ' if layer.steel else ''}{layer}"
+    return Text("mesh {layer}", layer=str(layer)) if layer and layer.steel else str(layer or "")

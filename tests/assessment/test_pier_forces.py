@@ -198,6 +198,11 @@ def test_a_spectrum_case_that_no_combination_holds_withholds_a_pass(tmp_path):
     assert verdict(assessed(tmp_path / "piers.csv"))["verdict"] == "incomplete"
 
 
+def test_a_combination_may_be_named_as_an_unnamed_row_is(table):
+    path = table("1,M1,C1,Bottom,-400,5,50", "1,Other,row 3,Bottom,-40,4,5")
+    assert "no rows for row 3" in assessed(path, combinations=["C1", "row 3"]).omitted[0][2]
+
+
 def test_a_named_critical_section_sets_the_overstrength_and_the_height(table):
     path = table("1,M1,C1,Bottom,-400,100,1300", "4,M1,C1,Bottom,-300,100,1400", "8,M1,C1,Bottom,-100,95,100")
     by_default, at_base, higher = (assessed(path, critical_section=name) for name in (None, "Story 1", {"M1": 4}))

@@ -1,7 +1,7 @@
 import contextlib
 import shutil
 import warnings
-from dataclasses import replace
+from dataclasses import FrozenInstanceError, replace
 from pathlib import Path
 
 import numpy as np
@@ -13,13 +13,14 @@ from pytest import approx
 
 from tests.cases import plan_contents
 from wallkit.assessment import Assessment, assess, read_pier_forces
-from wallkit.assessment.steps import _check_section
-from wallkit.design import design_wall
+from wallkit.assessment.walls import check_wall
+from wallkit.design import Kind, design_wall
 from wallkit.errors import InputError, ValidityWarning
+from wallkit.quantities.display import table_text
 from wallkit.records import gather_records
 from wallkit.structures import BilinearHinge, RigidFloorModel, load_building, parse_building, spectral_analysis
 from wallkit.units import kN, tonf
-from wallkit.workbook import EXAMPLES
+from wallkit.workbook import EXAMPLES, Locale
 
 ROOFS = {"x": 0.1, "y": 0.06}
 
@@ -113,10 +114,35 @@ def test_the_governing_ratio_is_finite_and_what_is_missing_is_listed(tower):
 @pytest.mark.parametrize("name", ["L1", "TS1", "RS1", "FS1"])
 def test_designed_bars_pass_the_assessment(tower, name):
     design = design_wall(tower.building.wall(name).section, tower.demands[name])
-    walls = tuple(replace(w, section=design.section) if w.name == name else w for w in tower.building.walls)
-    again = Assessment(replace(tower.building, walls=walls), tower.roof_displacements, demands=tower.demands)
-    _check_section(again, name)
-    assert tuple(again.checks[name]) == design.checks and not design.failures
+    again = check_wall(name, design.section, tower.demands[name])
+    assert tuple(again.checks) == design.checks and not design.failures
+
+
+def test_an_assessment_is_frozen_and_can_be_made_by_hand(example):
+    result = Assessment(example, ROOFS)
+    assert set(result.to_frame()["verdict"]) == {"not checked"} and result.nonlinear_table().empty
+    with pytest.raises(FrozenInstanceError):
+        result.omitted = []
+
+
+def test_every_check_of_an_assessment_has_a_kind(tower):
+    checks = [check for own in (*tower.checks.values(), *tower.nonlinear_checks.values()) for check in own]
+    assert Kind.OTHER not in {check.kind for check in checks}
+    assert {check.clause for check in tower.checks["whole building"] if check.kind == Kind.DRIFT} == {
+        "NCh433 5.9.2",
+        "NCh433 5.9.3",
+    }
+
+
+def test_in_spanish_a_storey_and_a_combination_keep_their_names(example, tmp_path):
+    rows = "Story,Pier,Combo,Location,P (kN),V2 (kN),M3 (kN m)\nRoof,M1,Walls,Top,-3000,300,4000"
+    (tmp_path / "piers.csv").write_text(rows)
+    result, locale = assess(example, pier_forces=tmp_path / "piers.csv", roof_displacements=ROOFS), Locale("es", "kN")
+    text = table_text(result.to_frame(), result._summary(), locale)
+    assert "Roof, arriba: Walls" in text and "sin verificar" in text
+    table_text(result.check_table(), "", locale)
+    assert locale.say(result.omitted[0][2]) == "No tiene esfuerzos."
+    assert locale.untranslated <= {"Roof", "Walls", "Core", example.name}
 
 
 def test_the_largest_shear_over_the_height_is_checked(tower):

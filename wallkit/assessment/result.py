@@ -1,0 +1,102 @@
+"""What an assessment found, and its tables."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from wallkit.design.checks import FAILS, INCOMPLETE, PASSES, Check, Checks
+from wallkit.design.demands import WallDemands
+from wallkit.design.review import CAVEATS
+from wallkit.design.strains import StrainDemand
+from wallkit.quantities.display import ShownAsTable
+from wallkit.quantities.tables import WHOLE_BUILDING
+from wallkit.structures import Building, Pushover, SpectralResponse, TimeHistory
+from wallkit.text import Text, joined
+
+VERDICT_COLUMNS = [
+    *["verdict", "checks", "failed", "part", "governing_check", "demand_over_capacity"],
+    *["where", "critical_section", "missing"],
+]
+
+
+@dataclass(frozen=True, repr=False)
+class Assessment(ShownAsTable):
+    """What `assess` found. It shows as a verdict for the building and for each wall.
+
+    Attributes:
+        building: The one assessed.
+        roof_displacements: The design ones, in m, by `x` and `y`.
+        responses: The spectral analysis along each axis.
+        demands, checks: The factored forces and the code checks, by wall.
+        strains: At DS60's curvature, by wall and then by sense.
+        planar: The walls that resist each direction, as a plane building.
+        pushovers, histories: By direction, and by `positive` or `negative` or the record's name.
+        nonlinear_checks: What those reach, by wall. No verdict rests on them.
+        omitted: The subject, the step and the reason of all that was left out.
+        warnings, caveats: What the steps warned of, and what no verdict covers.
+    """
+
+    building: Building
+    roof_displacements: dict[str, float]
+    responses: list[SpectralResponse] = field(default_factory=list)
+    demands: dict[str, WallDemands] = field(default_factory=dict)
+    strains: dict[str, dict[str, StrainDemand]] = field(default_factory=dict)
+    planar: dict[str, Building] = field(default_factory=dict)
+    pushovers: dict[tuple[str, str], Pushover] = field(default_factory=dict)
+    histories: dict[tuple[str, str], TimeHistory] = field(default_factory=dict)
+    checks: dict[str, list[Check]] = field(default_factory=lambda: defaultdict(list))
+    omitted: list[tuple[str, str, str]] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    nonlinear_checks: dict[str, list[Check]] = field(default_factory=lambda: defaultdict(list))
+    caveats: list[str] = field(default_factory=lambda: list(CAVEATS))
+
+    @property
+    def failures(self) -> list[tuple[str, Check]]:
+        """Each code check that fails, with the name of its wall."""
+        return [(name, check) for name, own in self.checks.items() for check in own if check.fails]
+
+    def to_frame(self) -> pd.DataFrame:
+        """A verdict for the building and for each wall, with the check that governs and the details that it lacks."""
+        rows, partial = {}, {subject for subject, _, _ in self.omitted}
+        for name in [WHOLE_BUILDING, *(wall.name for wall in self.building.walls)]:
+            found = Checks(name, tuple(check for check in self.checks.get(name, []) if not check.trigger))
+            if found.failures:
+                verdict = FAILS
+            elif not found.checks:
+                verdict = Text("not checked")
+            else:
+                verdict = INCOMPLETE if partial & {name, WHOLE_BUILDING} else PASSES
+            row: dict[str, object] = {"verdict": verdict, "checks": len(found.checks), "failed": len(found.failures)}
+            rows[name] = row
+            if worst := found.governing:
+                row |= {"part": worst.part, "governing_check": worst.name, "demand_over_capacity": worst.usage}
+            row["where"] = worst.where if worst else ""
+            row["critical_section"] = self.demands[name].critical_section if name in self.demands else ""
+            row["missing"] = joined("; ", (joined(": ", [c.part, c.missing]) for c in found.failures if c.missing))
+        return pd.DataFrame(rows.values(), pd.Index(list(rows), name="subject"), VERDICT_COLUMNS)
+
+    def check_table(self) -> pd.DataFrame:
+        """Every code check, the failures first."""
+        return _failures_first(self.checks)[0]
+
+    def nonlinear_table(self) -> pd.DataFrame:
+        """What the pushovers and the records reach, against each wall's capacity. These are not code checks."""
+        table, checks = _failures_first(self.nonlinear_checks)
+        outcomes = [Text("exceeded") if check.exceeded else Text("within") for check in checks]
+        return table[["demand", "capacity", "unit"]].assign(outcome=outcomes)
+
+    def _summary(self) -> str:
+        counts = {"name": self.building.name, "failed": len(self.failures), "omitted": len(self.omitted)}
+        summary = Text("{name}: {failed} checks fail, and {omitted} steps were left out", **counts)
+        return joined("\n", [summary, *self.caveats])
+
+
+def _failures_first(checks: Mapping[str, list[Check]]) -> tuple[pd.DataFrame, list[Check]]:
+    """A table, and the check in each of its rows."""
+    frames = {name: Checks(name, tuple(own)).to_frame() for name, own in checks.items() if own}
+    table = pd.concat(frames or {"": Checks("", ()).to_frame()}, names=["subject"])
+    rows = [check for own in checks.values() for check in own]
+    order = sorted(range(len(rows)), key=lambda row: not rows[row].fails)
+    return table.iloc[order], [rows[row] for row in order]

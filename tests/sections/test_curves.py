@@ -11,6 +11,7 @@ from scipy.optimize import brentq
 from tests.cases import CONCRETE, STEEL, beam, wall
 from wallkit.errors import ConvergenceError, InputError, ValidityWarning
 from wallkit.materials import ElastoplasticSteel, KentPark, Mander, SaatciogluRazvi
+from wallkit.quantities.display import table_text
 from wallkit.sections import (
     Bar,
     ConfinedZone,
@@ -22,6 +23,7 @@ from wallkit.sections import (
     squash_load,
 )
 from wallkit.units import MPa, kgf_cm2
+from wallkit.workbook import Locale
 
 SHAPES = st.sampled_from(["rectangular", "T", "L", "C", "I"])
 BEAM_YIELD_FORCE = 3 * math.pi * 0.025**2 / 4 * 420 * MPa
@@ -216,3 +218,12 @@ def test_a_law_that_gives_no_number_is_refused():
 
     with pytest.raises(InputError, match="finite stress"):
         moment_curvature(replace(beam(), steel=Broken(420 * MPa)), 0, "top_in_compression")
+
+
+def test_a_curve_and_its_refusals_read_in_spanish_and_kilonewtons():
+    locale, curve = Locale("es", "kN"), moment_curvature(wall(), 2e6, "flange_in_tension")
+    assert "ala traccionada, bajo 2000 kN" in table_text(curve.to_frame(), curve._summary(), locale)
+    with pytest.raises(InputError) as refusal:
+        moment_curvature(beam(), 7e6, "top_in_compression")
+    assert "La carga axial, 7000 kN," in locale.say(refusal.value)
+    assert locale.text(str(wall().web.mesh)).startswith("2 × ø") and not locale.untranslated

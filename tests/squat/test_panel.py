@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 from wallkit import squat
 from wallkit.errors import InputError, ValidityWarning
-from wallkit.squat import SquatWall, panel_curve
+from wallkit.squat import SquatWall, flexural_shear, panel_curve
 from wallkit.units import MPa, kN
+from wallkit.workbook import Locale
 
 WALL = SquatWall(1.0, 2.0, 0.1, 25 * MPa, 0.005, 420 * MPa, 0.005, 420 * MPa, end_ratio=0.02, end_fy=420 * MPa)
 AREA = 0.8 * 2 * 0.1
@@ -126,3 +127,9 @@ def test_what_a_model_does_not_cover_is_said():
         panel_curve(replace(WALL, horizontal_ratio=0), "kassem")
     with pytest.raises(InputError, match=r"30 \* MPa"):
         replace(WALL, fc=30)
+
+
+def test_a_refusal_in_spanish_keeps_the_wall_s_name():
+    with pytest.raises(InputError) as refusal:
+        flexural_shear(SquatWall(2.0, 4.0, 0.2, 30 * MPa, 0, 0, 0, 0, name="Roof"))
+    assert Locale("es").say(refusal.value).startswith("Roof no tiene armadura de borde")

@@ -1,4 +1,7 @@
-"""Building-code clauses: one module per code and edition, one pure function per clause."""
+"""Building-code clauses: one module per code and edition, one pure function per clause.
+
+Arguments and results are in SI base units: lengths in m, areas in m², forces in N, stresses in Pa and periods in s.
+"""
 
 from wallkit.codes import (
     aci318_2019,

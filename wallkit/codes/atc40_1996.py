@@ -16,7 +16,10 @@ BEHAVIOURS = {
 
 
 def effective_damping(loop_ratio: float, behaviour: str) -> float:
-    """`loop_ratio` is (a_y d_p - d_y a_p) / (a_p d_p), and is taken as at most 1."""
+    """The effective damping in percent, for structural behaviour type A, B or C: Table 8-1.
+
+    `loop_ratio` is (a_y d_p - d_y a_p) / (a_p d_p), and is taken as at most 1.
+    """
     require_choice(Text("structural behaviour type"), behaviour, BEHAVIOURS)
     kappa, limit, (intercept, slope), _ = BEHAVIOURS[behaviour]
     ratio = min(loop_ratio, 1.0)
@@ -24,7 +27,7 @@ def effective_damping(loop_ratio: float, behaviour: str) -> float:
 
 
 def spectral_reductions(damping: float, behaviour: str) -> tuple[float, float]:
-    """SR_A and SR_V."""
+    """The spectral reduction factors SR_A and SR_V, for a damping in percent: section 8.2.2 and Table 8-2."""
     require_choice(Text("structural behaviour type"), behaviour, BEHAVIOURS)
     least = BEHAVIOURS[behaviour][3]
     log = math.log(damping)

@@ -21,28 +21,28 @@ CONFINED_THICKNESS = 300 * mm  # 21.9.6.4(f)
 
 
 def minimum_thickness(clear_height: float) -> float:
-    """Below it, a wall needs a study of its stability. DS60 (2011), 21.9.1.1."""
+    """The thickness in m below which a wall needs a study of its stability. DS60 (2011), 21.9.1.1."""
     return clear_height / 16
 
 
 def bar_diameter_limit(least_dimension: float) -> float:
-    """For the vertical bars of a boundary. DS60 (2011), 21.9.2.4."""
+    """The largest diameter of a boundary's vertical bars, in m. DS60 (2011), 21.9.2.4."""
     return least_dimension / 9
 
 
 def minimum_tie_diameter(bar_diameter: float) -> float:
-    """DS60 (2011), 21.9.2.4."""
+    """The least diameter of a tie that holds such a bar, in m. DS60 (2011), 21.9.2.4."""
     return bar_diameter / 3
 
 
 def axial_limit(area: float, fc: float) -> float:
-    """The largest factored compression. DS60 (2011), 21.9.5.3."""
+    """The largest factored compression, in N. DS60 (2011), 21.9.5.3."""
     require_range("fc", fc, 8, 150, "MPa")
     return 0.35 * fc * area
 
 
 def curvature_demand(roof_displacement: float, height: float, wall_length: float) -> float:
-    """Curvature at the critical section, ignoring elastic deformation. DS60 (2011), eq. 21-7a."""
+    """The curvature at the critical section in 1/m, ignoring elastic deformation. DS60 (2011), eq. 21-7a."""
     _require_wall(roof_displacement, height)
     require_range("wall_length", wall_length, 0.2, 100, "m")
     return 2 * roof_displacement / (height * wall_length)
@@ -55,7 +55,7 @@ def curvature_demand_with_yield(
     yield_displacement: float,
     yield_curvature: float,
 ) -> float:
-    """Curvature at the critical section, with its elastic part. DS60 (2011), eq. 21-7b.
+    """The curvature at the critical section in 1/m, with its elastic part. DS60 (2011), eq. 21-7b.
 
     The clause assumes that the wall yields. Where it does not, the curvature is taken in proportion to the
     displacement, with a warning.
@@ -73,18 +73,18 @@ def curvature_demand_with_yield(
 
 
 def critical_neutral_axis(wall_length: float, roof_displacement: float, height: float) -> float:
-    """Concrete deeper in compression than this must be confined. DS60 (2011), eqs. 21-8 and 21-8a."""
+    """The neutral axis's depth in m beyond which the concrete must be confined. DS60 (2011), eqs. 21-8 and 21-8a."""
     _require_wall(roof_displacement, height)
     return wall_length * height / (600 * roof_displacement) if roof_displacement else float("inf")
 
 
 def hoop_leg_spacing_limit(thickness: float) -> float:
-    """The largest h_x. DS60 (2011), 21.9.6.4(c)."""
+    """The largest distance h_x between the legs of hoops, in m. DS60 (2011), 21.9.6.4(c)."""
     return min(200 * mm, thickness / 2)
 
 
 def tie_spacing_limit(bar_diameter: float) -> float:
-    """In the critical zone of an edge that needs ties but no confinement. DS60 (2011), 21.9.6.5(a)."""
+    """The largest spacing of ties in m, in the critical zone of an unconfined edge. DS60 (2011), 21.9.6.5(a)."""
     return min(200 * mm, 6 * bar_diameter)
 
 

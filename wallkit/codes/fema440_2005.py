@@ -17,5 +17,5 @@ def effective_system(ductility: float) -> tuple[float, float]:
 
 
 def damping_coefficient(damping: float) -> float:
-    """B, by which the spectrum is divided."""
+    """The coefficient B by which the spectrum is divided, for a damping in percent: chapter 6."""
     return 4 / (5.6 - math.log(damping))

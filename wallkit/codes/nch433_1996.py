@@ -14,7 +14,7 @@ IMPORTANCE = {"A": 1.2, "B": 1.2, "C": 1.0, "D": 0.6}
 
 
 def elastic_acceleration(period: ArrayLike, zone: int, soil: str, category: str = "C") -> Floats:
-    """I A0 alpha, with no S: clause 6.3.5.1."""
+    """The elastic spectrum I A0 alpha in m/s², at periods in s. It has no soil factor S: clause 6.3.5.1."""
     require_choice(Text("soil of NCh433 Of.96"), soil, SAME_SHAPE)
     require_choice(Text("category of NCh433 Of.96"), category, IMPORTANCE)
     site = nch433_ds61.Site(zone, SAME_SHAPE[soil])

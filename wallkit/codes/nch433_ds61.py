@@ -86,32 +86,34 @@ class Site:
 
     @property
     def ground_acceleration(self) -> float:
-        """A0."""
+        """The effective ground acceleration A0, in m/s²."""
         return ZONE_ACCELERATIONS[self.zone]
 
     @property
     def importance(self) -> float:
+        """The importance factor I."""
         return IMPORTANCE[self.category]
 
     @property
     def soil_parameters(self) -> Soil:
+        """The soil's row of Table 6.3, with its periods in s."""
         return SOILS[self.soil]
 
 
 def amplification(period: ArrayLike, site: Site) -> Floats:
-    """Alpha: clause 6.3.5.2."""
+    """The spectral amplification factor alpha, at periods in s: clause 6.3.5.2."""
     ratio = checked_periods(period) / site.soil_parameters.t0
     return (1 + 4.5 * ratio**site.soil_parameters.p) / (1 + ratio**3)
 
 
 def design_acceleration(period: ArrayLike, site: Site, reduction: float = 1.0) -> Floats:
-    """S_a: clause 6.3.5.1. `reduction` is R*, and 1 gives the elastic spectrum."""
+    """The design spectrum S_a in m/s²: clause 6.3.5.1. `reduction` is R*, and 1 gives the elastic spectrum."""
     require_range("reduction", reduction, 0.1, 100)
     return _peak_acceleration(site) * amplification(period, site) / reduction
 
 
 def reduction_factor(period: float, site: Site, r0: float = CONCRETE_R0) -> float:
-    """R*, from the period of the mode with most mass in that direction: clause 6.3.5.3."""
+    """The reduction factor R*, from the period in s of the mode with most mass in that direction: clause 6.3.5.3."""
     require_range("period", period, 0, 30, "s")
     require_range("r0", r0, 1, 11)
     return 1 + period / (0.1 * site.soil_parameters.t0 + period / r0)
@@ -125,13 +127,13 @@ def wall_reduction_factor(storeys: int, site: Site, r0: float = CONCRETE_R0) -> 
 
 
 def minimum_base_shear(weight: float, site: Site) -> float:
-    """Q_min: clause 6.3.7.1. Scaling up to it applies to forces and displacements."""
+    """The least base shear Q_min, in N: clause 6.3.7.1. Scaling up to it applies to forces and displacements."""
     require_range("weight", weight, 0.1, 1e8, "tonf")
     return _peak_acceleration(site) / g * weight / 6
 
 
 def maximum_base_shear(weight: float, site: Site, r: float = CONCRETE_R) -> float:
-    """Q_max: clause 6.3.7.2. Scaling down to it applies to forces only."""
+    """The largest base shear Q_max, in N: clause 6.3.7.2. Scaling down to it applies to forces only."""
     require_range("weight", weight, 0.1, 1e8, "tonf")
     if r not in MAXIMUM_COEFFICIENTS:
         raise InputError(
@@ -141,14 +143,14 @@ def maximum_base_shear(weight: float, site: Site, r: float = CONCRETE_R) -> floa
 
 
 def effective_reduction(elastic_shear: float, period: float, weight: float, site: Site) -> float:
-    """R**: the R* of a concrete building, changed so that its base shear keeps within Q_min and Q_max."""
+    """R**: the R* of a concrete building, changed so that its base shear in N keeps within Q_min and Q_max."""
     require_range("elastic_shear", elastic_shear, 1e-3, 1e8, "tonf")
     reduced = elastic_shear / reduction_factor(period, site)
     return elastic_shear / min(max(reduced, minimum_base_shear(weight, site)), maximum_base_shear(weight, site))
 
 
 def displacement_factor(period: ArrayLike, site: Site) -> Floats:
-    """C_d*: clause 6.3.5.5, Table 6.5."""
+    """The displacement spectrum's factor C_d*, at periods in s: clause 6.3.5.5, Table 6.5."""
     periods = checked_periods(period)
     if site.soil not in DISPLACEMENT_BRANCHES:
         raise InputError(
@@ -167,18 +169,18 @@ def displacement_factor(period: ArrayLike, site: Site) -> Floats:
 
 
 def spectral_displacement(period: ArrayLike, site: Site) -> Floats:
-    """S_de: clause 6.3.5.5. It has neither S nor I."""
+    """The elastic displacement spectrum S_de, in m: clause 6.3.5.5. It has neither S nor I."""
     shape = amplification(period, site) * displacement_factor(period, site)
     return (checked_periods(period) / (2 * np.pi)) ** 2 * site.ground_acceleration * shape
 
 
 def roof_displacement(cracked_period: float, site: Site) -> float:
-    """Delta_u: clause 5.9.5."""
+    """The design roof displacement delta_u in m, from the cracked period in s: clause 5.9.5."""
     return 1.3 * float(spectral_displacement(cracked_period, site))
 
 
 def accidental_eccentricity(plan_width: float, floor_levels: ArrayLike) -> Floats:
-    """Each floor's arm for static torques, across a plan of that width: clause 6.3.4 b."""
+    """Each floor's arm for static torques in m, across a plan of that width: clause 6.3.4 b."""
     levels = np.asarray(floor_levels, dtype=float)
     return 0.1 * plan_width * levels / levels.max()
 

@@ -68,6 +68,8 @@ GRADES = {
 
 @dataclass(frozen=True)
 class Site:
+    """The coefficients `aa` and `av` as fractions of g, `soil` A to E, and the building's use `group`, I to IV."""
+
     aa: float
     av: float
     soil: str
@@ -83,13 +85,13 @@ class Site:
 
     @property
     def hazard(self) -> str:
-        """A.2.3."""
+        """The seismic hazard, `low`, `intermediate` or `high`: A.2.3."""
         level = round(max(self.aa, self.av), 9)
         return "low" if level <= 0.1 else "intermediate" if level <= 0.2 else "high"
 
 
 def acceleration(period: ArrayLike, site: Site) -> Floats:
-    """S_a at 5% damping, with its plateau carried to zero, as for a fundamental mode: A.2.6.1."""
+    """S_a in m/s² at 5% damping, with its plateau carried to a period of zero, as for a fundamental mode: A.2.6.1."""
     periods = np.maximum(checked_periods(period), 1e-9)
     fa, fv = (
         np.interp(a, [0.1, 0.2, 0.3, 0.4, 0.5], f)
@@ -100,7 +102,7 @@ def acceleration(period: ArrayLike, site: Site) -> Floats:
 
 
 def approximate_period(height: float) -> float:
-    """T_a of a wall building: A.4.2.2."""
+    """The approximate period T_a of a wall building in s, from its height in m: A.4.2.2."""
     require_range("height", height, 1, 1000, "m")
     return 0.049 * height**0.75
 
@@ -112,6 +114,7 @@ def force_shares(floor_masses: ArrayLike, floor_levels: ArrayLike, period: float
 
 
 def require_grade(grade: str, site: Site) -> None:
+    """Refuse a grade, `DMI`, `DMO` or `DES`, that the site's hazard does not allow: Table A.3-1."""
     require_choice("grade", grade, GRADES)
     if site.hazard not in GRADES[grade].hazards:
         raise InputError(
@@ -122,25 +125,31 @@ def require_grade(grade: str, site: Site) -> None:
 
 
 def height_limit(grade: str, site: Site) -> float:
-    """Of bearing walls, which have one only in the highest hazard that their grade allows: Table A.3-1."""
+    """The height limit of bearing walls in m; infinite but in the highest hazard that the grade allows: Table A.3-1."""
     require_grade(grade, site)
     return 50.0 if site.hazard == GRADES[grade].hazards[-1] else np.inf
 
 
 def minimum_ratios(grade: str, shear_stress: float, fc: float) -> tuple[float, float]:
-    """Vertical and horizontal, for mesh and bars up to 16 mm, under V_u / A_cv: C.14.3, C.11.9.8 and C.21.9.2.1."""
+    """The least vertical and horizontal steel ratios, under the stress V_u / A_cv in Pa.
+
+    They are for mesh and bars up to 16 mm: C.14.3, C.11.9.8 and C.21.9.2.1.
+    """
     # For DMI, half of phi V_c, over a depth of 0.8 l_w.
     threshold = 0.5 * 0.75 * 0.17 * 0.8 if grade == "DMI" else 0.083
     return (0.0012, 0.0020) if shear_stress <= threshold * root_strength(fc) else (0.0025, 0.0025)
 
 
 def hoop_spacing_limit(grade: str, least_dimension: float, bar: float, hoop: float, leg_spacing: float) -> float:
-    """In a boundary element, from the two diameters: C.21.3.5.6 for DMO, and C.21.9.6.4 for DES."""
+    """The largest spacing of a boundary element's hoops, in m: C.21.3.5.6 for DMO, and C.21.9.6.4 for DES.
+
+    `bar` and `hoop` are diameters.
+    """
     if grade == "DMO":
         return min(8 * bar, 16 * hoop, 150 * mm, max(least_dimension / 2, 75 * mm))
     return min(least_dimension / 3, 6 * bar, spacing_for_legs(leg_spacing))
 
 
 def tie_spacing_limit(grade: str, thickness: float, bar: float, tie: float) -> float:
-    """Outside boundary elements: C.7.10.5.2, and C.21.9.6.5."""
+    """The largest spacing of ties outside boundary elements in m, from the two diameters: C.7.10.5.2 and C.21.9.6.5."""
     return min(16 * bar, 48 * tie, thickness, np.inf if grade == "DMI" else 200 * mm)

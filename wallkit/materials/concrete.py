@@ -20,7 +20,28 @@ NORMAL_STRENGTH_LIMIT = 55 * MPa
 
 @dataclass(frozen=True)
 class Concrete(Material):
-    """Concrete of cylinder strength `fc`. It carries no tension; `ec` overrides the code's modulus."""
+    """The base of the concrete laws, which carry no tension. Subclass it for a law of your own, as `Material` says.
+
+    Your `stress` must be zero at negative strains. Override `peak_strain` if it does not peak at 0.002, and
+    `peak_stress` if hoops raise it. To be a `confined_law`, it must need no arguments but these three.
+
+    Args:
+        fc: The cylinder strength, in Pa.
+        confinement: The hoops around it, or None for plain concrete.
+        ec: The elastic modulus in Pa, in place of the code's.
+
+    Example:
+        >>> import numpy as np
+        >>> class Bilinear(Concrete):
+        ...     title = "bilinear"
+        ...     def stress(self, strain):
+        ...         return np.interp(strain, [0, 0.002], [0, self.fc])
+        >>> from wallkit.sections import Leg, Mesh, moment_curvature, wall_section
+        >>> web, steel = Leg(4.0, 0.2, Mesh(10 * mm, 200 * mm)), ElastoplasticSteel(420 * MPa)
+        >>> wall = wall_section("rectangular", web, concrete=Bilinear(30 * MPa), steel=steel)
+        >>> round(moment_curvature(wall, 2000 * kN, "top_in_compression").ultimate.moment / kN)
+        5823
+    """
 
     fc: float
     confinement: Confinement | None = None
@@ -40,7 +61,7 @@ class Concrete(Material):
 
     @property
     def modulus(self) -> float:
-        """`ec`, or ACI 318's 4700 sqrt(fc) in MPa."""
+        """The elastic modulus in Pa: `ec`, or ACI 318's 4700 sqrt(fc) in MPa."""
         return self.ec or 4700 * math.sqrt(self.fc / MPa) * MPa
 
     @property
@@ -50,10 +71,12 @@ class Concrete(Material):
 
     @property
     def peak_stress(self) -> float:
+        """The largest stress, in Pa."""
         return self.fc
 
     @property
     def peak_strain(self) -> float:
+        """The strain at `peak_stress`."""
         return PLAIN_PEAK_STRAIN * (1 + 5 * (self.peak_stress / self.fc - 1))
 
     def stress(self, strain: ArrayLike) -> Floats:
@@ -88,9 +111,18 @@ class _NormalStrengthConcrete(Concrete):
 
 @dataclass(frozen=True)
 class KentPark(_NormalStrengthConcrete):
-    """Kent and Park (1971): a parabola, then a line down to 0.2 fc. Lumio (2022), eqs. 3.8 and 3.9.
+    """Kent and Park's (1971) concrete: a parabola, then a line down to 0.2 fc. Lumio (2022), eqs. 3.8 and 3.9.
 
     There plain concrete fails; confined concrete, whose line is flatter, keeps that stress.
+
+    Args:
+        fc: The cylinder strength, in Pa.
+        confinement: The hoops around it, or None for plain concrete.
+        ec: The elastic modulus in Pa, in place of the code's. It does not change the curve.
+
+    Example:
+        >>> KentPark(30 * MPa).stress([0.001, 0.002]) / MPa
+        array([22.5, 30. ])
     """
 
     title = Text("Kent-Park")
@@ -112,10 +144,20 @@ class KentPark(_NormalStrengthConcrete):
 
 @dataclass(frozen=True)
 class SaatciogluRazvi(_NormalStrengthConcrete):
-    """Saatcioglu and Razvi (1992), with 0.0038 as plain concrete's strain at 0.85 fc past the peak.
+    """Saatcioglu and Razvi's (1992) concrete, with 0.0038 as plain concrete's strain at 0.85 fc past the peak.
 
     Lumio (2022), eqs. 3.10-3.20. The printed curve starts vertically, which would draw the gravity load into the
     confined zones; here it is never steeper from the origin than plain concrete's.
+
+    Args:
+        fc: The cylinder strength, in Pa.
+        confinement: The hoops around it, or None for plain concrete.
+        ec: The elastic modulus in Pa, in place of the code's. It does not change the curve.
+
+    Example:
+        >>> hoops = Confinement(0.4, 0.4, 10 * mm, 100 * mm, 4, 4, 420 * MPa)
+        >>> round(SaatciogluRazvi(30 * MPa, hoops).peak_stress / MPa, 1)
+        40.1
     """
 
     title = Text("Saatcioglu-Razvi")
@@ -152,10 +194,22 @@ class SaatciogluRazvi(_NormalStrengthConcrete):
 
 @dataclass(frozen=True)
 class Mander(_NormalStrengthConcrete):
-    """Mander, Priestley and Park (1988).
+    """Mander, Priestley and Park's (1988) concrete.
 
     Plain concrete spalls along a line from 0.004 to `spalling_strain`. Confined concrete fails when its hoops
     break, at 0.004 + 1.4 rho_s fy `hoop_fracture_strain` / fcc (Paulay and Priestley, 1992).
+
+    Args:
+        fc: The cylinder strength, in Pa.
+        confinement: The hoops around it, or None for plain concrete.
+        ec: The elastic modulus in Pa, in place of the code's.
+        spalling_strain: The strain at which plain concrete has no stress left.
+        hoop_fracture_strain: The strain at which the hoops' steel breaks.
+
+    Example:
+        >>> hoops = Confinement(0.4, 0.4, 10 * mm, 100 * mm, 4, 4, 420 * MPa)
+        >>> round(Mander(30 * MPa, hoops).peak_stress / MPa, 1)
+        42.1
     """
 
     title = Text("Mander")

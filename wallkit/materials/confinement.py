@@ -10,9 +10,17 @@ from wallkit.units import MPa
 
 @dataclass(frozen=True)
 class Confinement:
-    """A core measured to the hoop's centre-line, with a longitudinal bar held at each end of each leg.
+    """The hoops around a rectangular core, with a longitudinal bar held at each end of each leg.
 
-    `legs_x` counts the legs that run along x, evenly spaced over `core_y`; `legs_y` likewise.
+    Args:
+        core_x, core_y: The core's sides, to the hoop's centre-line, in m.
+        diameter, spacing: Of the hoops, in m. The spacing is up the height.
+        legs_x, legs_y: How many legs run along x, evenly spaced over `core_y`; and likewise along y.
+        fy: The hoops' yield stress, in Pa.
+
+    Example:
+        >>> round(Confinement(0.4, 0.4, 10 * mm, 100 * mm, 4, 4, 420 * MPa).mander_pressure / MPa, 2)
+        2.02
     """
 
     core_x: float
@@ -42,13 +50,13 @@ class Confinement:
 
     @property
     def razvi_ratio(self) -> float:
-        """Lumio (2022), eq. 3.20."""
+        """The hoop steel ratio of Saatcioglu and Razvi. Lumio (2022), eq. 3.20."""
         along_x, along_y = self.steel_ratios
         return (along_x * self.core_y + along_y * self.core_x) / (self.core_x + self.core_y)
 
     @property
     def razvi_pressure(self) -> float:
-        """Equivalent uniform pressure of Saatcioglu and Razvi. Lumio (2022), eqs. 3.15-3.18."""
+        """The equivalent uniform pressure of Saatcioglu and Razvi, in Pa. Lumio (2022), eqs. 3.15-3.18."""
         force = 0.0
         for ratio, side, legs in zip(
             self.steel_ratios, (self.core_y, self.core_x), (self.legs_x, self.legs_y), strict=True
@@ -60,7 +68,7 @@ class Confinement:
 
     @property
     def mander_pressure(self) -> float:
-        """Mean of the two effective pressures of Mander et al. (1988), neglecting the bars' own size."""
+        """The mean of the two effective pressures of Mander et al. (1988), in Pa, neglecting the bars' own size."""
         arches = 2 * self.core_x**2 / (self.legs_y - 1) + 2 * self.core_y**2 / (self.legs_x - 1)
         clear_spacing = self.spacing - self.diameter
         shares = (

@@ -14,7 +14,25 @@ from wallkit.units import GPa, MPa
 
 @dataclass(frozen=True)
 class Steel(Material):
-    """Steel of yield stress `fy`. A section analysis never takes a bar past `ultimate_strain`."""
+    """The base of the steel laws. Subclass it for a law of your own, as `Material` says.
+
+    Args:
+        fy: The yield stress, in Pa. Code strengths, such as `interaction`, take any law as elastoplastic at it.
+        modulus: The elastic modulus, in Pa.
+        ultimate_strain: A section analysis never takes a bar past this strain.
+
+    Example:
+        >>> import numpy as np
+        >>> from dataclasses import dataclass
+        >>> @dataclass(frozen=True)
+        ... class Hardening(Steel):
+        ...     slope: float = 0.01
+        ...     def stress(self, strain):
+        ...         elastic = self.modulus * np.asarray(strain)
+        ...         return self.slope * elastic + (1 - self.slope) * np.clip(elastic, -self.fy, self.fy)
+        >>> Hardening(400 * MPa, 0.02).stress([0.001, 0.012]) / MPa
+        array([200., 440.])
+    """
 
     fy: float
     _: KW_ONLY
@@ -28,6 +46,7 @@ class Steel(Material):
 
     @property
     def yield_strain(self) -> float:
+        """The yield stress over the modulus."""
         return self.fy / self.modulus
 
     def corner_strains(self) -> list[float]:
@@ -36,7 +55,16 @@ class Steel(Material):
 
 @dataclass(frozen=True)
 class ElastoplasticSteel(Steel):
-    """Elastic, then perfectly plastic."""
+    """Steel that is elastic, and then perfectly plastic.
+
+    Args:
+        fy, modulus: The yield stress and the elastic modulus, in Pa.
+        ultimate_strain: A section analysis never takes a bar past this strain.
+
+    Example:
+        >>> ElastoplasticSteel(420 * MPa).stress([0.001, -0.05]) / MPa
+        array([ 200., -420.])
+    """
 
     title = Text("elastoplastic")
 
@@ -46,9 +74,16 @@ class ElastoplasticSteel(Steel):
 
 @dataclass(frozen=True)
 class ManderSteel(Steel):
-    """Mander et al. (1984): elastic, a plateau, then a power curve up to `fu`. Lumio (2022), eqs. 3.21-3.24.
+    """Mander et al.'s (1984) steel: elastic, a plateau, then a power curve up to `fu`. Lumio (2022), eqs. 3.21-3.24.
 
-    Hardening starts at `hardening_strain`, with a slope of `hardening_ratio` times the modulus.
+    Args:
+        fy, fu, modulus: The yield stress, the tensile strength and the elastic modulus, in Pa.
+        hardening_strain, ultimate_strain: The strains at which hardening starts, and at which it reaches `fu`.
+        hardening_ratio: The slope at the start of hardening, over the modulus.
+
+    Example:
+        >>> ManderSteel(420 * MPa, 630 * MPa).stress([0.005, 0.09]) / MPa
+        array([420., 630.])
     """
 
     title = Text("Mander")

@@ -120,9 +120,18 @@ def _first_hit(mesh: Floats, ray: Floats) -> tuple[float, int]:
 
 
 def capacity_ratio(section: Section, axial_load: float, moments: Sequence[float], *, design: bool = True) -> float:
-    """The forces over the strength in their own proportions (Cáceres, 2012, section 2.2.3).
+    """Demand over capacity under axial load and biaxial bending, scaled together (Cáceres, 2012, section 2.2.3).
 
-    `moments` compress the section's right and its top. The `design` surface has ACI 318-19's phi and axial cap.
+    Args:
+        section: The section, whose strength is that of `nominal_strength`.
+        axial_load: In N, with compression positive.
+        moments: The moment that compresses the section's right, and the one that compresses its top, in N·m.
+        design: Whether to apply ACI 318-19's phi and its cap on the axial load.
+
+    Example:
+        >>> section = wallkit.studies.lumio2022.building().wall("P5").section
+        >>> round(capacity_ratio(section, 1000 * tonf, (500 * tonf * m, 2000 * tonf * m)), 3)
+        0.201
     """
     if np.shape(moments) != (2,):
         raise InputError("moments must be a pair: the one that compresses the right, and the top.")

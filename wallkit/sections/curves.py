@@ -25,9 +25,16 @@ SEARCH_STEPS = np.linspace(0, 1, 80) ** 3
 
 @dataclass(frozen=True)
 class StrainLimits:
-    """The strains that end a curve. The defaults are those of Lumio (2022), sections 3.3.5 and 4.1.
+    """The strains that end a moment-curvature curve. The defaults are those of Lumio (2022), sections 3.3.5 and 4.1.
 
-    `concrete` applies to the compressed edge: by default 0.008 where that edge is confined, and 0.003 where not.
+    Args:
+        concrete: The shortening of the compressed edge: by default 0.008 where it is confined, and 0.003 where not.
+        steel: The elongation of the farthest bar. A steel's own `ultimate_strain` governs if it is smaller.
+
+    Example:
+        >>> section = wallkit.studies.lumio2022.building().wall("P5").section
+        >>> moment_curvature(section, 0, "flange_in_compression", limits=StrainLimits(steel=0.02)).stop_reason
+        'the steel reached its strain limit of 0.02'
     """
 
     concrete: float | None = None
@@ -41,11 +48,17 @@ class StrainLimits:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MomentCurvature(ShownAsTable):
-    """A curve from zero curvature to `ultimate`. A point that the curve does not reach is None.
+    """A moment-curvature curve and its limit points. Each is a `SectionState`, or None if the curve does not reach it.
 
-    The concrete carries no tension. `cracking` is where the curve's tensioned edge reaches the cracking strain
-    (Lumio, 2022, section 4.1); `gross_cracking`, above the curve, is where the uncracked elastic section does.
-    `nominal_yield` is at the first-yield curvature times M_n / M'_y, with the ultimate moment as M_n (eq. 2.6).
+    Attributes:
+        sense, axial_load: As given. The load is in N.
+        curvature, moment, cross_moment: Arrays along the curve, in 1/m and N·m, as in `SectionState`.
+        concrete_strain, steel_strain: Arrays of the compressed edge's shortening and the farthest bar's elongation.
+        cracking: Where the tensioned edge reaches the cracking strain (Lumio, 2022, section 4.1).
+        gross_cracking: Where the uncracked elastic section does. It lies above the curve, which has no tension in it.
+        first_yield: Where the first bar yields in tension.
+        nominal_yield: At the first-yield curvature times M_n / M'_y, with the ultimate moment as M_n (eq. 2.6).
+        ultimate, stop_reason: The end of the curve, and why it ends there.
     """
 
     sense: Sense
@@ -98,9 +111,21 @@ def moment_curvature(
     limits: StrainLimits | None = None,
     points: int = 150,
 ) -> MomentCurvature:
-    """Bend `section` under a constant `axial_load` (compression positive) until a strain limit ends the curve.
+    """Bend a section under a constant axial load until it reaches a strain limit.
 
-    It ends sooner if the section collapses: at the last state that keeps its load and 80% of its peak moment.
+    The curve ends sooner if the section collapses: at the last state that keeps its load and 80% of its peak moment.
+
+    Args:
+        section, sense: The section and its sense of bending; see `Section`.
+        axial_load: In N, with compression positive.
+        limits: The strains that end the curve; by default, `StrainLimits()`.
+        points: How many points the curve has, besides its limit points.
+
+    Example:
+        >>> section = wallkit.studies.lumio2022.building().wall("P5").section
+        >>> curve = moment_curvature(section, 1000 * tonf, "flange_in_tension")
+        >>> round(curve.ultimate.moment / (tonf * m)), curve.stop_reason
+        (10213, 'the steel reached its strain limit of 0.03')
     """
     require_count("points", points, 10, 100_000)
     limits = limits or StrainLimits()

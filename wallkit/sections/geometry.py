@@ -31,7 +31,16 @@ Sense = str | float
 
 @dataclass(frozen=True)
 class Rectangle:
-    """From its lower left corner (`x`, `y`), `width` along x and `depth` along y."""
+    """A rectangle of concrete, with its sides along the section's axes.
+
+    Args:
+        x, y: Its lower left corner, in m.
+        width, depth: Its sides along x and along y, in m.
+
+    Example:
+        >>> Rectangle(0, 0, 0.2, 4.0).area
+        0.8
+    """
 
     x: float
     y: float
@@ -46,11 +55,12 @@ class Rectangle:
 
     @property
     def area(self) -> float:
+        """Its area, in m²."""
         return self.width * self.depth
 
     @cached_property
     def corners(self) -> Floats:
-        """Anticlockwise from the lower left."""
+        """Rows of x and y in m, anticlockwise from the lower left."""
         right, top = self.x + self.width, self.y + self.depth
         return read_only([(self.x, self.y), (right, self.y), (right, top), (self.x, top)])
 
@@ -68,7 +78,16 @@ class Rectangle:
 
 @dataclass(frozen=True)
 class Bar:
-    """A longitudinal bar, of the section's steel unless given its own."""
+    """A longitudinal bar.
+
+    Args:
+        x, y, diameter: Its centre and its diameter, in m.
+        steel: Its own law, in place of the section's.
+
+    Example:
+        >>> round(Bar(0.1, 0.05, 25 * mm).area / mm**2)
+        491
+    """
 
     x: float
     y: float
@@ -80,12 +99,22 @@ class Bar:
 
     @property
     def area(self) -> float:
+        """Its area, in m²."""
         return math.pi * self.diameter**2 / 4
 
 
 @dataclass(frozen=True)
 class ConfinedZone:
-    """A part of the section where `concrete` replaces the section's own."""
+    """A part of a section where a confined concrete replaces the section's own.
+
+    Args:
+        rectangle: The core, to the hoop's centre-line.
+        concrete: Its law, usually with a `Confinement`.
+
+    Example:
+        >>> hoops = wallkit.materials.Confinement(0.2, 0.6, 10 * mm, 100 * mm, 4, 2, 420 * MPa)
+        >>> zone = ConfinedZone(Rectangle(0.05, 0.05, 0.2, 0.6), wallkit.materials.Mander(30 * MPa, hoops))
+    """
 
     rectangle: Rectangle
     concrete: Concrete
@@ -93,7 +122,25 @@ class ConfinedZone:
 
 @dataclass(frozen=True, repr=False)
 class Section(ShownAsTable):
-    """Rectangles that touch but do not overlap. `flange_side` gives meaning to the two `flange_in_...` senses."""
+    """A cross-section of any shape that rectangles can make. `wall_section` lays out the usual ones.
+
+    A sense of bending is named by a side (`top`, `bottom`, `left`, `right` or `flange`) and its state, as in
+    `top_in_compression` or `flange_in_tension`. It may also be the compressed side's angle in degrees from x towards y.
+
+    Args:
+        rectangles: They must touch along their edges, and not overlap.
+        bars: The longitudinal bars, at least one.
+        concrete, steel: Laws from `wallkit.materials`, or your own.
+        confined_zones: The parts that have another concrete.
+        flange_side: The side that `flange` names: `top`, `bottom`, `left` or `right`.
+
+    Example:
+        >>> from wallkit.materials import ElastoplasticSteel, KentPark
+        >>> bars = [Bar(0.1, 0.05, 25 * mm), Bar(0.1, 2.95, 25 * mm)]
+        >>> section = Section([Rectangle(0, 0, 0.2, 3.0)], bars, KentPark(30 * MPa), ElastoplasticSteel(420 * MPa))
+        >>> round(section.inertia(), 3)
+        0.45
+    """
 
     rectangles: Sequence[Rectangle]
     bars: Sequence[Bar]
@@ -131,16 +178,17 @@ class Section(ShownAsTable):
 
     @property
     def area(self) -> float:
-        """Gross area."""
+        """The gross area, in m²."""
         return sum(rectangle.area for rectangle in self.rectangles)
 
     @property
     def steel_area(self) -> float:
+        """The area of all the bars, in m²."""
         return sum(bar.area for bar in self.bars)
 
     @cached_property
     def centroid(self) -> tuple[float, float]:
-        """Of the gross section. Moments are taken about it."""
+        """The x and y of the gross section's centroid, in m. Moments are taken about it."""
         x, y = np.sum([part.area * part.corners.mean(axis=0) for part in self.rectangles], axis=0) / self.area
         return float(x), float(y)
 
@@ -152,6 +200,7 @@ class Section(ShownAsTable):
         return compressed | {f"{side}_in_tension": (angle + 180) % 360 for side, angle in sides.items()}
 
     def angle(self, sense: Sense) -> float:
+        """The direction of the compressed side, in degrees from x towards y."""
         if isinstance(sense, str):
             require_choice("sense", sense, self.senses)
             return self.senses[sense]
@@ -172,16 +221,16 @@ class Section(ShownAsTable):
         return flanged.get(self.angle(sense), sense)
 
     def depth(self, sense: Sense = "top_in_compression") -> float:
-        """Overall dimension across the neutral axis."""
+        """The overall dimension across the neutral axis, in m."""
         return float(np.ptp(self._corners @ unit_vector(self.angle(sense))))
 
     def inertia(self, sense: Sense = "top_in_compression") -> float:
-        """Second moment of the gross area about the centroidal axis parallel to the neutral axis."""
+        """The second moment of the gross area about the centroidal axis parallel to the neutral axis, in m⁴."""
         normal = unit_vector(self.angle(sense))
         return float(normal @ self._inertia_tensor @ normal)
 
     def shear_area(self, sense: str = "top_in_compression") -> float:
-        """5/6 of the overall depth times the least width across it, which is the web's thickness."""
+        """In m², 5/6 of the overall depth times the least width across it, which is the web's thickness."""
         require_choice("sense", sense, self.senses)
         along = 1 if self.senses[sense] % 180 else 0
         spans = np.array([part.corners[[0, 2], along] for part in self.rectangles])

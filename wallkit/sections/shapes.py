@@ -1,8 +1,4 @@
-"""Rectangular, T, L, C and I walls, laid out from a reinforcement schedule.
-
-The web runs along y from y = 0, centred on x = 0. T and L walls have their flange at the top; C and I walls have
-one at each end. The flanges of L and C walls reach out to the right.
-"""
+"""Rectangular, T, L, C and I walls, laid out from a reinforcement schedule."""
 
 import math
 from collections.abc import Iterator
@@ -25,7 +21,17 @@ DEFAULT_COVER = 50 * mm
 
 @dataclass(frozen=True)
 class Mesh:
-    """Distributed bars: `curtains` bars across the thickness, every `spacing`, of the section's steel by default."""
+    """Bars distributed along a web or a flange.
+
+    Args:
+        diameter, spacing: Of the bars, in m.
+        curtains: How many bars lie across the thickness.
+        steel: Their own law, in place of the section's.
+
+    Example:
+        >>> print(Mesh(10 * mm, 200 * mm))
+        2 × ø10 at 200
+    """
 
     diameter: float
     spacing: float
@@ -38,6 +44,7 @@ class Mesh:
         require_count("curtains", self.curtains, 1, 10)
 
     def ratio(self, thickness: float) -> float:
+        """The steel ratio in a leg of that thickness, in m."""
         return self.curtains * math.pi * self.diameter**2 / 4 / (self.spacing * thickness)
 
     def __str__(self) -> str:
@@ -46,7 +53,15 @@ class Mesh:
 
 @dataclass(frozen=True)
 class Hoops:
-    """Hoops around a boundary, with a leg holding every row and every curtain of its bars."""
+    """Hoops around a boundary, with a leg holding every row and every curtain of its bars.
+
+    Args:
+        diameter, spacing: Of the hoops, in m. The spacing is up the height.
+
+    Example:
+        >>> print(Hoops(10 * mm, 100 * mm))
+        ø10 at 100
+    """
 
     diameter: float
     spacing: float
@@ -57,7 +72,18 @@ class Hoops:
 
 @dataclass(frozen=True)
 class Boundary:
-    """`bars` bars at the end of a leg, in rows of `curtains`, `spacing` apart. Hoops make it a confined zone."""
+    """The bars concentrated at the end of a web or a flange.
+
+    Args:
+        bars: How many there are in all.
+        diameter, spacing: The bars' diameter, and the distance between their rows, in m.
+        curtains: How many bars each row has, across the thickness.
+        hoops: With them, the boundary is a confined zone.
+
+    Example:
+        >>> Boundary(8, 25 * mm, 150 * mm, hoops=Hoops(10 * mm, 100 * mm)).rows
+        4
+    """
 
     bars: int
     diameter: float
@@ -79,9 +105,11 @@ class Boundary:
 
     @property
     def rows(self) -> int:
+        """How many rows the bars fill, along the leg."""
         return self.bars // self.curtains
 
     def ratio(self, thickness: float) -> float:
+        """The steel ratio within the boundary, in a leg of that thickness, in m."""
         return Mesh(self.diameter, self.spacing, self.curtains).ratio(thickness)
 
     def __str__(self) -> str:
@@ -94,7 +122,18 @@ def _spaced(bars: Mesh | Hoops | Boundary) -> Text:
 
 @dataclass(frozen=True)
 class Leg:
-    """A web or a flange. `length` is overall, `mesh` is vertical, and `boundary` goes at each of its free ends."""
+    """A web or a flange, with its reinforcement.
+
+    Args:
+        length, thickness: In m. The length is overall.
+        mesh, horizontal: The distributed vertical bars; and the horizontal ones, which play no part in bending.
+        boundary: The bars at each of its free ends.
+
+    Example:
+        >>> web = Leg(4.0, 0.2, Mesh(10 * mm, 200 * mm), Boundary(4, 22 * mm, 150 * mm))
+        >>> round(web.mesh.ratio(web.thickness), 5)
+        0.00393
+    """
 
     length: float
     thickness: float
@@ -109,7 +148,12 @@ class Leg:
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class WallSection(Section):
-    """A section that remembers the schedule from which `wall_section` laid it out."""
+    """A `Section` that remembers the schedule from which `wall_section` laid it out.
+
+    Attributes:
+        rectangles, bars, concrete, steel, confined_zones, flange_side: As for `Section`.
+        shape, web, flange, junction, cover, confined_law: As given to `wall_section`. The cover is in m.
+    """
 
     shape: str
     web: Leg
@@ -120,14 +164,15 @@ class WallSection(Section):
 
     @property
     def legs(self) -> dict[str, Leg]:
+        """The `web`, and the `flange` if it has one, by name."""
         return {"web": self.web} | ({"flange": self.flange} if self.flange else {})
 
     def leg_count(self, name: str) -> int:
-        """2 for the flanges of a C or I wall, which act together."""
+        """How many legs have that name: 2 for the flanges of a C or I wall, which act together."""
         return 2 if name == "flange" and self.shape in ("C", "I") else 1
 
     def rescheduled(self, **changes: Any) -> "WallSection":
-        """Laid out again, with other arguments of `wall_section`."""
+        """The wall laid out again, with those arguments of `wall_section` changed."""
         names = "shape", "web", "flange", "junction", "concrete", "steel", "cover", "confined_law"
         return wall_section(**{name: getattr(self, name) for name in names} | changes)
 
@@ -143,7 +188,26 @@ def wall_section(
     cover: float = DEFAULT_COVER,
     confined_law: type[Concrete] = SaatciogluRazvi,
 ) -> WallSection:
-    """Lay out a wall. `junction` runs along the web from each flanged end; `cover` is to the bars' centres."""
+    """Lay out the concrete, bars and confined zones of a wall from its reinforcement schedule.
+
+    The web runs along y from y = 0, centred on x = 0. T and L walls have their flange at the top; C and I walls have
+    one at each end. The flanges of L and C walls reach out to the right.
+
+    Args:
+        shape: `rectangular`, `T`, `L`, `C` or `I`.
+        web, flange: The legs. A rectangular wall has no flange.
+        concrete, steel: Laws from `wallkit.materials`, or your own.
+        junction: The bars that run along the web from each flanged end.
+        cover: To the bars' centres, in m.
+        confined_law: The class of concrete that boundaries with hoops take.
+
+    Example:
+        >>> from wallkit.materials import ElastoplasticSteel, KentPark
+        >>> web, flange = Leg(5.0, 0.3, Mesh(10 * mm, 200 * mm)), Leg(3.0, 0.2, Mesh(8 * mm, 200 * mm))
+        >>> wall = wall_section("T", web, flange, concrete=KentPark(30 * MPa), steel=ElastoplasticSteel(420 * MPa))
+        >>> round(wall.area, 2), len(wall.bars)
+        (2.04, 80)
+    """
     require_choice("shape", shape, SHAPES)
     require_range("cover", cover, 10, 200, "mm")
     if (flange is None) != (shape == "rectangular") or (junction and not flange):

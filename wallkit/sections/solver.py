@@ -36,12 +36,15 @@ def warn_if_not_newtons(name: str, value: float) -> None:
 
 @dataclass(frozen=True)
 class SectionState:
-    """One strain plane in equilibrium.
+    """One plane of strains in equilibrium with the axial load.
 
-    `moment` is about the centroidal axis parallel to the neutral axis. `cross_moment`, about the other one, is
-    what keeps the neutral axis from turning; it is positive when it compresses the side 90 degrees clockwise from
-    the compressed one. `concrete_strain` is the shortening of the compressed edge and `steel_strain` the
-    elongation of the farthest bar.
+    Attributes:
+        curvature: In 1/m.
+        moment: About the centroidal axis parallel to the neutral axis, in N·m.
+        cross_moment: About the other axis, in N·m. It keeps the neutral axis from turning, and is positive when it
+            compresses the side 90 degrees clockwise from the compressed one.
+        centroid_strain, concrete_strain: The shortening at the gross centroid, and at the compressed edge.
+        steel_strain: The elongation of the farthest bar.
     """
 
     curvature: float
@@ -53,7 +56,7 @@ class SectionState:
 
     @property
     def neutral_axis_depth(self) -> float:
-        """From the compressed edge; infinite without curvature."""
+        """From the compressed edge, in m; infinite without curvature."""
         return self.concrete_strain / self.curvature if self.curvature else float("inf")
 
 
@@ -126,12 +129,32 @@ def collapse_index(solver: SectionSolver, moments: Floats) -> int | None:
 
 
 def squash_load(section: Section) -> float:
-    """The largest axial compression that the section carries at zero curvature."""
+    """The largest axial compression that a section carries at zero curvature, in N.
+
+    Args:
+        section: The section, with its own material laws.
+
+    Example:
+        >>> section = wallkit.studies.lumio2022.building().wall("P5").section
+        >>> round(squash_load(section) / tonf)
+        17924
+    """
     return SectionSolver(section, 0.0, "top_in_compression").squash_load
 
 
 def section_state(section: Section, axial_load: float, sense: Sense, curvature: float) -> SectionState:
-    """The strains and moments reached by bending to `curvature`, whatever the strain limits; a collapse warns."""
+    """Bend a section to a given curvature, whatever the strain limits. It warns if the section collapses on the way.
+
+    Args:
+        section, sense: The section and its sense of bending; see `Section`.
+        axial_load: In N, with compression positive.
+        curvature: In 1/m.
+
+    Example:
+        >>> section = wallkit.studies.lumio2022.building().wall("P5").section
+        >>> round(section_state(section, 1000 * tonf, "flange_in_tension", 0.001).concrete_strain, 5)
+        0.00179
+    """
     solver = SectionSolver(section, axial_load, sense)
     require_range("curvature", curvature, 0, 0.2 / solver.depth, "1/m")
     rows = solver.trace(np.linspace(0, 1, 60) ** 2 * curvature)

@@ -44,7 +44,15 @@ class StressBlock(Material):
 
 @dataclass(frozen=True)
 class Strength:
-    """Nominal forces with the compressed edge at 0.003. `factor` is phi, and the moments are as in `SectionState`."""
+    """The nominal strength of a section, with its compressed edge at a strain of 0.003.
+
+    Attributes:
+        axial_load: In N, with compression positive.
+        moment, cross_moment: In N·m, as in `SectionState`.
+        neutral_axis_depth: From the compressed edge, in m.
+        steel_strain: The elongation of the farthest bar.
+        factor: The strength reduction factor, phi.
+    """
 
     axial_load: float
     moment: float
@@ -138,7 +146,18 @@ class StrengthSolver:
 
 
 def nominal_strength(section: Section, axial_load: float, sense: Sense, *, steel_factor: float = 1.0) -> Strength:
-    """M_n and the neutral axis under `axial_load`. A `steel_factor` of 1.25 gives the probable moment."""
+    """The nominal moment and neutral axis under an axial load, by ACI 318-19's stress block and elastoplastic bars.
+
+    Args:
+        section, sense: The section and its sense of bending; see `Section`.
+        axial_load: In N, with compression positive.
+        steel_factor: Multiplies the bars' yield stress; 1.25 gives the probable moment.
+
+    Example:
+        >>> section = wallkit.studies.lumio2022.building().wall("P5").section
+        >>> round(nominal_strength(section, 1000 * tonf, "flange_in_tension").moment / (tonf * m))
+        8752
+    """
     require_number("axial_load", axial_load)
     warn_if_not_newtons("axial_load", axial_load)
     require_range("steel_factor", steel_factor, 0.5, 2)
@@ -157,10 +176,13 @@ def nominal_strength(section: Section, axial_load: float, sense: Sense, *, steel
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Interaction(ShownAsTable):
-    """Closed curves, as rows of (moment, axial load), from pure tension round to it again.
+    """The axial load-moment interaction diagram of a section, in two opposite senses.
 
-    Moments are positive in `senses[0]` and negative in `senses[1]`. `design` is `nominal` times phi, cut at
-    0.8 phi P_0. `points` holds the balanced and the pure-bending strength of each sense.
+    Attributes:
+        senses: Moments are positive in the first, and negative in the second.
+        nominal: A closed curve from pure tension round to it again, as rows of moment in N·m and axial load in N.
+        design: The same times phi, cut at 0.8 phi P_0.
+        points: The `Strength` at `balanced` and at `pure bending`, keyed by the sense and that name.
     """
 
     senses: tuple[Sense, Sense]
@@ -182,7 +204,17 @@ class Interaction(ShownAsTable):
 
 
 def interaction(section: Section, sense: Sense = "top_in_compression", *, points: int = 60) -> Interaction:
-    """The diagram of `sense` and its opposite, with about `points` strain planes in each."""
+    """The nominal and design interaction diagrams, by ACI 318-19's stress block and elastoplastic bars.
+
+    Args:
+        section, sense: The section and its sense of bending; see `Section`. The opposite sense is included.
+        points: About how many strain planes each sense has.
+
+    Example:
+        >>> section = wallkit.studies.lumio2022.building().wall("P5").section
+        >>> round(interaction(section).points["top_in_compression", "balanced"].axial_load / tonf)
+        10108
+    """
     require_count("points", points, 5, 10_000)
     senses = sense, section.opposite(sense)
     nominal, design = [], []

@@ -20,7 +20,16 @@ MAX_CRACKING_SHARE = 0.9
 
 @dataclass(frozen=True)
 class Backbone:
-    """One sense of a trilinear curve, in magnitudes. The post-yield slope is a ratio to the initial stiffness."""
+    """One sense of a trilinear moment-curvature curve, in magnitudes.
+
+    Args:
+        cracking_moment, yield_moment: In N·m.
+        yield_curvature, ultimate_curvature: In 1/m. The ultimate one may be left out.
+        post_yield_ratio: The slope after yield, over the initial stiffness.
+
+    Example:
+        >>> side = Backbone(400 * tonf * m, 1000 * tonf * m, yield_curvature=0.001, post_yield_ratio=0.01)
+    """
 
     cracking_moment: float
     yield_moment: float
@@ -41,7 +50,17 @@ class Backbone:
 
 @dataclass(frozen=True, repr=False)
 class Trilinear(ShownAsTable):
-    """Two backbones that share one initial `stiffness`, EI."""
+    """A trilinear moment-curvature curve in both senses, for a wall's hinge. `fit_trilinear` makes one from a section.
+
+    Args:
+        stiffness: The initial EI, which both senses share, in N·m².
+        positive, negative: The backbone of each sense.
+
+    Example:
+        >>> side = Backbone(400 * tonf * m, 1000 * tonf * m, yield_curvature=0.001)
+        >>> round(Trilinear(2e6 * tonf * m**2, side, side).cracked_ratio(side), 3)
+        0.375
+    """
 
     stiffness: float
     positive: Backbone
@@ -64,7 +83,7 @@ class Trilinear(ShownAsTable):
         return rise / (side.yield_curvature * self.stiffness - side.cracking_moment)
 
     def corners(self, side: Backbone) -> tuple[Floats, Floats]:
-        """Curvatures and moments from the origin to the ultimate curvature, or to ten times yield without one."""
+        """Curvatures in 1/m and moments in N·m, up to the ultimate curvature, or to ten times yield without one."""
         end = side.ultimate_curvature or 10 * side.yield_curvature
         last = side.yield_moment + side.post_yield_ratio * self.stiffness * (end - side.yield_curvature)
         return (
@@ -90,10 +109,19 @@ class Trilinear(ShownAsTable):
 
 
 def fit_trilinear(positive: MomentCurvature, negative: MomentCurvature) -> Trilinear:
-    """Keep each curve's cracking curvature, nominal yield point and ultimate point, under one initial stiffness.
+    """Fit a trilinear curve that keeps each curve's cracking curvature, nominal yield point and ultimate point.
 
-    That stiffness is the mean of the two curves' secants to their cracking points, and at least each secant
-    to yield.
+    Its initial stiffness is the mean of the two secants to the cracking points, and at least each secant to yield.
+
+    Args:
+        positive, negative: The section's moment-curvature curves in two opposite senses.
+
+    Example:
+        >>> section = wallkit.studies.lumio2022.building().wall("P5").section
+        >>> senses = "flange_in_tension", "flange_in_compression"
+        >>> fit = fit_trilinear(*(moment_curvature(section, 1000 * tonf, sense) for sense in senses))
+        >>> round(fit.positive.yield_moment / (tonf * m))
+        8316
     """
     points = []
     for curve in (positive, negative):

@@ -17,7 +17,13 @@ MEAN_OVER_PEAK = 0.69  # Of the horizontal strain, up the height.
 
 @dataclass(frozen=True)
 class AngleFit:
-    """factor * (Hw / Lw + 5) ** aspect_power * (N / (fc tw Lw) + 1) ** load_power."""
+    """A fit of the strut's angle. Called with a wall, it gives the angle in degrees from the vertical.
+
+    Attributes:
+        factor, aspect_power, load_power: Those of
+            `factor * (Hw / Lw + 5) ** aspect_power * (N / (fc tw Lw) + 1) ** load_power`.
+        r_squared: The coefficient of determination, where it is known.
+    """
 
     factor: float
     aspect_power: float
@@ -63,9 +69,17 @@ def kernel_panel(wall: SquatWall, kind: int, angle: float = 0.0) -> kernel.Panel
 
 
 def principal_angle(wall: SquatWall, crack_stage: float) -> float:
-    """Section 3.4: the angle of the calibrated strains when the principal tension reaches `crack_stage`.
+    """The strut's angle under the calibrated strains, in degrees from the vertical. Ulloa (2013), section 3.4.
 
-    That is 0 at cracking and 1 where the concrete's tension is spent. From -1 to 0 it spans the elastic branch.
+    Args:
+        wall: The wall.
+        crack_stage: How far the principal tensile strain has gone: 0 at cracking, and 1 where the concrete's tension
+            is spent. From -1 to 0 it spans the elastic branch.
+
+    Example:
+        >>> wall = SquatWall(2.0, 4.0, 0.2, 30 * MPa, 0.004, 420 * MPa, 0.004, 420 * MPa)
+        >>> round(principal_angle(wall, 0.5), 1)
+        57.9
     """
     require_range("crack_stage", crack_stage, -0.99, 5)
     panel, cracking = kernel_panel(wall, kernel.BOTH_STRAINS), wall.tensile_strength / wall.modulus
@@ -81,7 +95,18 @@ def principal_angle(wall: SquatWall, crack_stage: float) -> float:
 
 
 def fit_angles(walls: Sequence[SquatWall], crack_stage: float) -> AngleFit:
-    """Least squares on the logarithms of these walls' `principal_angle`."""
+    """Fit an `AngleFit` to some walls' `principal_angle`, by least squares on the logarithms.
+
+    Args:
+        walls: Four or more, of several aspect ratios and axial loads.
+        crack_stage: As for `principal_angle`.
+
+    Example:
+        >>> web = 4.0, 0.2, 30 * MPa, 0.004, 420 * MPa, 0.004, 420 * MPa
+        >>> walls = [SquatWall(height, *web, axial_load=load) for height in (2, 3, 4) for load in (0, 2000 * kN)]
+        >>> round(fit_angles(walls, 0.5).factor, 1)
+        128.2
+    """
     terms = np.log([(math.e, wall.aspect_ratio + 5, wall.load_ratio + 1) for wall in walls]).reshape(-1, 3)
     if len(walls) < 4 or np.linalg.matrix_rank(terms) < 3:
         raise InputError("A fit needs four walls or more, of several aspect ratios and axial loads. Add walls.")
@@ -92,9 +117,18 @@ def fit_angles(walls: Sequence[SquatWall], crack_stage: float) -> AngleFit:
 
 
 def kassem_angle(wall: SquatWall) -> float | None:
-    """Kassem and Elsheikh (2010), by eqs. 2.18 and 2.19 exactly as Ulloa prints them.
+    """Kassem and Elsheikh's (2010) angle, by eqs. 2.18 and 2.19 exactly as Ulloa (2013) prints them.
 
-    None where the wall lacks steel either way, or the angle leaves 0 to 90 degrees.
+    Args:
+        wall: The wall.
+
+    Returns:
+        Degrees from the vertical; None if the web lacks steel either way, or the angle leaves 0 to 90 degrees.
+
+    Example:
+        >>> wall = SquatWall(2.0, 4.0, 0.2, 30 * MPa, 0.004, 420 * MPa, 0.004, 420 * MPa)
+        >>> round(kassem_angle(wall), 1)
+        52.2
     """
     if not wall.vertical_ratio or not wall.horizontal_ratio:
         return None

@@ -5,33 +5,12 @@ from typing import Any
 from wallkit.errors import InputError, refusal_at, require_choice, require_range
 from wallkit.files.tables import read_table
 from wallkit.files.text import PathLike
+from wallkit.quantities.measures import UNITS
 from wallkit.squat.wall import SquatWall
 from wallkit.text import Text
-from wallkit.units import MPa, kN, mm, percent
 
-# Each column's field of `SquatWall`, and its unit.
-REQUIRED = {
-    "height_mm": ("height", mm),
-    "length_mm": ("length", mm),
-    "thickness_mm": ("thickness", mm),
-    "fc_mpa": ("fc", MPa),
-    "vertical_steel_pct": ("vertical_ratio", percent),
-    "vertical_fy_mpa": ("vertical_fy", MPa),
-    "horizontal_steel_pct": ("horizontal_ratio", percent),
-    "horizontal_fy_mpa": ("horizontal_fy", MPa),
-    "measured_shear_kn": ("measured_shear", kN),
-}
-OPTIONAL = {
-    "axial_load_kn": ("axial_load", kN),
-    "load_height_mm": ("load_height", mm),
-    "end_length_mm": ("end_length", mm),
-    "end_width_mm": ("end_width", mm),
-    "end_steel_pct": ("end_ratio", percent),
-    "end_fy_mpa": ("end_fy", MPa),
-    "panel_length_mm": ("panel_length", mm),
-}
-# Other headings for each column, without their units.
-HEADINGS = {  # not shown
+# Each column, with its other headings less their units.
+REQUIRED = {  # not shown
     "name": "wall, specimen, nombre, muro, espécimen, probeta",
     "height_mm": "altura, alto",
     "length_mm": "largo, longitud",
@@ -42,17 +21,19 @@ HEADINGS = {  # not shown
     "horizontal_steel_pct": "cuantía horizontal, armadura horizontal, acero horizontal, ρh, refuerzo horizontal",
     "horizontal_fy_mpa": "fyh, fy horizontal, fluencia horizontal",
     "measured_shear_kn": "corte medido, cortante medido, corte experimental, corte de ensayo, corte máximo",
+}
+OPTIONAL = {  # not shown
     "axial_load_kn": "carga axial, fuerza axial, esfuerzo axial",
-    "axial_load_ratio": "razón de carga axial, relación de carga axial, nivel de carga axial, índice de carga axial",
     "load_height_mm": "altura de carga",
     "end_length_mm": "largo de borde, longitud de borde",
     "end_width_mm": "ancho de borde, espesor de borde",
     "end_steel_pct": "cuantía de borde, armadura de borde, acero de borde, refuerzo de borde",
     "end_fy_mpa": "fy de borde, fluencia de borde",
     "panel_length_mm": "largo del panel, longitud del panel",
+    "axial_load_ratio": "razón de carga axial, relación de carga axial, nivel de carga axial, índice de carga axial",
     "curvature": "curvatura",
 }
-ALIASES = {heading: column for column, headings in HEADINGS.items() for heading in headings.split(", ")}
+ALIASES = {heading: column for column, headings in (REQUIRED | OPTIONAL).items() for heading in headings.split(", ")}
 UNUSED = ("tested_by", "failure")
 CURVATURES = {"single": False, "double": True, "simple": False, "doble": True}
 # Below this a web has next to no steel, so the number is a fraction and not a percentage.
@@ -60,11 +41,23 @@ LEAST_STEEL_PCT = 0.04
 
 
 def read_tests(path: PathLike, *, sheet: str | None = None) -> list[SquatWall]:
-    """From a CSV or xlsx table with a row for each wall. `sheet` says which, where a workbook has several."""
-    optional = [*OPTIONAL, "axial_load_ratio", "curvature"]
+    """Read a table of tested walls, with a row for each. docs/squat-walls.md lists its columns and their units.
+
+    Args:
+        path: A CSV or xlsx file.
+        sheet: Which sheet to read, where a workbook has several.
+
+    Example:
+        >>> from pathlib import Path
+        >>> head = "name,height_mm,length_mm,thickness_mm,fc_mpa,measured_shear_kn,"
+        >>> head += "vertical_steel_pct,vertical_fy_mpa,horizontal_steel_pct,horizontal_fy_mpa"
+        >>> _ = Path("tests.csv").write_text(head + "\\nW1,750,1500,120,25,600,0.5,420,0.5,420")
+        >>> read_tests("tests.csv")[0].aspect_ratio
+        0.5
+    """
     walls: dict[str, SquatWall] = {}
     text = ["name", "curvature"]
-    table = read_table(path, ["name", *REQUIRED], optional, text=text, aliases=ALIASES, unused=UNUSED, sheet=sheet)
+    table = read_table(path, [*REQUIRED], [*OPTIONAL], text=text, aliases=ALIASES, unused=UNUSED, sheet=sheet)
     for number, row in table.items():
         with refusal_at(Text("{path}, row {number}", path=str(path), number=number)):
             wall = _wall(row)
@@ -74,14 +67,16 @@ def read_tests(path: PathLike, *, sheet: str | None = None) -> list[SquatWall]:
 
 
 def _wall(row: dict[str, Any]) -> SquatWall:
-    fields = {field: row[column] * unit for column, (field, unit) in (REQUIRED | OPTIONAL).items() if column in row}
-    for column in ("vertical_steel_pct", "horizontal_steel_pct", "end_steel_pct"):
-        if 0 < row.get(column, 0) < LEAST_STEEL_PCT:
+    fields: dict[str, Any] = {}
+    for column, value in row.items():
+        # A column with a unit is named for its field, but for the steel ratios.
+        name, _, unit = column.rpartition("_")
+        if unit == "pct" and 0 < value < LEAST_STEEL_PCT:
             raise InputError(
-                "{column} is {value:g}, which looks like a fraction. Multiply it by 100.",
-                column=column,
-                value=row[column],
+                "{column} is {value:g}, which looks like a fraction. Multiply it by 100.", column=column, value=value
             )
+        if name and unit in UNITS:
+            fields[name.replace("_steel", "_ratio")] = value * UNITS[unit].scale
     if "axial_load_ratio" in row:
         if "axial_load_kn" in row:
             raise InputError("it has both axial_load_kn and axial_load_ratio. Keep one.")

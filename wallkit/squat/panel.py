@@ -22,9 +22,15 @@ MAX_RESIDUAL = 1e-8
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PanelCurve(ShownAsTable):
-    """Shear against shear drift. `angle` is the strut's, in degrees from the vertical, and `strut_strain` shortens it.
+    """A squat wall's shear against its shear drift, as arrays along the curve.
 
-    `residual` is the vertical stress left unbalanced, over fc. Only `both_strains` leaves any: it has no equilibrium.
+    Attributes:
+        wall, model: The wall, and the model's name.
+        drift, shear: The shear drift as a fraction, and the shear in N.
+        angle: The strut's, in degrees from the vertical.
+        strut_strain, crack_strain, vertical_strain: The strut's shortening; the elongations across it and upwards.
+        residual: The vertical stress left unbalanced, over fc. Only `both_strains`, with no equilibrium, leaves any.
+        stop_reason, crushed: Why the curve ends, and whether that is because the strut crushed.
     """
 
     wall: SquatWall
@@ -41,20 +47,21 @@ class PanelCurve(ShownAsTable):
 
     @property
     def peak_shear(self) -> float:
+        """The largest shear, in N."""
         return float(self.shear.max())
 
     @property
     def peak_drift(self) -> float:
-        """Where the peak is a plateau, at its end."""
+        """The drift at the peak shear; where the peak is a plateau, at its end."""
         return float(self.drift[self._peak])
 
     @property
     def crest_drift(self) -> float:
-        """Where the shear starts its last fall. In a lightly reinforced wall, the peak comes earlier, at cracking."""
+        """The drift where the shear starts its last fall. A lightly reinforced wall peaks earlier, at cracking."""
         return float(self.drift[self._crest])
 
     def drift_at_loss(self, loss: float = 0.1) -> float | None:
-        """Where the shear has fallen by that share from its last crest, or the strut crushes; None if neither."""
+        """The drift where the shear has lost that share of its last crest, or the strut crushes; None if neither."""
         require_range("loss", loss, 0.001, 1)
         shears, drifts = self.shear[self._crest :], self.drift[self._crest :]
         if not (index := int(np.argmax(shears < (1 - loss) * shears[0]))):
@@ -88,7 +95,20 @@ def panel_curve(
     points: int = 200,
     warn: bool = True,
 ) -> PanelCurve:
-    """`model` is one of `PANEL_MODELS`, or a fixed angle in degrees from the vertical."""
+    """Push a squat wall in shear as one panel of softened concrete, until its strut crushes.
+
+    Args:
+        wall: The wall.
+        model: One of `PANEL_MODELS`, or a fixed angle of the strut in degrees from the vertical.
+        max_drift: The shear drift at which to stop, as a fraction.
+        points: How many steps lead to that drift.
+        warn: Whether to warn of a wall outside the models' calibration.
+
+    Example:
+        >>> wall = SquatWall(2.0, 4.0, 0.2, 30 * MPa, 0.004, 420 * MPa, 0.004, 420 * MPa)
+        >>> round(panel_curve(wall).peak_shear / kN)
+        2173
+    """
     require_range("max_drift", max_drift, 1e-4, 0.1)
     require_count("points", points, 20, 100_000)
     if warn and (outside := wall.outside_calibration):
@@ -118,7 +138,17 @@ def panel_curve(
 
 
 def fixed_angle(wall: SquatWall, model: str | float) -> float:
-    """The strut's angle from the vertical, in degrees, under a model that fixes it."""
+    """The strut's angle in degrees from the vertical, under a model that fixes it.
+
+    Args:
+        wall: The wall.
+        model: `fixed_at_cracking`, `fixed_at_half_tension`, `fixed_at_open_crack`, `kassem`, or an angle in degrees.
+
+    Example:
+        >>> wall = SquatWall(2.0, 4.0, 0.2, 30 * MPa, 0.004, 420 * MPa, 0.004, 420 * MPa)
+        >>> round(fixed_angle(wall, "fixed_at_half_tension"), 1)
+        57.1
+    """
     if not isinstance(model, str):
         require_range(Text("The strut's angle"), model, 0.1, 89.9, Text("degrees"))
         return model

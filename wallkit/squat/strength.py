@@ -35,7 +35,16 @@ class UnsoftenedConcrete(Concrete):
 
 
 def flexural_shear(wall: SquatWall) -> float:
-    """The shear at which the base reaches a concrete strain of 0.003, with elastoplastic bars."""
+    """The shear in N at which a wall's base reaches a concrete strain of 0.003, with elastoplastic bars.
+
+    Args:
+        wall: A wall whose end steel is known.
+
+    Example:
+        >>> web = 0.004, 420 * MPa, 0.004, 420 * MPa
+        >>> round(flexural_shear(SquatWall(2.0, 4.0, 0.2, 30 * MPa, *web, end_ratio=0.02, end_fy=420 * MPa)) / kN)
+        2239
+    """
     if wall.end_ratio is None:
         raise InputError(
             "{wall} has no end steel, so its flexural strength is unknown. Give its end_ratio.", wall=wall.name
@@ -71,9 +80,21 @@ def _spread_bars(start: float, depth: float, width: float, ratio: float, fy: flo
 
 
 def predict(walls: Sequence[SquatWall], models: Sequence[str] = MODELS, *, warn: bool = True) -> pd.DataFrame:
-    """A row for each model and wall. `mode` is `shear`, `flexure`, or why the model gives nothing.
+    """Predict walls' strengths by each model: the shear strength, capped by flexure where the end steel is known.
 
-    A wall whose end steel is unknown is not capped by flexure. `ratio` is the strength over the measured shear.
+    Args:
+        walls: The walls.
+        models: Names from `MODELS`; all of them by default.
+        warn: Whether to warn of walls outside the panel models' calibration.
+
+    Returns:
+        A row for each model and wall, with `shear_kn`, `flexure_kn` and the lesser, `strength_kn`. `mode` is `shear`,
+        `flexure`, or why the model gives nothing. `ratio` is the strength over the measured shear.
+
+    Example:
+        >>> wall = SquatWall(2.0, 4.0, 0.2, 30 * MPa, 0.004, 420 * MPa, 0.004, 420 * MPa)
+        >>> predict([wall], ["aci_318_08", "barda_1977"])["strength_kn"].round().tolist()
+        [2439.0, 3038.0]
     """
     for model in models:
         require_choice("model", model, MODELS)
@@ -111,7 +132,16 @@ def _shear_strength(wall: SquatWall, model: str) -> float | None:
 
 
 def ratio_statistics(predictions: pd.DataFrame) -> pd.DataFrame:
-    """Of each model's ratios: for all its walls, and by the mode that it predicts."""
+    """The mean, standard deviation and count of each model's ratios: for all its walls, and by predicted mode.
+
+    Args:
+        predictions: A table from `predict`.
+
+    Example:
+        >>> wall = SquatWall(2.0, 4.0, 0.2, 30 * MPa, 0.004, 420 * MPa, 0.004, 420 * MPa, measured_shear=2000 * kN)
+        >>> print(ratio_statistics(predict([wall], ["aci_318_08"])).loc[("aci_318_08", "all"), "mean"].round(2))
+        1.22
+    """
     rows = {}
     for model, walls in predictions.groupby("model", sort=False):
         for mode in ("all", "shear", "flexure"):

@@ -10,11 +10,25 @@ from wallkit.units import MPa
 
 @dataclass(frozen=True)
 class SquatWall:
-    """`length` is overall. Ratios are fractions: those of the web over its thickness, `end_ratio` over one end.
+    """A squat wall, as the panel models and the shear formulas see it.
 
-    Each end is `end_length` along the wall (by default a tenth of it) and `end_width` across (by default the web's
-    thickness). `end_ratio` is None where the end steel is unknown. `load_height` is the base moment over the shear: by
-    default the height, or half of it in `double_curvature`. `panel_length` overrides d_w.
+    Args:
+        height, length, thickness: In m. The length is overall, and the thickness is the web's.
+        fc, vertical_fy, horizontal_fy, end_fy: The concrete's strength and the bars' yield stresses, in Pa.
+        vertical_ratio, horizontal_ratio: The web's steel ratios, as fractions.
+        axial_load: In N, with compression positive.
+        double_curvature: Whether the top is kept from rotating.
+        end_length, end_width: Each end along the wall and across it, in m; by default length / 10 and the thickness.
+        end_ratio: The steel ratio of one end, as a fraction; None if it is unknown.
+        load_height: The base moment over the shear, in m; by default the height, or half of it in double curvature.
+        panel_length: In m, in place of the `effective_length` that follows from the ends.
+        name: What tables and figures call it.
+        measured_shear: The strength found in a test, in N.
+
+    Example:
+        >>> wall = SquatWall(2.0, 4.0, 0.2, 30 * MPa, 0.004, 420 * MPa, 0.004, 420 * MPa)
+        >>> wall.aspect_ratio, wall.effective_length
+        (0.5, 3.2)
     """
 
     height: float
@@ -56,45 +70,52 @@ class SquatWall:
 
     @property
     def aspect_ratio(self) -> float:
+        """The height over the length."""
         return self.height / self.length
 
     @property
     def web_area(self) -> float:
+        """The length times the thickness, in m²."""
         return self.length * self.thickness
 
     @property
     def load_ratio(self) -> float:
+        """The axial load over fc times the web's area."""
         return self.axial_load / (self.fc * self.web_area)
 
     @property
     def end(self) -> tuple[float, float]:
-        """Along the wall, and across it."""
+        """The size of each end along the wall and across it, in m."""
         along = self.length / 10 if self.end_length is None else self.end_length
         return along, self.thickness if self.end_width is None else self.end_width
 
     @property
     def is_rectangular(self) -> bool:
+        """Whether its ends are as thick as its web."""
         return math.isclose(self.end[1], self.thickness)
 
     @property
     def effective_length(self) -> float:
-        """The d_w of the panel: between the ends' centres, or 0.8 of a rectangular wall."""
+        """The panel's length d_w, in m: between the ends' centres, or 0.8 of a rectangular wall."""
         if self.panel_length is not None:
             return self.panel_length
         return 0.8 * self.length if self.is_rectangular else self.length - self.end[0]
 
     @property
     def lever(self) -> float:
+        """The base moment over the shear, in m."""
         if self.load_height is not None:
             return self.load_height
         return self.height / 2 if self.double_curvature else self.height
 
     @property
     def modulus(self) -> float:
+        """The concrete's elastic modulus, in Pa."""
         return 4700 * math.sqrt(self.fc / MPa) * MPa
 
     @property
     def tensile_strength(self) -> float:
+        """The concrete's cracking stress, in Pa."""
         return 0.4 * math.sqrt(self.fc / MPa) * MPa
 
     @property

@@ -5,9 +5,16 @@ from typing import Any
 
 import pandas as pd
 
+from wallkit.quantities import quantity
 
-def keyed_table(keys: Sequence[str], columns: Sequence[str], rows: Mapping[Any, Sequence[float]]) -> pd.DataFrame:
-    """Keeps its columns and index names even with no rows, as when no wall yields."""
+
+def keyed_table(keys: Sequence[str], columns: Sequence[str], rows: Mapping[Any, Any]) -> pd.DataFrame:
+    """It keeps its columns and index names even with no rows, as when no wall yields."""
     labels = list(rows)
     index = pd.MultiIndex.from_tuples(labels, names=keys) if len(keys) > 1 else pd.Index(labels, name=keys[0])
     return pd.DataFrame(list(rows.values()), index=index, columns=columns, dtype=float)
+
+
+def si_table(keys: Sequence[str], columns: Sequence[str], rows: Mapping[Any, Any]) -> pd.DataFrame:
+    """From rows in SI base units. Each column is put in the unit that its name declares."""
+    return keyed_table(keys, columns, rows) / [quantity(column).unit.scale for column in columns]

@@ -7,30 +7,39 @@ import pandas as pd
 
 from wallkit.errors import require_choice
 from wallkit.files.bundled import DATA
+from wallkit.text import Text
 
 
 @dataclass(frozen=True)
 class Publication:
+    """A thesis or a paper, whose printed tables and inputs come with wallkit.
+
+    Attributes:
+        key: The name of its folder under `data/`.
+        citation: Its authors and year.
+    """
+
     key: str
     citation: str
 
     @property
     def folder(self) -> Path:
+        """Where its files are."""
         return DATA / self.key
 
     @property
     def table_numbers(self) -> list[str]:
-        """Numbers in the prose of a section are filed as, say, `text-4.3`."""
+        """The numbers that `table` takes. Those in the prose of a section are filed as, say, `text-4.3`."""
         return sorted(path.stem for path in (self.folder / "published").glob("*.csv"))
 
     def table(self, number: str) -> pd.DataFrame:
         """A printed table in the source's units, indexed by its text columns."""
-        require_choice(f"table of {self.citation}", number, self.table_numbers)
-        frame = pd.read_csv(self.folder / "published" / f"{number}.csv", encoding="utf-8")
+        require_choice(Text("table of {source}", source=self.citation), number, self.table_numbers)
+        frame = self.inputs(f"published/{number}")
         return frame.set_index(list(frame.select_dtypes(exclude="number").columns))
 
     def inputs(self, name: str, *keys: str) -> pd.DataFrame:
-        """One of the folder's tables of inputs, indexed by `keys`."""
+        """One of the folder's tables of inputs, indexed by `keys`. Each column's name ends in its unit."""
         frame = pd.read_csv(self.folder / f"{name}.csv", encoding="utf-8")
         return frame.set_index(list(keys)) if keys else frame
 

@@ -16,30 +16,33 @@ from wallkit.design import (
     displacement_ductility,
     steel_masses,
 )
-from wallkit.design.nsr10.checks import DRIFT_CLAUSE, storey_demands
+from wallkit.design.checks import Kind
+from wallkit.design.nsr10.checks import storey_demands
 from wallkit.errors import require_count
-from wallkit.studies._frames import keyed_table
+from wallkit.studies._frames import si_table
 from wallkit.studies.publication import Publication
-from wallkit.units import kN, percent
+from wallkit.text import Text, joined
+from wallkit.units import percent
 
-PUBLICATION = Publication("benjumea2016", "Benjumea et al. (2016)")
+PUBLICATION = Publication("benjumea2016", "Benjumea et al. (2016)")  # not shown: a citation, the same in every language
 SITE = nsr10.Site(0.1, 0.1, "D")
 
 Designs = Mapping[tuple[str, str], WallDesign]
 
 
 def walls(site: nsr10.Site = SITE, numbers: Sequence[int] = ()) -> dict[str, TributaryWall]:
-    """Table 3's, or those with these `numbers`. On another site, their lengths are those that meet the drift limit."""
+    """Table 3's walls, or those with these `numbers`. On another site, each is as long as the drift limit asks."""
     rows, found = PUBLICATION.inputs("walls", "wall"), {}
     for number in numbers or range(1, len(rows) + 1):
-        require_count("a wall's number", number, 1, len(rows))
-        storeys, thickness, length, area = rows.loc[f"wall {number}"]
-        found[f"wall {number}"] = TributaryWall(int(storeys), length, thickness, area, site)
+        require_count(Text("a wall's number"), number, 1, len(rows))
+        name = Text("wall {number}", number=number)
+        storeys, thickness, length, area = rows.loc[name]
+        found[name] = TributaryWall(int(storeys), length, thickness, area, site)
     return found if site == SITE else {name: wall.sized_for_drift() for name, wall in found.items()}
 
 
 def design_all(walls: Mapping[str, TributaryWall], reduced_ratios: bool) -> Designs:
-    """In every grade that the site's hazard allows."""
+    """Each wall's design, in every grade that the site's hazard allows."""
     return {
         (name, grade): design_nsr10_wall(wall, grade, reduced_ratios=reduced_ratios)
         for name, wall in walls.items()
@@ -50,11 +53,15 @@ def design_all(walls: Mapping[str, TributaryWall], reduced_ratios: bool) -> Desi
 
 def _stops(design: WallDesign) -> list[Check]:
     """Too much drift does not stop a design: the paper's own lengths are weighed, though ours come out longer."""
-    return [check for check in design.checks.failures if check.clause != DRIFT_CLAUSE]
+    return [check for check in design.checks.failures if check.kind != Kind.DRIFT]
+
+
+def _stopped(wall: str, check: Check) -> Text:
+    return Text("{wall}: {check} ({clause})", wall=wall, check=check.name, clause=check.clause)
 
 
 def ductilities(designs: Designs, **options: float) -> dict[tuple[str, str], Ductility]:
-    """Of the walls that could be designed. `options` are those of `displacement_ductility`."""
+    """The ductility of each wall that could be designed. `options` are those of `displacement_ductility`."""
     return {key: displacement_ductility(each, **options) for key, each in designs.items() if not _stops(each)}
 
 
@@ -64,11 +71,11 @@ def verdict_table(scenarios: Mapping[str, Designs]) -> pd.DataFrame:
     for scenario, designs in scenarios.items():
         for grade in dict.fromkeys(grade for _, grade in designs):
             found = {wall: design for (wall, own), design in designs.items() if own == grade}
-            firsts = {wall: stops[0] for wall, design in found.items() if (stops := _stops(design))}
-            stopped = "; ".join(f"{wall}: {check.name} ({check.clause})" for wall, check in firsts.items())
+            firsts = [_stopped(wall, stops[0]) for wall, design in found.items() if (stops := _stops(design))]
+            stopped = joined("; ", firsts) or Text("none")
             drifts = [float(design.wall.drifts.max()) for design in found.values()]
             over = sum(drift > nsr10.DRIFT_LIMIT for drift in drifts)
-            rows[scenario, grade] = len(found) - len(firsts), stopped or "none", over, max(drifts) / percent
+            rows[scenario, grade] = len(found) - len(firsts), stopped, over, max(drifts) / percent
     columns = ["walls_designed", "stopped", "walls_failing_drift", "largest_drift_pct"]
     return pd.DataFrame(rows.values(), pd.MultiIndex.from_tuples(rows, names=["scenario", "grade"]), columns)
 
@@ -82,42 +89,35 @@ def wall_table(walls: Mapping[str, TributaryWall]) -> pd.DataFrame:
             wall.sized_for_drift().length,
             wall.height / wall.length,
             wall.length / wall.thickness,
-            wall.area / wall.tributary_area / percent,
+            wall.area / wall.tributary_area,
             base.moment / base.shear / wall.length,
             storey_demands(wall, "DES", True)[0].loads[0] / (wall.fc * wall.area),
         )
-    columns = [
-        "length_m",
-        "aspect_ratio",
-        "length_over_thickness",
-        "wall_index_pct",
-        "shear_span_ratio",
-        "axial_load_index",
-    ]
-    return keyed_table(["wall"], columns, rows)
+    shape = ["length_m", "aspect_ratio", "length_over_thickness", "wall_index_pct"]
+    return si_table(["wall"], [*shape, "shear_span_ratio", "axial_load_index"], rows)
 
 
 def mass_table(designs: Designs, laps: bool = True) -> pd.DataFrame:
-    """In kg, by class. A wall that could not be designed has none."""
+    """Each design's steel, in kg, by class. A wall that could not be designed has none."""
     table = pd.DataFrame({key: steel_masses(design, laps) for key, design in designs.items()}).T
     table = table.rename_axis(index=["wall", "grade"], columns=None)
     return table.mask(pd.Series([bool(_stops(design)) for design in designs.values()], table.index), axis=0)
 
 
 def weight_table(masses: pd.DataFrame) -> pd.DataFrame:
-    """Table 4: totals, and their ratios to the lowest grade's."""
+    """Table 4: the totals of a `mass_table`, and their ratios to the lowest grade's."""
     totals = masses.sum(axis=1, skipna=False).unstack(sort=False).rename_axis(columns=None)
     return totals.add_suffix("_kg").join(totals.div(totals.iloc[:, 0], axis=0).iloc[:, 1:].add_suffix("_ratio"))
 
 
 def mean_ratio_table(masses: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """Over the walls, for each scenario."""
+    """The mean of `weight_table`'s ratios over the walls, for each scenario."""
     means = {scenario: weight_table(table).filter(like="_ratio").mean() for scenario, table in masses.items()}
     return pd.DataFrame(means).T.rename_axis("scenario")
 
 
 def held_for_two_storeys(designs: Designs) -> Designs:
-    """With every second storey repeating the bars below it. Only the weight of these is meant to be read."""
+    """The designs, with every second storey repeating the bars below it. Only their weight is meant to be read."""
 
     def held(parts: tuple[Any, ...]) -> tuple[Any, ...]:
         return tuple(parts[index - index % 2] for index in range(len(parts)))
@@ -132,27 +132,20 @@ def share_table(masses: pd.DataFrame) -> pd.DataFrame:
 
 
 def ductility_table(results: Mapping[tuple[str, str], Ductility]) -> pd.DataFrame:
-    """Table 5. Above DMI it gives displacements and moments as ratios to DMI's."""
-    rows = {}
-    for (name, grade), result in results.items():
-        own, base = (
-            [r.yield_displacement, r.ultimate_displacement, r.yield_moment / kN]
-            for r in (result, results.get((name, "DMI"), result))
-        )
-        blank = [float("nan")] * 3
-        relative = [value / reference for value, reference in zip(own, base, strict=True)]
-        as_ratios = grade != "DMI" and (name, "DMI") in results
-        rows[name, grade] = *(blank + relative if as_ratios else own + blank), result.ratio
+    """Table 5: displacements, yield moment and ductility. Above DMI, the first three are ratios to DMI's."""
     columns = ["yield_displacement_m", "ultimate_displacement_m", "yield_moment_kn_m"]
-    return keyed_table(
-        ["wall", "grade"], [*columns, "yield_ratio", "ultimate_ratio", "moment_ratio", "ductility"], rows
-    )
+    rows = {key: (r.yield_displacement, r.ultimate_displacement, r.yield_moment) for key, r in results.items()}
+    own = si_table(["wall", "grade"], columns, rows)
+    base = own.reindex([(wall, "DMI" if grade != "DMI" else None) for wall, grade in results])
+    ratios = (own / base.to_numpy()).set_axis(["yield_ratio", "ultimate_ratio", "moment_ratio"], axis=1)
+    table = own.where(ratios.isna().to_numpy()).join(ratios)
+    return table.assign(ductility=[result.ratio for result in results.values()])
 
 
 def ductility_summary(results: Mapping[str, Mapping[tuple[str, str], Ductility]]) -> pd.DataFrame:
-    """Means over the walls, by scenario and grade."""
+    """The mean ductility and confinement over the walls, by scenario and grade."""
     rows = {
         (scenario, *key): (r.ratio, r.confinement) for scenario, found in results.items() for key, r in found.items()
     }
-    table = keyed_table(["scenario", "wall", "grade"], ["ductility", "confinement_factor"], rows)
+    table = si_table(["scenario", "wall", "grade"], ["ductility", "confinement_factor"], rows)
     return table.groupby(["scenario", "grade"], sort=False).mean()

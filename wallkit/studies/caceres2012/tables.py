@@ -9,16 +9,17 @@ import pandas as pd
 
 from wallkit.codes.aci318_2019 import CRUSHING_STRAIN
 from wallkit.design import StrainDemand, cracking_factor, strain_demand
-from wallkit.studies._frames import keyed_table
+from wallkit.studies._frames import si_table
 from wallkit.studies.caceres2012.buildings import PUBLICATION, SOILS, RoofDisplacements
 from wallkit.studies.caceres2012.walls import EC, EQUATIONS, WallCase
-from wallkit.units import cm, percent, tonf
+from wallkit.units import percent, tonf
 
-STRAIN_KEYS = ["wall", "direction", "hinge", "soil", "equation"]
+METHOD = ["hinge", "soil", "equation"]
 C2_LENGTH_ALONG_Y = 1.75  # Section 4.3.6.
 
 
 def section_table(cases: Sequence[WallCase]) -> pd.DataFrame:
+    """The shape, sizes, steel and axial load of each rebuilt section."""
     rows = {}
     for case in cases:
         section, flange = case.section, case.section.flange
@@ -35,9 +36,9 @@ def section_table(cases: Sequence[WallCase]) -> pd.DataFrame:
 
 
 def hinge_length_table(cases: Sequence[WallCase]) -> pd.DataFrame:
-    """By Bohl and Adebar."""
+    """The hinge lengths by Bohl and Adebar, of the walls whose shear span is printed."""
     rows = {(c.wall, c.direction): [c.hinge_lengths["bohl_adebar"]] for c in cases if c.shear_span is not None}
-    return keyed_table(["wall", "direction"], ["hinge_length_m"], rows)
+    return si_table(["wall", "direction"], ["hinge_length_m"], rows)
 
 
 def strain_table(cases: Sequence[WallCase], displacements: RoofDisplacements) -> pd.DataFrame:
@@ -52,26 +53,26 @@ def strain_table(cases: Sequence[WallCase], displacements: RoofDisplacements) ->
                 values = [nan, nan, nan, 1, state.concrete_strain]
             rows[case.wall, case.direction, hinge, soil, equation] = demand.curvature, *values
     columns = ["curvature_per_m", "concrete_strain", "steel_strain", "neutral_axis_m", "past_the_end", "last_strain"]
-    return keyed_table(STRAIN_KEYS, columns, rows)
+    return si_table(["wall", "direction", *METHOD], columns, rows)
 
 
 def equivalent_length_table(case: WallCase) -> pd.DataFrame:
     """Section 4.3.6: the web's length along the turned direction of bending."""
     length = case.section.web.length / math.cos(math.radians(case.skew))
-    return keyed_table(["wall"], ["angle_deg", "equivalent_length_cm"], {case.wall: (case.skew, length / cm)})
+    return si_table(["wall"], ["angle_deg", "equivalent_length_cm"], {case.wall: (case.skew, length)})
 
 
 def short_length_table(case: WallCase, displacements: RoofDisplacements) -> pd.DataFrame:
-    """Table 4.25: wall C2, had its l_w been its length along Y."""
+    """Table 4.25: the concrete strain of wall C2, had its l_w been its length along Y."""
     rows = {}
     for soil, equation in product(SOILS, EQUATIONS):
         demand = demand_on(case, displacements, soil, equation, C2_LENGTH_ALONG_Y / 2)
         rows[soil, equation] = [math.nan if demand.past_the_end else demand.state.concrete_strain]
-    return keyed_table(["soil", "equation"], ["concrete_strain"], rows)
+    return si_table(["soil", "equation"], ["concrete_strain"], rows)
 
 
 def cracking_table(building: str, cases: Sequence[WallCase] | None = None) -> pd.DataFrame:
-    """Tables 4.1, 4.9 and 4.17: from the annex's yield points, or else from the sections of those `cases`."""
+    """Tables 4.1, 4.9 and 4.17: cracked over gross stiffness, from the annex's yield points or those `cases`."""
     given = PUBLICATION.inputs("cracking", "wall", "direction")
     given = given[given.index.get_level_values("wall").str.startswith(building)]
     if cases is None:
@@ -80,14 +81,10 @@ def cracking_table(building: str, cases: Sequence[WallCase] | None = None) -> pd
     rows = {}
     for case in cases:
         if (key := (case.wall, case.direction)) in given.index:
-            # The annex repeats building A's loads there.
-            load = (
-                case.axial_load
-                if (building, case.direction) == ("B", "-Y")
-                else given.loc[key, "axial_load_tonf"] * tonf
-            )
+            repeated = (building, case.direction) == ("B", "-Y")  # The annex repeats building A's loads there.
+            load = case.axial_load if repeated else given.loc[key, "axial_load_tonf"] * tonf
             rows[key] = [cracking_factor(case.section, load, case.sense)]
-    return keyed_table(["wall", "direction"], ["cracking_factor"], rows)
+    return si_table(["wall", "direction"], ["cracking_factor"], rows)
 
 
 def damaged_walls() -> list[tuple[str, str]]:
@@ -99,18 +96,19 @@ def damage_table(strains: pd.DataFrame) -> pd.DataFrame:
     """For each method, the walls whose worse strain along Y passes 0.003, and how often a damaged wall's strain is
     above an undamaged one's. A demand past the end of its curve counts as the highest."""
     worst = strains["concrete_strain"].fillna(np.inf).drop(["X", "-X"], level="direction")
-    worst = worst.groupby(["hinge", "soil", "equation", "wall"], sort=False).max()
+    worst = worst.groupby([*METHOD, "wall"], sort=False).max()
     names, rows = [wall for wall, _ in damaged_walls()], {}
-    for method, values in worst.groupby(["hinge", "soil", "equation"], sort=False):
+    for method, values in worst.groupby(METHOD, sort=False):
         is_damaged = values.index.get_level_values("wall").isin(names)
         damaged, sound = values[is_damaged].to_numpy(), values[~is_damaged].to_numpy()
         ranked = np.greater.outer(damaged, sound) + np.equal.outer(damaged, sound) / 2
         counts = (damaged > CRUSHING_STRAIN).sum(), len(damaged), (sound > CRUSHING_STRAIN).sum(), len(sound)
-        rows[method] = *counts, ranked.mean() / percent
+        rows[method] = *counts, ranked.mean()
     columns = ["damaged_found", "damaged_walls", "false_alarms", "undamaged_walls", "pairs_in_order_pct"]
-    return keyed_table(["hinge", "soil", "equation"], columns, rows)
+    return si_table(METHOD, columns, rows)
 
 
 def demand_on(case: WallCase, displacements: RoofDisplacements, soil: str, equation: str, hinge: float) -> StrainDemand:
+    """The strains that DS60's `equation` asks of a wall on that soil, with a hinge `hinge` m long."""
     curvature = case.curvature(equation, displacements[case.wall[0], case.direction[-1], soil], hinge)
     return strain_demand(case.section, case.axial_load, case.angle, curvature, through_collapse=True)

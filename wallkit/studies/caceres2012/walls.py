@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 from scipy.optimize import brentq
 
@@ -24,9 +25,10 @@ END_SHARE, END_SPACING, MESH_SPACING, COVER = 0.1, 0.1, 0.2, 0.03
 
 @dataclass(frozen=True)
 class WallCase:
-    """A wall pushed in one direction. `length` is the l_w of DS60, and `shear_span` is None where not printed.
+    """A wall pushed in one direction. Its load is in N, its lengths and displacement in m, its curvature in 1/m.
 
-    `skew`, in degrees, is the turn of the neutral axis: the thesis takes that of the wall's two moments.
+    `length` is the l_w of DS60, and `shear_span` is None where not printed. `skew`, in degrees, is the turn of the
+    neutral axis: the thesis takes that of the wall's two moments.
     """
 
     wall: str
@@ -43,11 +45,12 @@ class WallCase:
 
     @property
     def angle(self) -> float:
-        """Of the compressed side. An L's turns the way that its product of inertia turns its moment."""
+        """Of the compressed side, in degrees. An L's turns the way that its product of inertia turns its moment."""
         return self.section.angle(self.sense) - self.skew
 
     @property
     def hinge_lengths(self) -> dict[str, float]:
+        """In m, by rule."""
         lengths = {"half_length": self.length / 2}
         if self.shear_span is not None:
             ratio = self.axial_load / (FC * self.section.area)
@@ -55,6 +58,7 @@ class WallCase:
         return lengths
 
     def curvature(self, equation: str, roof_displacement: float, hinge_length: float) -> float:
+        """The demand by DS60's `21-7a` or `21-7b`, in 1/m, from a displacement and a hinge length in m."""
         require_choice("equation", equation, EQUATIONS)
         if equation == "21-7a":  # Whose l_w is two hinge lengths.
             return ds60.curvature_demand(roof_displacement, self.height, 2 * hinge_length)
@@ -66,7 +70,7 @@ class WallCase:
 def wall_cases(
     end_ratio: float = 0.02, web_ratio: float = 0.0025, concrete_law: str = "mander", axial_load_factor: float = 1.0
 ) -> tuple[WallCase, ...]:
-    """Every wall and direction that has a table of strains."""
+    """Every wall and direction that has a table of strains. The steel ratios are fractions, not percentages."""
     require_range("end_ratio", end_ratio, 0.0025, 0.08)
     require_range("web_ratio", web_ratio, 0.001, 0.02)
     require_range("axial_load_factor", axial_load_factor, 0, 5)
@@ -77,7 +81,6 @@ def wall_cases(
     for row in PUBLICATION.inputs("strain_cases").itertuples():
         given = forces[row.wall, row.direction]
         inertia = inertias.get((row.wall, row.direction))
-        outline = row.shape, given["area_m2"], row.web_length_m, row.thickness_m, inertia
         minor, major = sorted(abs(given[f"moment_{axis}_tonf_m"]) for axis in "23")
         load = given["axial_load_tonf"] * tonf * axial_load_factor
         # The ends get at least what the wall needs for its net tension.
@@ -86,7 +89,7 @@ def wall_cases(
         case = WallCase(
             row.wall,
             row.direction,
-            _rebuild(*outline, max(end_ratio, needed), web_ratio, concrete_law),
+            _rebuild(row, given["area_m2"], inertia, max(end_ratio, needed), web_ratio, concrete_law),
             row.sense,
             math.degrees(math.atan2(minor, major)),
             load,
@@ -100,17 +103,9 @@ def wall_cases(
     return tuple(cases)
 
 
-def _rebuild(
-    shape: str,
-    area: float,
-    length: float,
-    thickness: float,
-    inertia: float | None,
-    end_ratio: float,
-    web_ratio: float,
-    law: str,
-) -> WallSection:
+def _rebuild(row: Any, area: float, inertia: float | None, end_ratio: float, web_ratio: float, law: str) -> WallSection:
     """A rectangle takes its thickness from its area. What a web leaves of the area goes to one flange."""
+    shape, length, thickness = row.shape, row.web_length_m, row.thickness_m
     if shape == "rectangular":
         thickness = area / length
     rows = max(round(END_SHARE * length / END_SPACING), 2)

@@ -24,6 +24,7 @@ from wallkit.structures import (
 )
 from wallkit.structures.analyses.capacity_spectrum import Spectrum
 from wallkit.studies.publication import Publication
+from wallkit.text import Text
 from wallkit.units import cm, g, kgf_cm2, mm, tonf
 
 PUBLICATION = Publication("escobar2008", "Escobar (2008)")
@@ -32,6 +33,7 @@ HEIGHT, FC, FY, WIDTH = 77.3, 250 * kgf_cm2, 4200 * kgf_cm2, 0.3
 RESIDUAL_ROTATION = 0.02
 THESIS_GROUPS = (21, 4, 3)
 THESIS_DIAMETERS = (25 * mm, 22 * mm, 18 * mm)
+_inputs = cache(PUBLICATION.inputs)
 
 
 def modulus(fc: float) -> float:
@@ -39,12 +41,8 @@ def modulus(fc: float) -> float:
 
 
 def spectrum(zone: int = 2, soil: str = "II") -> Spectrum:
+    """The elastic spectrum of NCh433 Of.96: a function from a period, in s, to an acceleration, in m/s²."""
     return partial(nch433_1996.elastic_acceleration, zone=zone, soil=soil)
-
-
-@cache
-def _inputs(name: str, *keys: str) -> pd.DataFrame:
-    return PUBLICATION.inputs(name, *keys)
 
 
 def scaled_hinge(design: BeamDesign) -> BeamHinge:
@@ -68,6 +66,7 @@ class Facade:
 
     `bars` is the `thesis`'s, or `designed`. `beam_stiffness` is that of the `gross` section, with the hinge adding only
     its plastic rotation, or of the `tests`. `wall_length` and `weight` are placeholders until `calibrate` sets them.
+    Lengths are in m, the weight in N, `wall_yield_moment` in N·m, and a number for `base` in N·m per radian.
     """
 
     span: float = 1.4
@@ -88,42 +87,45 @@ class Facade:
         require_range("weight", self.weight, 1, 1e6, "tonf")
         require_choice("bars", self.bars, ("thesis", "designed"))
         require_choice("beam_stiffness", self.beam_stiffness, ("gross", "tests"))
+        floors = len(self.forces)
         for size in self.groups:
-            require_count("A group's size", size, 1, len(self.forces))
-        if sum(self.groups) != len(self.forces):
-            raise InputError(f"The groups hold {sum(self.groups)} floors, and the facade has {len(self.forces)}.")
+            require_count(Text("A group's size"), size, 1, floors)
+        if (held := sum(self.groups)) != floors:
+            raise InputError("The groups hold {held} floors, and the facade has {floors}.", held=held, floors=floors)
         if self.bars == "thesis" and self.groups != THESIS_GROUPS:
             raise InputError("The thesis's bars are for its own three groups. Set bars to designed.")
 
     @property
     def beam(self) -> CouplingBeam:
+        """The beam of every floor, without its bars."""
         return CouplingBeam(self.span, self.depth, WIDTH, FC, FY)
 
     @property
     def forces(self) -> pd.DataFrame:
-        """Table D.1, from the bottom up."""
+        """Table D.1's shears and moments, in tonf and tonf·m, from the bottom up."""
         return _inputs("beam_forces", "level") * self.shear_factor
 
     @cached_property
     def designs(self) -> dict[str, dict[str, BeamDesign]]:
-        """By layout, and by each group's levels."""
+        """The beams' bars, by layout and by each group's levels."""
         designs: dict[str, dict[str, BeamDesign]] = {layout: {} for layout in LAYOUTS}
         for index, (end, size) in enumerate(zip(np.cumsum(self.groups), self.groups, strict=True)):
             group = self.forces[end - size : end]
+            name = Text("{first} to {last}", first=group.index[0], last=group.index[-1])
             shear, moment = group.max() * tonf
             for layout, count in zip(LAYOUTS, (4, 2), strict=True):
                 bars = (count, THESIS_DIAMETERS[index]) if self.bars == "thesis" else None
-                name = f"{group.index[0]} to {group.index[-1]}"
                 designs[layout][name] = design_beam(self.beam, layout, shear, moment, bars)
         return designs
 
     def hinges(self, layout: str) -> list[BeamHinge]:
-        """For each group. The rhomboidal ones take the diagonal ones' first slope, as in section 4.5."""
+        """A hinge for each group. The rhomboidal ones take the diagonal ones' first slope, as in section 4.5."""
         require_choice("layout", layout, LAYOUTS)
         pairs = zip(self.designs[layout].values(), self.designs["diagonal"].values(), strict=True)
         return [scaled_hinge(design).with_stiffness(scaled_hinge(diagonal).stiffness) for design, diagonal in pairs]
 
     def wall(self, layout: str) -> CoupledWall:
+        """The two walls, coupled by beams of that layout."""
         floors, elastic = len(self.forces), modulus(FC)
         bending = elastic * WIDTH * self.wall_length**3 / 12
         strength = self.wall_yield_moment
@@ -141,10 +143,12 @@ class Facade:
         )
 
     def push(self, layout: str, roof_displacement: float) -> CoupledPushover:
+        """Their pushover to that roof displacement, in m."""
         return coupled_pushover(self.wall(layout), roof_displacement, pattern=self.pattern)
 
 
 def meet(push: CoupledPushover, demand: Spectrum, method: str = "ATC-40") -> PerformancePoint:
+    """The performance point of a pushover under that spectrum, by `ATC-40` or `FEMA 440`."""
     wall = push.wall
     curve = push.roof_displacement, push.base_shear, wall.floor_masses, wall.mode_shape
     return performance_point(*curve, demand, method=method)
@@ -152,7 +156,7 @@ def meet(push: CoupledPushover, demand: Spectrum, method: str = "ATC-40") -> Per
 
 @cache
 def calibrate(pattern: str = "uniform", beam_stiffness: str = "gross") -> Facade:
-    """The wall length and the weight at which the diagonal design has the published performance point."""
+    """The facade, with the wall length and weight that give the diagonal design its published performance point."""
     shear, displacement = PUBLICATION.table("text-4.8").loc["diagonal"].to_numpy() * [tonf, cm]
     facade = Facade(pattern=pattern, beam_stiffness=beam_stiffness)
 

@@ -9,6 +9,7 @@ from wallkit.errors import InputError, require_choice, require_count, require_ra
 from wallkit.files.yaml import parse_yaml
 from wallkit.structures import Building, WallSystem, parse_building
 from wallkit.studies.publication import Publication
+from wallkit.text import Text
 from wallkit.units import MPa
 
 PUBLICATION = Publication("lumio2022", "Lumio (2022)")
@@ -34,7 +35,8 @@ def whole_building(
 ) -> Building:
     """Chapter 3's building, from `data/lumio2022/building.yaml`, with its gravity loads by tributary area.
 
-    Wall lengths run to the flange's centre-line, from free ends that stay in place. So do the bars and the areas.
+    Lengths and thicknesses are in m, and `fc` in Pa. Wall lengths run to the flange's centre-line. When they change,
+    the free ends, the bars and the tributary areas stay as they are.
     """
     require_count("storeys", storeys, 2, 100)
     require_range("fc", fc, 8, 150, "MPa")
@@ -66,8 +68,9 @@ def building(
 ) -> Building:
     """Chapter 4's half of the building, along the webs, under half of Table 3.4's weights.
 
-    Wall lengths run to the flange's centre-line, and the base hinge is `hinge_length_ratio` times them. The floors'
-    weights and the boundary bars stay as they are. Other lengths or axial loads drop the published hinges.
+    Lengths are in m. Those of the walls run to the flange's centre-line, and the base hinge is `hinge_length_ratio`
+    times them. The floors' weights and the boundary bars stay as they are. Other lengths or axial loads drop the
+    published hinges.
     """
     require_range("axial_load_factor", axial_load_factor, 0, 100)
     require_range("hinge_length_ratio", hinge_length_ratio, 0.02, 1)
@@ -76,7 +79,7 @@ def building(
     contents = _file_contents()
     lengths = _set_lengths(contents, short_wall_length, long_wall_length)
     del contents["plan"], contents["site"], contents["sections"]["corner"]
-    contents["name"] = "Lumio (2022), half of the T-wall building"
+    contents["name"] = Text("Lumio (2022), half of the T-wall building")
     weights = PUBLICATION.table("3.4")["weight_tonf"]
     contents["storeys"] = [
         {"count": storey.get("count", 1), "height_m": storey["height_m"], "weight_tonf": float(weights[floors]) / 2}
@@ -98,7 +101,7 @@ def building(
 
 
 def wall_system(building: Building, hinges: str = "own_sections") -> WallSystem:
-    """With hinges from our `own_sections`, or the `published_hinges` of Tables 4.2 and 4.3."""
+    """The building's walls, with hinges from our `own_sections`, or the `published_hinges` of Tables 4.2 and 4.3."""
     require_choice("hinges", hinges, HINGE_SOURCES)
     if hinges not in _hinge_sources(building):
         raise InputError(
@@ -118,7 +121,7 @@ def _hinge_sources(building: Building) -> list[str]:
 
 
 def _set_lengths(contents: Any, short: float, long: float) -> dict[str, float]:
-    """Return them by section."""
+    """Set the webs' lengths, and return those to the flange's centre-line, by section."""
     require_range("short_wall_length", short, 1, 30, "m")
     require_range("long_wall_length", long, 1, 30, "m")
     lengths = dict(zip(T_WALLS, map(float, (short, long, long)), strict=True))

@@ -12,15 +12,18 @@ from wallkit.design.leg_state import LegState, leg_shear_strength
 from wallkit.errors import InputError
 from wallkit.sections import Leg, Mesh, Section, StrainLimits, WallSection, moment_curvature
 from wallkit.structures import Building
-from wallkit.studies._frames import keyed_table
+from wallkit.studies._frames import si_table
 from wallkit.studies.lumio2022.case import PUBLICATION
-from wallkit.units import cm, mm, percent, tonf
+from wallkit.text import Text
+from wallkit.units import cm, mm, tonf
 
 Reviews = Mapping[str, WallReview]
+ShearDesigns = Mapping[str, Mapping[str, Mapping[str, Leg]]]
 
-PER_MILLE = 1e-3
+SHEAR_METHODS = {"strength": Text("Vn, designed by strength"), "capacity": Text("Vn, designed by capacity")}
 # Table 3.15's design by strength, the same in every wall. The building file has its design by capacity.
 STRENGTH_BARS = {"web": Mesh(10 * mm, 100 * mm), "flange": Mesh(8 * mm, 100 * mm)}
+LEG_BARS = ("vertical", "horizontal", "end", "end hoops")  # not shown: each ends a term's key
 FREE_END_SENSES = {"web": "flange_in_tension", "flange": "right_in_compression"}
 
 
@@ -33,12 +36,12 @@ def thesis_shear_designs(section: Section) -> dict[str, dict[str, Leg]]:
 
 
 def shear_strengths(building: Building) -> dict[str, dict[str, float]]:
-    """V_n of each wall's web under the thesis's two designs, by label and wall, for Figure 4.24."""
+    """V_n of each wall's web, in N, under the thesis's two designs, by label and wall, for Figure 4.24."""
     strengths: dict[str, dict[str, float]] = {}
     for wall in building.walls:
         for method, legs in thesis_shear_designs(wall.section).items():
             strength = leg_shear_strength(legs["web"], building.height, wall.section.concrete.fc, wall.section.steel.fy)
-            strengths.setdefault(f"Vn, designed by {method}", {})[wall.name] = strength
+            strengths.setdefault(SHEAR_METHODS[method], {})[wall.name] = strength
     return strengths
 
 
@@ -50,37 +53,37 @@ def schedule_table(**designs: Reviews) -> pd.DataFrame:
         for wall, review in reviews.items():
             for name, leg in review.section.legs.items():
                 hoops = leg.boundary and leg.boundary.hoops
-                parts = {"vertical": leg.mesh, "horizontal": leg.horizontal, "end": leg.boundary, "end hoops": hoops}
-                cells |= {(wall, f"{name} {part}"): str(bars or "none") for part, bars in parts.items()}
-            cells[wall, "junction"] = str(review.section.junction or "none")
-            cells[wall, "all vertical steel (cm2)"] = review.section.steel_area / cm**2
+                parts = zip(LEG_BARS, (leg.mesh, leg.horizontal, leg.boundary, hoops), strict=True)
+                cells |= {(wall, f"{name} {part}"): str(bars or Text("none")) for part, bars in parts}
+            cells[wall, "junction"] = str(review.section.junction or Text("none"))
+            cells[wall, "all vertical steel (cm2)"] = review.section.steel_area / cm**2  # not shown: a term's key
             cells[wall, "checks failed"] = len(review.failures)
     return pd.DataFrame(columns).rename_axis(["wall", "bars"])
 
 
 def vertical_steel_table(reviews: Reviews) -> pd.DataFrame:
-    """Table 3.11's ratios."""
+    """Table 3.11: the ratio of vertical steel in each leg's mesh and ends, and at the junction."""
     rows = {}
     for wall, review in reviews.items():
         section = review.section
         for name, leg in section.legs.items():
             bars = leg.mesh, leg.boundary, section.junction if name == "web" else None
-            rows[wall, name] = [each.ratio(leg.thickness) / PER_MILLE if each else float("nan") for each in bars]
-    return keyed_table(["wall", "leg"], ["mesh_per_mille", "end_per_mille", "junction_per_mille"], rows)
+            rows[wall, name] = [each.ratio(leg.thickness) if each else float("nan") for each in bars]
+    return si_table(["wall", "leg"], ["mesh_per_mille", "end_per_mille", "junction_per_mille"], rows)
 
 
 def axial_load_table(reviews: Reviews) -> pd.DataFrame:
-    """Table 3.12."""
+    """Table 3.12: each wall's largest factored axial load, beside DS60's limit."""
     rows = {}
     for wall, review in reviews.items():
         area, fc = review.section.area, review.section.concrete.fc
         load = max(case.axial_load for case in review.demands.cases)
-        rows[wall] = ds60.axial_limit(area, fc) / tonf, load / tonf, load / (area * fc) / percent
-    return keyed_table(["wall"], ["limit_tonf", "largest_load_tonf", "load_ratio_pct"], rows)
+        rows[wall] = ds60.axial_limit(area, fc), load, load / (area * fc)
+    return si_table(["wall"], ["limit_tonf", "largest_load_tonf", "load_ratio_pct"], rows)
 
 
 def webs(reviews: Reviews, published_forces: bool = False) -> dict[str, LegState]:
-    """With `published_forces`, V_u is that of Table 3.13 and the overstrength that of Table 3.14."""
+    """Each wall's web. With `published_forces`, its V_u is that of Table 3.13, its overstrength that of Table 3.14."""
     states = {wall: review.legs["web"] for wall, review in reviews.items()}
     if not published_forces:
         return states
@@ -90,49 +93,42 @@ def webs(reviews: Reviews, published_forces: bool = False) -> dict[str, LegState
 
 
 def shear_demand_table(webs: Mapping[str, LegState]) -> pd.DataFrame:
-    """Table 3.13."""
+    """Table 3.13: the nominal shear that each web needs by each method, beside its upper limit."""
     rows = {}
     for wall, web in webs.items():
         needed = web.shear / aci.BRITTLE_SHEAR_FACTOR, web.capacity_shear / aci.SHEAR_FACTOR
-        rows[wall] = *(f / tonf for f in (*needed, web.shear_limit)), *(f / web.shear_limit / percent for f in needed)
+        rows[wall] = *needed, web.shear_limit, *(shear / web.shear_limit for shear in needed)
     forces = ["needed_by_strength_tonf", "needed_by_capacity_tonf", "limit_tonf"]
-    return keyed_table(["wall"], [*forces, "share_by_strength_pct", "share_by_capacity_pct"], rows)
+    return si_table(["wall"], [*forces, "share_by_strength_pct", "share_by_capacity_pct"], rows)
 
 
 def shear_factor_table(webs: Mapping[str, LegState]) -> pd.DataFrame:
-    """Table 3.14."""
+    """Table 3.14: the factors by which capacity design amplifies each web's shear."""
     rows = {wall: (web.overstrength, web.dynamic_factor, web.capacity_shear / web.shear) for wall, web in webs.items()}
-    return keyed_table(["wall"], ["overstrength", "dynamic_factor", "amplification"], rows)
+    return si_table(["wall"], ["overstrength", "dynamic_factor", "amplification"], rows)
 
 
-def horizontal_steel_table(designs: Mapping[str, Mapping[str, Mapping[str, Leg]]]) -> pd.DataFrame:
-    """Table 3.15, from legs by wall, shear method and name."""
+def horizontal_steel_table(designs: ShearDesigns) -> pd.DataFrame:
+    """Table 3.15: the ratio of horizontal steel, from legs by wall, shear method and name."""
     rows = {}
     for wall, methods in designs.items():
         for name in methods["capacity"]:
-            legs = [methods[method][name] for method in ("strength", "capacity")]
-            rows[wall, name] = [
-                leg.horizontal.ratio(leg.thickness) / PER_MILLE if leg.horizontal else 0 for leg in legs
-            ]
-    return keyed_table(["wall", "leg"], ["by_strength_per_mille", "by_capacity_per_mille"], rows)
+            legs = [methods[method][name] for method in SHEAR_METHODS]
+            rows[wall, name] = [leg.horizontal.ratio(leg.thickness) if leg.horizontal else 0 for leg in legs]
+    return si_table(["wall", "leg"], ["by_strength_per_mille", "by_capacity_per_mille"], rows)
 
 
-def shear_supply_table(
-    webs: Mapping[str, LegState], designs: Mapping[str, Mapping[str, Mapping[str, Leg]]]
-) -> pd.DataFrame:
+def shear_supply_table(webs: Mapping[str, LegState], designs: ShearDesigns) -> pd.DataFrame:
     """Table 3.16: each design's V_n over its upper limit."""
-    rows = {
-        wall: [
-            replace(web, leg=designs[wall][method]["web"]).shear_strength / web.shear_limit / percent
-            for method in ("strength", "capacity")
-        ]
-        for wall, web in webs.items()
-    }
-    return keyed_table(["wall"], ["by_strength_pct", "by_capacity_pct"], rows)
+    rows = {}
+    for wall, web in webs.items():
+        legs = [designs[wall][method]["web"] for method in SHEAR_METHODS]
+        rows[wall] = [replace(web, leg=leg).shear_strength / web.shear_limit for leg in legs]
+    return si_table(["wall"], ["by_strength_pct", "by_capacity_pct"], rows)
 
 
 def boundary_table(reviews: Reviews, published_inputs: bool = False) -> pd.DataFrame:
-    """Table 3.17. With `published_inputs`, the roof displacements and the neutral axes are that table's own."""
+    """Table 3.17: the length to confine. With `published_inputs`, its displacements and neutral axes are as printed."""
     rows = {}
     for wall, review in reviews.items():
         for name, state in review.legs.items():
@@ -141,17 +137,11 @@ def boundary_table(reviews: Reviews, published_inputs: bool = False) -> pd.DataF
                 given = PUBLICATION.table("3.17").loc[wall, name]
                 depth = given["neutral_axis_cm"] * cm
                 state = replace(state, roof_displacement=given["roof_displacement_cm"] * cm)
-            critical = state.critical_neutral_axis
-            lengths = critical, depth, depth - critical, aci.boundary_length(depth, state.leg.length)
-            drift = aci.design_drift(state.roof_displacement, state.critical_height)
-            rows[wall, name] = (
-                state.critical_height / cm,
-                state.roof_displacement / cm,
-                drift,
-                *(x / cm for x in lengths),
-            )
+            height, roof, critical = state.critical_height, state.roof_displacement, state.critical_neutral_axis
+            confined = aci.boundary_length(depth, state.leg.length)
+            rows[wall, name] = height, roof, aci.design_drift(roof, height), critical, depth, depth - critical, confined
     lengths_cm = ["critical_depth_cm", "neutral_axis_cm", "excess_depth_cm", "length_to_confine_cm"]
-    return keyed_table(["wall", "leg"], ["height_cm", "roof_displacement_cm", "drift", *lengths_cm], rows)
+    return si_table(["wall", "leg"], ["height_cm", "roof_displacement_cm", "drift", *lengths_cm], rows)
 
 
 def fibre_neutral_axis_table(reviews: Reviews) -> pd.DataFrame:
@@ -161,5 +151,5 @@ def fibre_neutral_axis_table(reviews: Reviews) -> pd.DataFrame:
         load = max(case.axial_load for case in review.demands.cases if case.is_seismic)
         for name, sense in FREE_END_SENSES.items():
             curve = moment_curvature(review.section, load, sense, limits=StrainLimits(aci.CRUSHING_STRAIN))
-            rows[wall, name] = [curve.ultimate.neutral_axis_depth / cm]
-    return keyed_table(["wall", "leg"], ["neutral_axis_cm"], rows)
+            rows[wall, name] = [curve.ultimate.neutral_axis_depth]
+    return si_table(["wall", "leg"], ["neutral_axis_cm"], rows)

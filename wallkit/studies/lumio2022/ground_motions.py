@@ -13,6 +13,7 @@ from wallkit.records import Record
 from wallkit.records.gather import FileEntry, by_name, file_entries, gather_records, read_entry
 from wallkit.records.library import SYLMAR_360
 from wallkit.studies.lumio2022.case import PUBLICATION
+from wallkit.text import Text
 from wallkit.units import g
 
 # Wide, because copies are processed differently: the one known for Concepción peaks 15% under Table 4.6.
@@ -29,8 +30,8 @@ def record_set(
 ) -> dict[str, Record]:
     """Library records and the user's files, by label.
 
-    The files are as in `gather_records`. Naming one CHHC, CCC, Llolleo, Sylmar or VMM declares it to be that thesis
-    record. A scaled record is never a thesis record.
+    The files, their `units` and their step `dt`, in s, are as in `gather_records`. Naming one CHHC, CCC, Llolleo,
+    Sylmar or VMM declares it to be that thesis record. A scaled record is never a thesis record.
     """
     records = {"Sylmar" if name == SYLMAR_360 else name: record for name, record in gather_records(library).items()}
     records |= by_name(
@@ -45,17 +46,16 @@ def record_set(
 
 def missing_records(labels: Iterable[str]) -> dict[str, str]:
     """For each thesis record that is not among `labels`, how to supply it."""
-    present = set(labels)
-    return {
-        label: f"Needs the record {row.station} {row.year}: give record_files an entry {{path: FILE, name: {label}}}."
-        for label, row in _thesis_records().iterrows()
-        if label not in present
-    }
+    notes = {}
+    for label, row in _thesis_records().drop(list(labels), errors="ignore").iterrows():
+        given = {"station": row.station, "year": row.year, "entry": f"{{path: FILE, name: {label}}}"}
+        notes[label] = Text("Needs the record {station} {year}: give record_files an entry {entry}.", **given)
+    return notes
 
 
 def figure_number(label: str, kind: str) -> str | None:
     """The number of the thesis's `acceleration`, `drift` or `loop` figure for that record; None if it has none."""
-    require_choice("kind of figure", kind, ("acceleration", "drift", "loop"))
+    require_choice(Text("kind of figure"), kind, ("acceleration", "drift", "loop"))
     return _thesis_records()[f"{kind}_figure"].get(label) or None
 
 
@@ -73,11 +73,15 @@ def _labelled(record: Record, entry: Mapping[str, Any]) -> Record:
         return replace(record, name=_known_copy(record, thesis) or own)
     name = labels.get(str(entry["name"]).lower(), str(entry["name"]))
     if name in thesis.index:
-        published = PUBLICATION.table("4.6").loc[name, "pga_g"]
-        if abs(record.pga / g / published - 1) > PEAK_TOLERANCE:
+        peak, published = record.pga / g, PUBLICATION.table("4.6").loc[name, "pga_g"]
+        if abs(peak / published - 1) > PEAK_TOLERANCE:
             raise InputError(
-                f"{path} peaks at {record.pga / g:.2f} g, but the thesis's {name} at {published} g (Table 4.6). "
-                "Check its units and component, or give it another name."
+                "{path} peaks at {peak:.2f} g, but the thesis's {name} at {published} g (Table 4.6). "
+                "Check its units and component, or give it another name.",
+                path=path,
+                peak=peak,
+                name=name,
+                published=published,
             )
     return replace(record, name=name)
 

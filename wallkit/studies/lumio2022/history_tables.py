@@ -8,63 +8,47 @@ import pandas as pd
 
 from wallkit.records import Record
 from wallkit.structures import Pushover, TimeHistory, YieldEvent
-from wallkit.studies._frames import keyed_table
+from wallkit.studies._frames import si_table
 from wallkit.studies.lumio2022.case import PUBLICATION
-from wallkit.units import cm, g, percent, tonf
+from wallkit.units import percent
 
 Histories = Mapping[str, TimeHistory]
 CASE = ("record", "wall", "sense")
 
 
 def record_table(records: Mapping[str, Record]) -> pd.DataFrame:
-    """Table 4.6, with the Arias intensity."""
-    rows = {
-        label: (record.pga / g, record.significant_duration, record.arias_intensity)
-        for label, record in records.items()
-    }
-    return keyed_table(["record"], ["pga_g", "significant_duration_s", "arias_intensity_m_s"], rows)
+    """Table 4.6: each record's peak and significant duration, with its Arias intensity."""
+    rows = {label: (each.pga, each.significant_duration, each.arias_intensity) for label, each in records.items()}
+    return si_table(["record"], ["pga_g", "significant_duration_s", "arias_intensity_m_s"], rows)
 
 
 def history_summary_table(histories: Histories) -> pd.DataFrame:
-    """The figures that section 4.3.1 gives in prose."""
+    """Section 4.3.1: the roof drift at its peak and at first yield, and how many walls yield each way."""
     rows = {}
     for label, history in histories.items():
         first = abs(history.yields[0].roof_displacement) / history.system.height if history.yields else nan
         directions = [event.direction for event in history.yields]
-        counts = directions.count("positive"), directions.count("negative")
-        rows[label] = history.peak_roof_drift / percent, first / percent, *counts
-    columns = [
-        "peak_drift_pct",
-        "first_yield_drift_pct",
-        "walls_yielding_positive",
-        "walls_yielding_negative",
-    ]
-    return keyed_table(["record"], columns, rows)
+        rows[label] = history.peak_roof_drift, first, directions.count("positive"), directions.count("negative")
+    columns = ["peak_drift_pct", "first_yield_drift_pct", "walls_yielding_positive", "walls_yielding_negative"]
+    return si_table(["record"], columns, rows)
 
 
 def history_yield_table(histories: Histories) -> pd.DataFrame:
-    """Table 4.7, in magnitudes: a row for each sense in which a wall yields."""
+    """Table 4.7: the size of the roof displacement at yield, with a row for each sense in which a wall yields."""
     rows = {}
     for case, event in _events(histories).items():
         displacement = abs(event.roof_displacement)
-        rows[case] = (
-            displacement / cm,
-            displacement / histories[case[0]].system.height / percent,
-            event.time or nan,
-        )
-    return keyed_table(CASE, ["yield_displacement_cm", "yield_drift_pct", "time_s"], rows)
+        rows[case] = displacement, displacement / histories[case[0]].system.height, event.time or nan
+    return si_table(CASE, ["yield_displacement_cm", "yield_drift_pct", "time_s"], rows)
 
 
 def residual_table(histories: Histories) -> pd.DataFrame:
-    """Table 4.8, signed."""
+    """Table 4.8: the roof displacement that each record leaves, with its sign."""
     rows = {
-        label: (
-            history.residual_displacement / cm,
-            history.residual_displacement / history.system.height / percent,
-        )
+        label: (history.residual_displacement, history.residual_displacement / history.system.height)
         for label, history in histories.items()
     }
-    return keyed_table(["record"], ["residual_displacement_cm", "residual_drift_pct"], rows)
+    return si_table(["record"], ["residual_displacement_cm", "residual_drift_pct"], rows)
 
 
 def yield_shear_table(
@@ -75,8 +59,8 @@ def yield_shear_table(
     for case, event in _events(histories).items():
         pushed = tied[event.direction], isolated[event.direction][event.wall]
         events = event, *(result.first_yield(event.wall) for result in pushed)
-        rows[case] = [abs(found.base_shear) / tonf if found else nan for found in events]
-    return keyed_table(CASE, ["history_shear_tonf", "system_shear_tonf", "isolated_shear_tonf"], rows)
+        rows[case] = [abs(found.base_shear) if found else nan for found in events]
+    return si_table(CASE, ["history_shear_tonf", "system_shear_tonf", "isolated_shear_tonf"], rows)
 
 
 def peak_curvature_table(histories: Histories) -> pd.DataFrame:
@@ -87,7 +71,7 @@ def peak_curvature_table(histories: Histories) -> pd.DataFrame:
             curvature = history.base_curvature(wall.name)
             peak = curvature[np.argmax(np.abs(curvature))]
             rows[label, wall.name, wall.senses[int(peak < 0)]] = [abs(peak)]
-    return keyed_table(CASE, ["peak_curvature_per_m"], rows)
+    return si_table(CASE, ["peak_curvature_per_m"], rows)
 
 
 def curvature_excess_table(demands: pd.DataFrame, peaks: pd.DataFrame) -> pd.DataFrame:
@@ -99,7 +83,7 @@ def curvature_excess_table(demands: pd.DataFrame, peaks: pd.DataFrame) -> pd.Dat
 
 
 def published_curvature_excess() -> pd.DataFrame:
-    """The same from the printed Tables 4.14 and 4.15. A wall in the other sense is its mirror image."""
+    """`curvature_excess_table` of the printed Tables 4.14 and 4.15. A wall in the other sense is its mirror image."""
     printed = PUBLICATION.table("4.15")
     walls = list(printed.index.get_level_values("wall"))
     mirrored = printed.rename(index=dict(zip(walls, np.roll(walls, len(walls) // 2).tolist(), strict=True)))
@@ -108,13 +92,10 @@ def published_curvature_excess() -> pd.DataFrame:
 
 def underestimate_table(code_demands: pd.DataFrame, dynamic_demands: pd.DataFrame, peaks: pd.DataFrame) -> pd.DataFrame:
     """Section 4.4.4: how many walls bend more than every estimate of Table 4.13, and of Table 4.15."""
-    counts = {
-        f"walls_above_table_{number}": (curvature_excess_table(demands, peaks) < 0)
-        .all(axis=1)
-        .groupby("record", sort=False)
-        .sum()
-        for number, demands in (("4.13", code_demands), ("4.15", dynamic_demands))
-    }
+    counts = {}
+    for number, demands in (("4.13", code_demands), ("4.15", dynamic_demands)):
+        above_all = (curvature_excess_table(demands, peaks) < 0).all(axis=1)
+        counts[f"walls_above_table_{number}"] = above_all.groupby("record", sort=False).sum()
     return pd.DataFrame(counts, dtype=float)
 
 

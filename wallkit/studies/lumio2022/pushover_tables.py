@@ -7,26 +7,22 @@ import numpy as np
 import pandas as pd
 
 from wallkit.structures import Pushover
-from wallkit.studies._frames import keyed_table
-from wallkit.units import cm, percent
+from wallkit.studies._frames import keyed_table, si_table
+from wallkit.units import percent
 
 
 def yield_force_table(tied: Pushover, isolated: Mapping[str, Pushover]) -> pd.DataFrame:
     """Table 4.4: base shear over the system's weight, and roof drift, as each wall yields."""
     scales = np.array([[tied.system.weight], [tied.system.height]]) * percent
-    rows = {
-        wall: (np.transpose([_at_yield(tied, wall), _at_yield(isolated[wall], wall)]) / scales).ravel().tolist()
-        for wall in tied.system.names
-    }
-    return keyed_table(
-        ["wall"], ["system_shear_pct", "isolated_shear_pct", "system_drift_pct", "isolated_drift_pct"], rows
-    )
+    rows = {wall: (_at_yield(wall, tied, isolated[wall]) / scales).ravel() for wall in tied.system.names}
+    columns = ["system_shear_pct", "isolated_shear_pct", "system_drift_pct", "isolated_drift_pct"]
+    return keyed_table(["wall"], columns, rows)
 
 
 def yield_displacement_table(tied: Pushover, isolated: Mapping[str, Pushover]) -> pd.DataFrame:
-    """Table 4.5."""
-    rows = {wall: [_at_yield(result, wall)[1] / cm for result in (tied, isolated[wall])] for wall in tied.system.names}
-    return keyed_table(["wall"], ["system_cm", "isolated_cm"], rows)
+    """Table 4.5: the roof displacement at which each wall yields, in the system and alone."""
+    rows = {wall: _at_yield(wall, tied, isolated[wall])[1] for wall in tied.system.names}
+    return si_table(["wall"], ["system_cm", "isolated_cm"], rows)
 
 
 def lowest_shear_table(tied: Pushover) -> pd.DataFrame:
@@ -34,11 +30,12 @@ def lowest_shear_table(tied: Pushover) -> pd.DataFrame:
     rows = {}
     sign = np.sign(tied.roof_displacement[-1])
     for wall in tied.system.names:
-        after = (sign * tied.base_shear(wall))[np.abs(tied.roof_displacement) >= _at_yield(tied, wall)[1]]
-        rows[wall] = [after.min() / tied.system.weight / percent if len(after) else nan]
-    return keyed_table(["wall"], ["lowest_shear_after_yield_pct"], rows)
+        after = (sign * tied.base_shear(wall))[np.abs(tied.roof_displacement) >= _at_yield(wall, tied)[1]]
+        rows[wall] = [after.min() / tied.system.weight if len(after) else nan]
+    return si_table(["wall"], ["lowest_shear_after_yield_pct"], rows)
 
 
-def _at_yield(result: Pushover, wall: str) -> tuple[float, float]:
-    event = result.first_yield(wall)
-    return (abs(event.base_shear), abs(event.roof_displacement)) if event else (nan, nan)
+def _at_yield(wall: str, *pushes: Pushover) -> np.ndarray:
+    """A row of base shears and a row of roof displacements."""
+    events = [push.first_yield(wall) for push in pushes]
+    return np.abs([(event.base_shear, event.roof_displacement) if event else (nan, nan) for event in events]).T

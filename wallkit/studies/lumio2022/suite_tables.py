@@ -18,6 +18,7 @@ from wallkit.structures import (
     triangular_load_yield_displacement,
 )
 from wallkit.structures.hinged.system import DIRECTIONS
+from wallkit.text import Text
 from wallkit.units import cm, percent, tonf
 
 RUN = ["record", "intensity_g"]
@@ -69,24 +70,21 @@ def shear_amplification(analysis: IncrementalAnalysis) -> pd.Series:
 def shear_over_pushover(analysis: IncrementalAnalysis) -> pd.Series:
     """Each yielded wall's peak shear, over its largest in a pushover to the same roof displacement."""
     system, rows = analysis.system, analysis.walls.dropna()
-    pushed = pd.Series(np.nan, rows.index)
+    pushed, peaks_cm = pd.Series(np.nan, rows.index), rows["roof_displacement_cm"]
     for side, direction in enumerate(DIRECTIONS):
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ValidityWarning)
+        with warnings.catch_warnings(action="ignore", category=ValidityWarning):
             push = pushover(system, 0.1, direction=direction, steps=2000)
         for wall in system.walls:
             chosen = rows.index.droplevel(RUN).isin([(wall.name, wall.senses[side])])
             reached = np.maximum.accumulate(np.abs(push.base_shear(wall.name))) / tonf
-            pushed[chosen] = np.interp(
-                rows["roof_displacement_cm"][chosen], np.abs(push.roof_displacement) / cm, reached
-            )
+            pushed[chosen] = np.interp(peaks_cm[chosen], np.abs(push.roof_displacement) / cm, reached)
     return rows["shear_tonf"] / pushed
 
 
 def curvature_ratios(
     analysis: IncrementalAnalysis, building: Building, amplification: float, roof_displacement: float | None = None
 ) -> pd.DataFrame:
-    """Each yielded wall's peak curvature over DS60's, at `roof_displacement` or else at the run's own peak that way.
+    """Each yielded wall's peak curvature over DS60's, at `roof_displacement`, in m, or else at the run's own peak.
 
     `21-7b` takes the wall's own yield displacement by eq. 4.2, and `21-7b_stiffest` the least of any wall by eq. 2.13.
     """
@@ -100,15 +98,15 @@ def curvature_ratios(
         with_yield = (ds60.curvature_demand_with_yield(roof, height, hinge, each, curvature) for each in (own, least))
         return [ds60.curvature_demand(roof, height, walls[name].length), *with_yield]
 
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ValidityWarning)  # Where the formula foresees no yield, it is scaled.
+    # Where the formula foresees no yield, it is scaled.
+    with warnings.catch_warnings(action="ignore", category=ValidityWarning):
         values = [estimates(name, sense, peak) for (*_, name, sense), peak in rows["roof_displacement_cm"].items()]
     table = pd.DataFrame(values, rows.index, ["21-7a", "21-7b", "21-7b_stiffest"], dtype=float)
     return table.rdiv(rows["curvature_per_m"], axis=0)
 
 
 def limit_states(analysis: IncrementalAnalysis, building: Building) -> pd.DataFrame:
-    """For each run, whether any wall reached each state."""
+    """For each run, whether any wall yielded, had its concrete at 0.003, or reached its strain limits."""
     crushing, ultimate = {}, {}
     for key in analysis.system.yield_curvatures:
         curve = building.moment_curvature(*key)
@@ -132,26 +130,26 @@ def scatter_table(ratios: pd.DataFrame, by: list[str]) -> pd.DataFrame:
 
 def conclusion_table(analysis: IncrementalAnalysis, building: Building, amplification: float) -> pd.DataFrame:
     """The share of the yielding cases that bear out each conclusion of the thesis's chapter 5."""
-    ratios, governing = yield_ratios(analysis, amplification), governing_ratios(analysis)
+    ratios = yield_ratios(analysis, amplification)
+    tied, apart = governing_ratios(analysis).to_numpy().T
     short = ratios.index.get_level_values("wall").isin(_flexible(analysis.system))
     nearest = ratios.columns[np.abs(np.log(ratios.to_numpy())).argmin(axis=1)]
     curvatures = curvature_ratios(analysis, building, amplification)
     cases = {
-        "Eq. 2.13 fits the short walls best": nearest[short] == "dynamic",
-        "Eq. 4.2 fits the long walls best": nearest[~short] == "triangular_load",
-        "Eq. 2.13 is unsafe for the short walls": ratios["dynamic"][short] < 1,
-        "The stiffest wall governs": np.abs(np.log(governing["tied"]))
-        < np.abs(np.log(governing["tied"] / governing["apart"])),
-        "A pushover underestimates the shear": shear_over_pushover(analysis) > 1,
-        "ACI's dynamic amplification falls short": shear_amplification(analysis) > amplification,
-        "DS60's eq. 21-7a underestimates the curvature": curvatures["21-7a"] > 1,
-        "DS60's eq. 21-7b underestimates the curvature": curvatures["21-7b"] > 1,
+        Text("Eq. 2.13 fits the short walls best"): nearest[short] == "dynamic",
+        Text("Eq. 4.2 fits the long walls best"): nearest[~short] == "triangular_load",
+        Text("Eq. 2.13 is unsafe for the short walls"): ratios["dynamic"][short] < 1,
+        Text("The stiffest wall governs"): np.abs(np.log(tied)) < np.abs(np.log(tied / apart)),
+        Text("A pushover underestimates the shear"): shear_over_pushover(analysis) > 1,
+        Text("ACI's dynamic amplification falls short"): shear_amplification(analysis) > amplification,
+        Text("DS60's eq. 21-7a underestimates the curvature"): curvatures["21-7a"] > 1,
+        Text("DS60's eq. 21-7b underestimates the curvature"): curvatures["21-7b"] > 1,
     }
     rows = []
     for borne_out in cases.values():
         share = float(np.mean(borne_out)) if len(borne_out) else np.nan
-        verdict = "holds" if share > MOST else "holds in part" if share > SOME else "does not hold"
-        rows.append((len(borne_out), share / percent, verdict if len(borne_out) else "no case"))
+        verdict = Text("holds" if share > MOST else "holds in part" if share > SOME else "does not hold")
+        rows.append((len(borne_out), share / percent, verdict if len(borne_out) else Text("no case")))
     return pd.DataFrame(rows, pd.Index(list(cases), name="conclusion"), ["cases", "borne_out_pct", "verdict"])
 
 

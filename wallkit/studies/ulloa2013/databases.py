@@ -12,10 +12,11 @@ from wallkit.files.tables import read_table
 from wallkit.files.text import PathLike
 from wallkit.squat import SquatWall, read_tests
 from wallkit.studies.publication import Publication
+from wallkit.text import Text
 from wallkit.units import MPa, kN, mm
 
 PUBLICATION = Publication("ulloa2013", "Ulloa (2013)")
-BOUNDARY_STEEL_NOTE = (
+BOUNDARY_STEEL_NOTE = Text(
     "Needs the end steel, which the annex lacks. Download Swall-shap.csv (Feng et al., 2021) from "
     "github.com/dcfeng-87/Interpretable-ML-shear-squat-wall, and give its path as boundary_steel_file."
 )
@@ -33,42 +34,41 @@ MATCHED_COLUMNS = {
 
 @cache
 def database() -> tuple[SquatWall, ...]:
-    """Annex A."""
+    """The 252 tests of Annex A."""
     return tuple(read_tests(PUBLICATION.folder / "tests.csv"))
 
 
 def terzioglu_walls() -> tuple[SquatWall, ...]:
-    """Table 6.1. Assumed: square ends, with the panel between their centres."""
+    """The eleven tests of Table 6.1. Assumed: square ends, with the panel between their centres."""
     walls = read_tests(PUBLICATION.folder / "terzioglu.csv")
     return tuple(replace(wall, end_length=wall.thickness, panel_length=wall.length - wall.thickness) for wall in walls)
 
 
 def with_assumed_steel(walls: Sequence[SquatWall], ratio: float, fy: float) -> list[SquatWall]:
-    """In the ends of each wall whose own is unknown."""
+    """The walls, with that ratio of steel and that `fy`, in Pa, in the ends of each whose own is unknown."""
     return [replace(wall, end_ratio=ratio, end_fy=fy) if wall.end_ratio is None else wall for wall in walls]
 
 
 def with_boundary_steel(walls: Sequence[SquatWall], path: PathLike) -> list[SquatWall]:
-    """From the table of Feng et al. (2021), whose rows are matched to the walls by their contents, one to one."""
+    """The walls, with the end steel of Feng et al. (2021), whose rows are matched to them by their contents."""
     table = read_table(path, [*MATCHED_COLUMNS, "rL", "fyL"], unused=["fyv", "fyh", "N", "tf", "Hf"])
     theirs = np.array([[row[column] for column in MATCHED_COLUMNS] for row in table.values()], dtype=float)
     ours = np.array([[getattr(wall, field) / unit for field, unit, _ in MATCHED_COLUMNS.values()] for wall in walls])
-    gaps = np.max(
-        [
-            np.abs(np.subtract.outer(a, b)) / slack
-            for a, b, (*_, slack) in zip(ours.T, theirs.T, MATCHED_COLUMNS.values(), strict=True)
-        ],
-        axis=0,
-    )
+    slacks = [slack for *_, slack in MATCHED_COLUMNS.values()]
+    gaps = (np.abs(ours[:, None] - theirs) / slacks).max(axis=2)
     matches = dict(zip(*linear_sum_assignment(np.where(gaps > 1, 1e6, gaps)), strict=True))
     if lost := [wall.name for i, wall in enumerate(walls) if i not in matches or gaps[i, matches[i]] > 1]:
         raise InputError(
-            f"{path} has no row for {len(lost)} of the {len(walls)} walls, such as {lost[0]}. "
-            "Give the whole of Swall-shap.csv, unedited."
+            "{path} has no row for {lost} of the {total} walls, such as {wall}. "
+            "Give the whole of Swall-shap.csv, unedited.",
+            path=path,
+            lost=len(lost),
+            total=len(walls),
+            wall=lost[0],
         )
     rows, completed = list(table.items()), []
     for index, wall in enumerate(walls):
         number, row = rows[matches[index]]
-        with refusal_at(f"{path}, row {number}"):
+        with refusal_at(Text("{path}, row {row}", path=path, row=number)):
             completed.append(replace(wall, end_ratio=float(row["rL"]), end_fy=float(row["fyL"]) * MPa))
     return completed

@@ -9,7 +9,7 @@ import pandas as pd
 from wallkit.squat import SquatWall, fit_angles, principal_angle
 from wallkit.squat.angles import CRACK_STAGES
 from wallkit.squat.panel import panel_curve
-from wallkit.studies._frames import keyed_table
+from wallkit.studies._frames import keyed_table, si_table
 from wallkit.studies.ulloa2013.databases import PUBLICATION
 from wallkit.units import MPa, kN, percent
 
@@ -28,7 +28,7 @@ def parameter_table(walls: Sequence[SquatWall]) -> pd.DataFrame:
             "N / (f'c tw Lw)": wall.load_ratio,
             "f'c (MPa)": wall.fc / MPa,
             "Rectangular": wall.is_rectangular,
-            "Double curvature": wall.double_curvature,
+            "Double curvature": wall.double_curvature,  # not shown: a term's key
             "V / (tw Lw) (MPa)": (wall.measured_shear or np.nan) / wall.web_area / MPa,
             "ρt fyt / ρL fyL": horizontal / vertical if vertical else np.nan,
         }
@@ -47,13 +47,13 @@ def variation_table(ratios: pd.DataFrame, parameters: pd.DataFrame) -> pd.DataFr
 
 
 def fit_table(walls: Sequence[SquatWall]) -> pd.DataFrame:
-    """Section 3.4's coefficients, refitted."""
+    """Section 3.4's coefficients of the strut's angle, fitted again to those walls."""
     rows = {
         (model, curvature): astuple(fit_angles([wall for wall in walls if wall.double_curvature == double], stage))
         for model, stage in CRACK_STAGES.items()
         for double, curvature in enumerate(("single", "double"))
     }
-    return keyed_table(["model", "curvature"], ["factor", "aspect_power", "load_power", "r_squared"], rows)
+    return si_table(["model", "curvature"], ["factor", "aspect_power", "load_power", "r_squared"], rows)
 
 
 def crack_stage_table(walls: Sequence[SquatWall], predictions: pd.DataFrame, stages: Sequence[float]) -> pd.DataFrame:
@@ -64,11 +64,11 @@ def crack_stage_table(walls: Sequence[SquatWall], predictions: pd.DataFrame, sta
         shears = np.array([panel_curve(wall, principal_angle(wall, stage), warn=False).peak_shear for wall in walls])
         ratios = pd.Series(np.minimum(shears, caps) / measured)
         rows[stage] = ratios.mean(), ratios.std(), ratios[caps < shears].std()
-    return keyed_table(["stage"], ["mean", "deviation", "deviation_of_flexural_failures"], rows)
+    return si_table(["stage"], ["mean", "deviation", "deviation_of_flexural_failures"], rows)
 
 
 def drift_ratio_table(walls: Sequence[SquatWall], number: str) -> pd.DataFrame:
-    """Table 5.3, at the last crest, or 5.5, after a loss of 10%.
+    """Predicted over measured drift: Table 5.3, at the last crest, or 5.5, after a loss of 10%.
 
     The measured drifts are not printed. Each is worked back from that table's middle column, which is so calibrated.
     """
@@ -82,8 +82,8 @@ def drift_ratio_table(walls: Sequence[SquatWall], number: str) -> pd.DataFrame:
 
 
 def drift_statistics(ratios: pd.DataFrame) -> pd.DataFrame:
-    """Tables 5.4 and 5.6."""
+    """Tables 5.4 and 5.6: the mean and the deviation of a `drift_ratio_table`."""
     failures = PUBLICATION.inputs("terzioglu", "name")["failure"][ratios.index]
     groups = {"all": ratios, "diagonal compression": ratios[failures == "diagonal compression"]}
     rows = {(model, name): (some[model].mean(), some[model].std()) for model in ratios for name, some in groups.items()}
-    return keyed_table(["model", "failures"], ["mean", "deviation"], rows)
+    return si_table(["model", "failures"], ["mean", "deviation"], rows)

@@ -20,7 +20,7 @@ _RULES = {
     "int_type": Text("it should be a valid integer"),
     "bool_type": Text("it should be a valid boolean"),
     "string_type": Text("it should be a valid string"),
-    "string_too_short": Text("it should have at least 1 character"),
+    "too_short": Text("it should have at least 1 character"),
     "list_type": Text("it should be a valid list"),
 }
 
@@ -65,7 +65,7 @@ def _problem(kind: str, given: object, context: dict[str, Any]) -> str:
             return Text("this key is missing. Add it.")
         case "model_type" | "dict_type":
             return Text("keys with values are expected here. Check the indentation.")
-        case "too_short":
+        case "too_short" if isinstance(given, list):
             return Text("the list needs {min_length} or more items, but has {actual_length}. Add some.", **context)
         case "too_long":
             return Text("it may have at most {max_length} items, but has {actual_length}. Remove some.", **context)

@@ -1,13 +1,20 @@
+import doctest
 from dataclasses import replace
 
+import matplotlib.text
+import pandas as pd
 import pytest
 from pytest import approx
 
+import wallkit
 from tests.cases import wall
-from wallkit import plots
+from wallkit import plots, units
+from wallkit.materials import KentPark
 from wallkit.plots.style import png_bytes
+from wallkit.quantities import quantity
 from wallkit.structures import pushover, time_history
 from wallkit.studies import lumio2022
+from wallkit.workbook import Locale
 
 
 @pytest.mark.parametrize("shape", ["rectangular", "T", "L", "C", "I"])
@@ -40,3 +47,62 @@ def test_a_run_with_no_yield_and_an_odd_name_is_drawn(thesis_system, sylmar):
     for figure in figures:
         assert png_bytes(figure).startswith(b"\x89PNG")
         assert "no wall yields" in figure.axes[-1].get_title("left")
+
+
+def example_figure(name):
+    names = {each: getattr(module, each) for module in (units, plots) for each in module.__all__} | {"wallkit": wallkit}
+    for example in doctest.DocTestParser().get_examples(getattr(plots, name).__doc__):
+        exec(example.source, names)
+    return names["figure"]
+
+
+def shown(figure):
+    figure.draw_without_rendering()
+    return [text.get_text() for text in figure.findobj(matplotlib.text.Text) if text.get_visible()]
+
+
+def legend(figure):
+    return [text.get_text() for text in figure.legends[0].get_texts()]
+
+
+@pytest.mark.parametrize("name", plots.__all__)
+def test_a_figure_is_all_in_spanish_and_kn_and_fits(name):
+    locale = Locale("es", "kN")
+    figure = locale.figure(example_figure(name))
+    assert locale.untranslated <= {"Sylmar 360", "Sylmar", "Llolleo", "Northridge-01 1994, Sylmar - Olive View"}
+    assert [text for text in shown(figure) if "tonf" in text] == []
+    box = figure.get_tightbbox()
+    assert 0 <= box.x0 < box.x1 <= figure.get_figwidth() and 0 <= box.y0 < box.y1 <= figure.get_figheight()
+
+
+def test_panels_that_share_an_axis_convert_it_once(thesis_building):
+    figure = Locale("en", "kN").figure(plots.plot_interaction(thesis_building.wall("P5").section))
+    figure.draw_without_rendering()
+    for axes in figure.axes:
+        assert float(axes.yaxis.get_major_formatter()(1000)) == approx(9806.65)
+
+
+def test_a_curve_is_drawn_in_the_units_of_its_labels(thesis_building):
+    curve = thesis_building.moment_curvature("P5", "flange_in_tension")
+    axes = plots.plot_moment_curvature(curve).axes[0]
+    assert (axes.get_xlabel(), axes.get_ylabel()) == ("Curvature (1/km)", "Moment (tonf·m)")
+    assert axes.lines[0].get_xydata()[-1] == approx([1000 * curve.curvature[-1], curve.moment[-1] / 9806.65])
+
+
+@pytest.mark.parametrize(
+    ("kind", "expected"),
+    [
+        (None, ["M_1", "Roof", "Wall 30 tonf", "eje_a", "Medido", "Ductilidad"]),
+        ("wall", ["M_1", "Roof", "Wall 30 tonf", "eje_a", "measured", "ductility"]),
+    ],
+)
+def test_names_stay_as_typed_and_our_own_words_are_translated(kind, expected):
+    names = pd.Index(["M_1", "Roof", "Wall 30 tonf", "eje_a", "measured", "ductility"], name=kind)
+    figure = plots.plot_bars({quantity("shear_tonf").label: pd.DataFrame(1.0, names, names)})
+    (axes,) = Locale("es", "kN").figure(figure).axes
+    assert legend(figure) == [tick.get_text() for tick in axes.get_xticklabels()] == expected
+    assert axes.get_ylabel() == "Corte (kN)"
+
+
+def test_a_law_is_named_in_words():
+    assert legend(plots.plot_stress_strain({"G30": KentPark(30e6)}, 0.006)) == ["G30 (Kent-Park)"]

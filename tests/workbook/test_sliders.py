@@ -1,7 +1,9 @@
 import pytest
+from pytest import approx
 
-from tests.cases import example_panels
-from wallkit.workbook import design_panel, pushover_panel
+from tests.cases import example_panels, wall
+from wallkit.records import library_names
+from wallkit.workbook import Locale, design_panel, pushover_panel, section_panel
 
 
 @pytest.mark.parametrize("name", example_panels())
@@ -41,3 +43,26 @@ def test_an_impossible_combination_and_a_warning_are_explained_in_place():
     panel.controls["roof_drift_pct"].value = 2
     assert "ultimate curvature is passed" in panel.message.value
     assert panel.image.layout.visibility == "visible"
+
+
+@pytest.mark.parametrize("name", example_panels())
+def test_a_panel_is_all_in_spanish_and_kn(name, monkeypatch):
+    locale = Locale("es", "kN")
+    monkeypatch.setattr("wallkit.workbook.sliders.Locale", lambda: locale)
+    panel = example_panels()[name]()
+    assert panel.image.layout.visibility == "visible", panel.message.value
+    names = {*library_names(), "Core"}
+    assert locale.untranslated <= names
+    labels = [f"{each.description} {getattr(each, '_options_labels', '')}" for each in panel.controls.values()]
+    assert "tonf" not in " ".join([*labels, panel.table.value])
+
+
+def test_a_force_slides_in_round_steps_of_the_reader_s_unit():
+    panel = section_panel(wall(), 123.4 * 9806.65, locale=Locale("es", "kN"))
+    load, start = panel.controls["load_tonf"], panel.values
+    assert (load.description, load.min, load.step, load.max) == ("Carga axial (kN)", 0, 500, 39500)
+    assert load.value == approx(1210.14, abs=0.01)
+    load.value = 2000
+    assert panel.values["load_tonf"] == approx(2000 / 9.80665)
+    panel.reset()
+    assert panel.values == start == section_panel(wall(), 123.4 * 9806.65).values

@@ -7,98 +7,127 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 
+from wallkit._arrays import Floats
 from wallkit.codes import nch433_ds61 as nch433
 from wallkit.errors import require_choice
 from wallkit.plots import style
 from wallkit.plots.sections import draw_outline
-from wallkit.plots.style import GREY, INK, POINT
+from wallkit.plots.style import GREY, GUIDE, INK, POINT, RED, Graph
 from wallkit.structures import Building, SpectralResponse
-from wallkit.units import cm, g, percent, tonf
+from wallkit.text import Text
 
-# The attribute, its unit and its label.
+# The attribute of a response, and its column.
 QUANTITIES = {
-    "displacement": ("displacements", cm, "Displacement (cm)"),
-    "drift": ("drifts", percent, "Storey drift (%)"),
-    "corner_drift": ("drifts", percent, "Storey drift (%)"),
-    "shear": ("storey_shears", tonf, "Storey shear (tonf)"),
-    "moment": ("storey_moments", tonf, "Overturning moment (tonf·m)"),
+    "displacement": ("displacements", "displacement_cm"),
+    "drift": ("drifts", "drift_pct"),
+    "corner_drift": ("drifts", "drift_pct"),
+    "shear": ("storey_shears", "storey_shear_tonf"),
+    "moment": ("storey_moments", "overturning_moment_tonf_m"),
 }
 
 
 def plot_plan(building: Building) -> Figure:
+    """Draw a building's plan to scale, with its walls' names and its centre of mass.
+
+    Args:
+        building: One that has a plan.
+
+    Example:
+        >>> figure = plot_plan(wallkit.studies.lumio2022.whole_building())
+    """
     plan = building.require_plan()
-    figure, (axes,) = style.new_figure(height=float(np.clip(8.4 * plan.size[1] / plan.size[0] + 0.4, 2.5, 7)))
+    height = float(np.clip(8.4 * plan.size[1] / plan.size[0] + 0.4, 2.5, 7))
+    figure, (graph,) = style.new_graphs("x_m", "y_m", height=height)
+    axes = graph.axes
     axes.add_patch(Polygon(plan.corners, facecolor="#f4f4f4", edgecolor=GREY, zorder=0.6))
     for wall in building.walls:
         placement = building.placement(wall.name)
-        parts = [placement.to_plan(part.corners) for part in wall.section.rectangles]
-        draw_outline(axes, parts, INK)
-        middle = max(zip(wall.section.rectangles, parts, strict=True), key=lambda pair: pair[0].area)[1].mean(axis=0)
-        inwards = np.where(middle > plan.mass_centre, -1, 1)
-        axes.annotate(
-            style.plain(wall.name),
-            middle,
-            tuple(inwards * [15, 10]),
-            textcoords="offset points",
-            ha="center",
-            va="center",
-            size=8,
-        )
-    axes.plot(*plan.mass_centre, "+", color="#CC3311", markersize=10, label="Mass centre")
-    axes.set(xlabel="x (m)", ylabel="y (m)")
+        draw_outline(axes, [placement.to_plan(part.corners) for part in wall.section.rectangles], INK)
+        middle = placement.to_plan(max(wall.section.rectangles, key=lambda part: part.area).corners).mean(axis=0)
+        inwards = np.where(middle > plan.mass_centre, -1, 1) * [15, 10]
+        style.note(axes, wall.name, middle, inwards, ha="center", va="center", size=8)
+    axes.plot(*plan.mass_centre, "+", color=RED, markersize=10, label=Text("Mass centre"))
     axes.margins(0.02, 0.04)
     axes.grid(visible=False)
-    style.legend(figure)
-    return figure
+    return style.with_legend(figure)
 
 
 def plot_design_spectra(responses: Sequence[SpectralResponse]) -> Figure:
-    """The elastic spectrum and each direction's reduced one, beside the displacement spectrum if the soil has one."""
-    site = responses[0].site
+    """Draw NCh433's elastic and reduced spectra, beside its displacement spectrum if the soil has one.
+
+    Args:
+        responses: One building's spectral analyses, one for each direction.
+
+    Example:
+        >>> model = wallkit.structures.RigidFloorModel(wallkit.studies.lumio2022.whole_building())
+        >>> figure = plot_design_spectra([wallkit.structures.spectral_analysis(model, axis) for axis in "xy"])
+    """
+    site, periods = responses[0].site, np.linspace(0, 5, 600)
     has_displacements = site.soil in nch433.DISPLACEMENT_BRANCHES
     figure, grid = style.new_figure(1 + has_displacements, height=3.2)
-    periods = np.linspace(0, 5, 600)
-    grid[0].plot(periods, nch433.design_acceleration(periods, site) / g, color=INK, label="Elastic")
+    left = Graph(grid[0], "period_s", "pseudo_acceleration_g")
+    left.plot(periods, nch433.design_acceleration(periods, site), color=INK, label=Text("Elastic"))
     for response in responses:
-        colour = _colour(response)
-        label = f"Along {response.direction}, R* = {response.reduction:.2f}"
+        label = Text("Along {axis}, R* = {reduction:.2f}", axis=response.direction, reduction=response.reduction)
         for at, look in ((periods, {"label": label}), (response.period, POINT)):
-            grid[0].plot(at, nch433.design_acceleration(at, site, response.reduction) / g, color=colour, **look)
-        if has_displacements and (cracked := nch433.CRACKED_PERIOD_FACTOR * response.period) <= 5:
-            grid[1].plot(cracked, nch433.spectral_displacement(cracked, site) / cm, color=colour, **POINT)
+            left.plot(at, nch433.design_acceleration(at, site, response.reduction), color=_colour(response), **look)
+    left.frame(periods[-1])
+    left.title(Text("Zone {zone}, soil {soil}, category {use}", zone=site.zone, soil=site.soil, use=site.category))
     if has_displacements:
-        grid[1].plot(periods, nch433.spectral_displacement(periods, site) / cm, color=INK)
-    for axes, label in zip(grid, ("Pseudo-acceleration (g)", "Displacement (cm)"), strict=False):
-        axes.set(xlabel="Period (s)", ylabel=label, xlim=(0, 5), ylim=(0, None))
-    style.title(grid[0], f"Zone {site.zone}, soil {site.soil}, category {site.category}")
-    style.legend(figure, style.key("At T*, and at 1.5 T* for displacement", **POINT))
-    return figure
+        right = Graph(grid[1], "period_s", "displacement_cm")
+        right.plot(periods, nch433.spectral_displacement(periods, site), color=INK)
+        for response in responses:
+            if (cracked := nch433.CRACKED_PERIOD_FACTOR * response.period) <= periods[-1]:
+                right.plot(cracked, nch433.spectral_displacement(cracked, site), color=_colour(response), **POINT)
+        right.frame(periods[-1])
+    return style.with_legend(figure, style.key(Text("At T*, and at 1.5 T* for displacement"), **POINT))
 
 
 def plot_storey_response(responses: Sequence[SpectralResponse], quantity: str) -> Figure:
-    """`displacement`, `drift`, `corner_drift`, `shear` or `moment`, with the code's limit on either drift."""
+    """Draw a spectral response up the height, with NCh433's limit on either drift.
+
+    Args:
+        responses: One building's spectral analyses, one for each direction.
+        quantity: `displacement`, `drift`, `corner_drift`, `shear` or `moment`.
+
+    Example:
+        >>> model = wallkit.structures.RigidFloorModel(wallkit.studies.lumio2022.whole_building())
+        >>> figure = plot_storey_response([wallkit.structures.spectral_analysis(model, "y")], "corner_drift")
+    """
     figure, (axes,) = style.new_figure(height=3.0)
     draw_storey_response(axes, responses, quantity)
-    style.legend(figure)
-    return figure
+    return style.with_legend(figure)
 
 
 def draw_storey_response(axes: Axes, responses: Sequence[SpectralResponse], quantity: str) -> None:
     require_choice("quantity", quantity, QUANTITIES)
-    attribute, unit, label = QUANTITIES[quantity]
+    attribute, column = QUANTITIES[quantity]
+    graph = Graph(axes, column, "height_m")
     for response in responses:
-        values, levels = getattr(response, attribute) / unit, np.append(0, response.model.floor_levels)
-        steps, colour = levels.repeat(2)[1:-1], _colour(response)
-        lines = {"displacement": (np.append(0, values), levels), "moment": (np.append(values, 0), levels)}
-        name = f"Along {response.direction}" + (", mass centre" if quantity == "corner_drift" else "")
-        axes.plot(*lines.get(quantity, (values.repeat(2), steps)), color=colour, label=name)
+        floors, colour = response.model.floor_levels, _colour(response)
+        name = Text(
+            "Along {axis}, mass centre" if quantity == "corner_drift" else "Along {axis}", axis=response.direction
+        )
+        graph.plot(*profile(quantity, getattr(response, attribute), floors), color=colour, label=name)
         if quantity == "corner_drift":
-            axes.plot(response.corner_drifts.repeat(2) / unit, steps, "-.", color=colour, label="Worst corner")
-            limit = values + nch433.EXTRA_DRIFT_LIMIT / unit
-            axes.plot(limit.repeat(2), steps, "--", color=INK, linewidth=0.9, label="Limit at a corner")
+            limits = response.drifts + nch433.EXTRA_DRIFT_LIMIT
+            graph.plot(
+                *profile(quantity, response.corner_drifts, floors), "-.", color=colour, label=Text("Worst corner")
+            )
+            graph.plot(*profile(quantity, limits, floors), label=Text("Limit at a corner"), **GUIDE)
     if quantity == "drift":
-        axes.axvline(nch433.DRIFT_LIMIT / unit, color=INK, linestyle="--", linewidth=0.9, label="Drift limit")
-    axes.set(xlabel=label, ylabel="Height (m)", xlim=(0, None), ylim=(0, levels[-1]))
+        graph.mark_x(nch433.DRIFT_LIMIT, Text("Drift limit"))
+    graph.frame(top=floors[-1])
+
+
+def profile(quantity: str, values: Floats, floor_levels: Floats) -> tuple[Floats, Floats]:
+    """A line from the base to the roof. Displacements are at floors, moments at storeys' feet, and the rest steps."""
+    levels = np.append(0, floor_levels)
+    if quantity == "displacement":
+        return np.append(0, values), levels
+    if quantity == "moment":
+        return np.append(values, 0), levels
+    return values.repeat(2), levels.repeat(2)[1:-1]
 
 
 def _colour(response: SpectralResponse) -> str:

@@ -6,14 +6,16 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from wallkit.errors import require_choice
 from wallkit.plots import style
-from wallkit.plots.style import INK, POINT, PUBLISHED
+from wallkit.plots.style import INK, POINT, PUBLISHED, Graph
 from wallkit.structures import Pushover
-from wallkit.units import percent, tonf
+from wallkit.text import Text
+from wallkit.units import percent
 
-LABELS = {"shear": "Base shear (% of the weight)", "moment": "Base moment (tonf·m)"}
+COLUMNS = {"shear": "base_shear_share_pct", "moment": "base_moment_tonf_m"}
 
 
 def plot_pushover(
@@ -24,67 +26,78 @@ def plot_pushover(
     quantity: str = "shear",
     published: pd.DataFrame | None = None,
 ) -> Figure:
-    """Base `shear` or `moment` against roof drift: the walls and their total shear, or against `isolated` ones.
+    """Draw each wall's base shear or moment against roof drift. By default, their total shear is drawn beside it.
 
-    `published`, indexed by wall, has `system_` and `isolated_` columns of `shear_pct` and `drift_pct` at yield.
+    Args:
+        tied: The pushover of the walls together.
+        isolated: By wall, its pushover alone, to compare.
+        walls: Those to draw; by default all.
+        quantity: `shear`, which is drawn as a share of the building's weight, or `moment`.
+        published: Yield points to mark, indexed by wall: `shear_pct` and `drift_pct`, after `system_` or `isolated_`.
+
+    Example:
+        >>> system = wallkit.studies.lumio2022.wall_system(wallkit.studies.lumio2022.building())
+        >>> figure = plot_pushover(wallkit.structures.pushover(system))
     """
-    require_choice("quantity", quantity, LABELS)
+    require_choice("quantity", quantity, COLUMNS)
     with_total = isolated is None and walls is None and quantity == "shear"
     figure, grid = style.new_figure(1 + with_total, height=4.0)
-    axes, keys = grid[0], [style.key("Yield", **POINT)]
+    graph, keys = Graph(grid[0], "roof_drift_pct", COLUMNS[quantity]), _keys(bool(isolated))
     for wall in walls or tied.system.names:
-        _draw_wall(axes, tied, tied, wall, quantity)
-        if isolated:
-            _draw_wall(axes, isolated[wall], tied, wall, quantity)
+        _draw_wall(graph, tied, isolated, wall, quantity)
         if published is not None and quantity == "shear":
+            look = PUBLISHED | {"mec": style.wall_colour(tied.system.names, wall), "mew": 1.4}
             for case in ("system", "isolated") if isolated else ("system",):
-                (marker,) = axes.plot(*published.loc[wall, [f"{case}_drift_pct", f"{case}_shear_pct"]], **PUBLISHED)
-                marker.set(mec=style.wall_colour(tied.system.names, wall), mew=1.4)
-            keys.append(style.key("Published yield", **PUBLISHED))
+                graph.plot(*published.loc[wall, [f"{case}_drift_pct", f"{case}_shear_pct"]] * percent, **look)
+            keys.append(style.key(Text("Published yield"), **PUBLISHED))
     if with_total:
-        grid[1].plot(
-            np.abs(tied.roof_drift) / percent,
-            np.abs(tied.base_shear()) / tied.system.weight / percent,
-            color=INK,
-        )
-        style.title(grid[0], "Each wall")
-        style.title(grid[1], "All walls together")
-    if isolated:
-        keys = [style.key("In the system"), style.key("Isolated", linestyle="--"), *keys]
-    _finish(grid, [quantity] * len(grid))
-    style.legend(figure, *keys)
-    return figure
+        total = Graph(grid[1], "roof_drift_pct", COLUMNS["shear"])
+        total.plot(np.abs(tied.roof_drift), np.abs(tied.base_shear()) / tied.system.weight, color=INK)
+        graph.title(Text("Each wall"))
+        total.title(Text("All walls together"))
+    _frame(grid)
+    return style.with_legend(figure, *keys)
 
 
 def plot_pushover_overview(tied: Pushover, isolated: Mapping[str, Pushover]) -> Figure:
-    """Shear and moment side by side, for the sliders."""
+    """Draw each wall's base shear and base moment side by side, in the system and isolated.
+
+    Args:
+        tied: The pushover of the walls together.
+        isolated: By wall, its pushover alone.
+
+    Example:
+        >>> from wallkit.structures import pushover
+        >>> system = wallkit.studies.lumio2022.wall_system(wallkit.studies.lumio2022.building())
+        >>> isolated = {wall: pushover(system.isolate(wall)) for wall in system.names}
+        >>> figure = plot_pushover_overview(pushover(system), isolated)
+    """
     figure, grid = style.new_figure(2, height=3.3)
-    for axes, quantity in zip(grid, LABELS, strict=True):
+    for axes, (quantity, column) in zip(grid, COLUMNS.items(), strict=True):
+        graph = Graph(axes, "roof_drift_pct", column)
         for wall in tied.system.names:
-            _draw_wall(axes, tied, tied, wall, quantity)
-            _draw_wall(axes, isolated[wall], tied, wall, quantity)
-    _finish(grid, list(LABELS))
-    style.legend(figure, style.key("In the system"), style.key("Isolated", linestyle="--"), style.key("Yield", **POINT))
-    return figure
+            _draw_wall(graph, tied, isolated, wall, quantity)
+    _frame(grid)
+    return style.with_legend(figure, *_keys(with_isolated=True))
 
 
-def _draw_wall(axes: Axes, result: Pushover, tied: Pushover, wall: str, quantity: str) -> None:
-    sign = np.sign(result.roof_displacement[-1])
-    scale = sign * (tied.system.weight * percent if quantity == "shear" else tonf)
+def _draw_wall(graph: Graph, tied: Pushover, isolated: Mapping[str, Pushover] | None, wall: str, quantity: str) -> None:
     colour = style.wall_colour(tied.system.names, wall)
-    look = {"label": style.plain(wall)} if result is tied else {"linestyle": "--", "linewidth": 1.1}
-    axes.plot(
-        sign * result.roof_drift / percent,
-        getattr(result, f"base_{quantity}")(wall) / scale,
-        color=colour,
-        **look,
-    )
-    if event := result.first_yield(wall):
-        drift = sign * event.roof_displacement / result.system.height / percent
-        axes.plot(drift, getattr(event, f"base_{quantity}") / scale, color=colour, **POINT)
+    for result in [tied, isolated[wall]] if isolated else [tied]:
+        sign = np.sign(result.roof_displacement[-1])
+        scale = sign / tied.system.weight if quantity == "shear" else sign
+        look: style.Look = {"label": wall} if result is tied else {"linestyle": "--", "linewidth": 1.1}
+        graph.plot(sign * result.roof_drift, scale * getattr(result, f"base_{quantity}")(wall), color=colour, **look)
+        if event := result.first_yield(wall):
+            drift = sign * event.roof_displacement / result.system.height
+            graph.plot(drift, scale * getattr(event, f"base_{quantity}"), color=colour, **POINT)
 
 
-def _finish(grid: Sequence[Axes], quantities: Sequence[str]) -> None:
-    for axes, quantity in zip(grid, quantities, strict=True):
-        axes.set(xlabel=style.DRIFT_LABEL, ylabel=LABELS[quantity], xlim=(0, None))
-        axes.set_ylim(bottom=min(0, axes.dataLim.y0 * 1.05))
+def _keys(with_isolated: bool) -> list[Line2D]:
+    cases = [style.key(Text("In the system")), style.key(Text("Isolated"), linestyle="--")] if with_isolated else []
+    return [*cases, style.key(Text("Yield"), **POINT)]
+
+
+def _frame(grid: Sequence[Axes]) -> None:
+    for axes in grid:
+        axes.set(xlim=(0, None), ylim=(min(0, axes.dataLim.y0 * 1.05), None))

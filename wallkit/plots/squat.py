@@ -1,6 +1,7 @@
 """Squat walls: the panel's curves, and how each model's error varies across a database."""
 
 from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -9,67 +10,82 @@ from matplotlib.figure import Figure
 
 from wallkit.errors import require_choice
 from wallkit.plots import style
-from wallkit.plots.style import GREY, INK
+from wallkit.plots.style import DOT, GREY, INK, Graph
 from wallkit.squat import PanelCurve
-from wallkit.units import kN, percent
+from wallkit.text import Text
 
-QUANTITIES = {
-    "shear": (kN, "Shear (kN)"),
-    "strut_strain": (percent, "Strut strain (%)"),
-    "angle": (1, "Strut angle (°)"),
-}
-RATIO_LABEL = "Predicted / measured"
+COLUMNS = {"shear": "shear_kn", "strut_strain": "strut_strain_pct", "angle": "strut_angle_deg"}
 
 
 def plot_panel_curves(
     curves: Sequence[PanelCurve], quantities: Sequence[str] = ("shear",), flexural_shear: float | None = None
 ) -> Figure:
-    """A panel for each wall and quantity: `shear`, `strut_strain` or `angle`. A cross marks a strut that crushes."""
+    """Draw squat walls' curves against shear drift, in a panel for each wall and quantity. A cross marks crushing.
+
+    Args:
+        curves: From `panel_curve`. Those of one wall share its panels.
+        quantities: Any of `shear`, `strut_strain` and `angle`.
+        flexural_shear: The shear at flexural strength to mark, in N.
+
+    Example:
+        >>> wall = wallkit.studies.ulloa2013.terzioglu_walls()[0]
+        >>> curve = wallkit.squat.panel_curve(wall, "fixed_at_half_tension", warn=False)
+        >>> figure = plot_panel_curves([curve], ["shear", "angle"], flexural_shear=900 * kN)
+    """
     walls = list(dict.fromkeys(curve.wall for curve in curves))
     figure, grid = style.new_figure(len(walls) * len(quantities), 2, height=2.6)
-    for axes, (wall, quantity) in zip(grid, [(w, q) for w in walls for q in quantities], strict=True):
-        require_choice("quantity", quantity, QUANTITIES)
-        unit, label = QUANTITIES[quantity]
+    for axes, (wall, quantity) in zip(grid, product(walls, quantities), strict=True):
+        require_choice("quantity", quantity, COLUMNS)
+        graph = Graph(axes, "shear_drift_pct", COLUMNS[quantity])
         for index, curve in enumerate(each for each in curves if each.wall == wall):
-            values, colour = getattr(curve, quantity) / unit, style.named_colour(curve.model, index)
-            axes.plot(curve.drift / percent, values, color=colour, label=style.label(curve.model))
+            values, colour = getattr(curve, quantity), style.named_colour(curve.model, index)
+            graph.plot(curve.drift, values, color=colour, label=style.label(curve.model))
             if curve.crushed:
-                axes.plot(curve.drift[-1] / percent, values[-1], "x", color=colour)
+                graph.plot(curve.drift[-1], values[-1], "x", color=colour)
         if quantity == "shear":
-            for name, level, dashes in (("Measured", wall.measured_shear, "--"), ("Flexure", flexural_shear, ":")):
+            for name, level, dashes in (("measured", wall.measured_shear, "--"), ("flexure", flexural_shear, ":")):
                 if level:
-                    axes.axhline(level / kN, color=INK, linestyle=dashes, linewidth=0.9, label=name)
+                    graph.mark_y(level, style.label(name), linestyle=dashes)
             axes.set_ylim(bottom=0)
-        axes.set(xlabel="Shear drift (%)", ylabel=label, xlim=(0, None))
-        style.title(axes, wall.name)
-    crushed = [style.key("Strut crushes", linestyle="none", marker="x")] if any(c.crushed for c in curves) else []
-    style.legend(figure, *crushed)
-    return figure
+        axes.set_xlim(left=0)
+        graph.title(wall.name)
+    crushes = style.key(Text("Strut crushes"), linestyle="none", marker="x")
+    return style.with_legend(figure, *[crushes] if any(curve.crushed for curve in curves) else [])
 
 
 def plot_ratio_trends(ratios: pd.DataFrame, parameters: pd.DataFrame) -> Figure:
-    """Each model's ratios against each parameter, with a straight trend. Both tables have a row for each wall."""
-    pairs = [(model, name) for name in parameters for model in ratios]
-    columns = len(ratios.columns) if len(pairs) != 4 else 2
-    figure, grid = style.new_figure(len(pairs), min(columns, 5) if columns > 1 else 2, height=2.2, sharey=True)
-    for axes, (model, name) in zip(grid, pairs, strict=True):
+    """Draw each model's predicted over measured strength against each parameter, with a straight trend.
+
+    Args:
+        ratios: A row for each wall, and a column for each model.
+        parameters: A row for each wall, and a column for each parameter, whose name labels its axis.
+
+    Example:
+        >>> walls = wallkit.studies.ulloa2013.terzioglu_walls()
+        >>> ratios = wallkit.squat.predict(walls, ["wood_1990"], warn=False)["ratio"].unstack("model")
+        >>> figure = plot_ratio_trends(ratios, wallkit.studies.ulloa2013.parameter_table(walls))
+    """
+    pairs = list(product(parameters, ratios))
+    columns = 2 if len(pairs) == 4 or ratios.shape[1] == 1 else min(ratios.shape[1], 5)
+    figure, grid = style.new_figure(len(pairs), columns, height=2.2, sharey=True)
+    for axes, (name, model) in zip(grid, pairs, strict=True):
         _draw_trend(axes, parameters[name], ratios[model], style.named_colour(model, 0))
         style.title(axes, style.label(model))
-        axes.set(xlabel=name, ylabel=RATIO_LABEL if axes.get_subplotspec().is_first_col() else "")  # type: ignore[union-attr]
-    grid[0].set_ylim(bottom=0)
-    style.legend(figure, style.key("A test", linestyle="none", marker="o", markersize=3), style.key("Trend"))
-    return figure
+        axes.set_xlabel(style.words(name))
+    for axes in grid[::columns]:
+        axes.set(ylabel=Text("Predicted / measured"), ylim=(0, None))
+    return style.with_legend(figure, style.key(Text("A test"), **DOT), style.key(Text("Trend")))
 
 
 def _draw_trend(axes: Axes, parameter: pd.Series, ratios: pd.Series, colour: str) -> None:
     x, y = pd.concat([parameter, ratios], axis=1).dropna().to_numpy(float).T
     axes.axhline(1, color=GREY, linewidth=0.8)
-    axes.plot(x, y, "o", color=colour, markersize=3, alpha=0.6, markeredgewidth=0)
+    axes.plot(x, y, color=colour, alpha=0.6, markeredgewidth=0, **DOT)
     if len(x) and np.ptp(x):
         ends = np.array([x.min(), x.max()])
         axes.plot(ends, np.polyval(np.polyfit(x, y, 1), ends), color=INK)
     if parameter.dtype == bool:
-        axes.set_xticks([0, 1], ["no", "yes"])
+        axes.set_xticks([0, 1], [Text("no"), Text("yes")])
         axes.set_xlim(-0.5, 1.5)
     else:
         axes.locator_params(axis="x", nbins=4)

@@ -12,11 +12,11 @@ from wallkit.codes.aci318_2019 import CRUSHING_STRAIN
 from wallkit.design import StrainDemand
 from wallkit.plots import style
 from wallkit.plots.sections import draw_section
-from wallkit.plots.style import GREY, INK, PER_KM, POINT, PUBLISHED
+from wallkit.plots.style import BLUE, GREY, INK, POINT, PUBLISHED, RED, Graph
 from wallkit.sections.geometry import unit_vector
-from wallkit.units import percent
+from wallkit.text import Text
 
-DAMAGE_FILL, COMPRESSION_COLOUR, TENSION_COLOUR = "#fbe3dc", "#CC3311", "#0077BB"
+DAMAGE_FILL = "#fbe3dc"
 # Light and dark of one hue for each soil.
 METHOD_COLOURS = ("#88CCEE", "#332288", "#DDCC77", "#999933")
 
@@ -27,57 +27,77 @@ def plot_strains(
     published: pd.DataFrame | None = None,
     damaged: Collection[str] = (),
 ) -> Figure:
-    """Bars of `concrete_strain`, indexed by wall, soil and equation, with whiskers over the `alternatives`.
+    """Draw each wall's concrete strain as bars, against the crushing strain.
 
-    Where it is NaN the demand passes the end of the curve, and a hatched bar runs to `last_strain`.
+    Args:
+        strains: Indexed by wall, soil and equation, with `concrete_strain` as a fraction. Where that is NaN, the demand
+            passes the end of the curve, and a hatched bar runs to `last_strain`.
+        alternatives: Like tables for other amounts of steel, whose range is drawn as whiskers.
+        published: A like table to mark over the bars.
+        damaged: The walls to shade.
+
+    Example:
+        >>> import pandas as pd
+        >>> index = pd.MultiIndex.from_product([["A1"], ["B", "C"], ["21-7a"]], names=["wall", "soil", "equation"])
+        >>> strains = pd.DataFrame({"concrete_strain": [0.002, None], "last_strain": 0.006}, index)
+        >>> figure = plot_strains(strains, [1.2 * strains], damaged=["A1"])
     """
-    figure, (axes,) = style.new_figure(height=2.5)
-    walls = list(strains.index.unique("wall"))
-    keys = [style.key("Published", **PUBLISHED)] if published is not None else []
+    figure, (graph,) = style.new_graphs("wall", "concrete_strain_pct", height=2.5)
+    axes, walls = graph.axes, list(strains.index.unique("wall"))
+    keys = [style.key(Text("Published"), **PUBLISHED)] if published is not None else []
     for index, ((soil, equation), rows) in enumerate(strains.groupby(["soil", "equation"], sort=False)):
         places = np.arange(len(walls)) + 0.2 * (index - 1.5)
         ended = rows["concrete_strain"].isna().to_numpy()
+        heights = graph.y.of(np.array([_reached(each.loc[rows.index]) for each in (rows, *alternatives)]))
         colour = METHOD_COLOURS[index % len(METHOD_COLOURS)]
-        axes.bar(
-            places, _heights(rows), 0.19, color=colour, edgecolor="white", hatch=np.where(ended, "////", "").tolist()
-        )
-        keys.insert(index, style.key(f"Soil {soil}, eq. {equation}", color=colour, linewidth=7, solid_capstyle="butt"))
+        axes.bar(places, heights[0], 0.19, color=colour, edgecolor="white", hatch=np.where(ended, "////", "").tolist())
+        name = Text("Soil {soil}, eq. {equation}", soil=soil, equation=equation)
+        keys.insert(index, style.key(name, color=colour, **style.SWATCH))
         if ended.any():
-            axes.plot(places[ended], _heights(rows)[ended], "^", color=INK, label="Past the end of the curve")
+            axes.plot(places[ended], heights[0, ended], "^", color=INK, label=Text("Past the end of the curve"))
         if alternatives:
-            band = np.array([_heights(each.loc[rows.index]) for each in (rows, *alternatives)])
-            axes.vlines(places, band.min(axis=0), band.max(axis=0), color=INK, linewidth=1.4, label="Other steel")
+            low, high = heights.min(axis=0), heights.max(axis=0)
+            axes.vlines(places, low, high, color=INK, linewidth=1.4, label=Text("Other steel"))
         if published is not None:
-            axes.plot(places, published.loc[rows.index, "concrete_strain"] / percent, **PUBLISHED)
+            graph.plot(places, published.loc[rows.index, "concrete_strain"], **PUBLISHED)
     for place, wall in enumerate(walls):
         if wall in damaged:
-            axes.axvspan(place - 0.48, place + 0.48, color=DAMAGE_FILL, zorder=0, label="Damaged")
-    axes.axhline(CRUSHING_STRAIN / percent, color=COMPRESSION_COLOUR, linestyle="--", linewidth=1, label="0.003")
+            axes.axvspan(place - 0.48, place + 0.48, color=DAMAGE_FILL, zorder=0, label=Text("Damaged"))
+    _mark_crushing(graph)
     spare = max(3 - len(walls), 0) / 2
-    axes.set_xticks(range(len(walls)), map(style.plain, walls))
-    axes.set(ylabel="Concrete strain (%)", xlim=(-0.5 - spare, len(walls) - 0.5 + spare))
-    axes.grid(visible=False, axis="x")
-    style.legend(figure, *keys)
-    return figure
+    style.name_groups(axes, walls)
+    axes.set(xlabel="", xlim=(-0.5 - spare, len(walls) - 0.5 + spare))
+    return style.with_legend(figure, *keys)
 
 
 def plot_strain_demand(demand: StrainDemand) -> Figure:
-    """The strain profile drawn on the section, beside the growth of the concrete strain with curvature."""
+    """Draw the strain profile on the section, beside the growth of the concrete strain with curvature.
+
+    Args:
+        demand: From `strain_demand`.
+
+    Example:
+        >>> section = wallkit.studies.lumio2022.building().wall("P5").section
+        >>> figure = plot_strain_demand(wallkit.design.strain_demand(section, 500 * tonf, "flange_in_tension", 0.001))
+    """
     figure, (left, right) = style.new_figure(2, height=3.8, width_ratios=[3, 2])
-    _draw_profile(left, demand)
-    curvatures, strains = demand.path.T
-    right.plot(curvatures / PER_KM, strains / percent, color=INK)
-    right.plot(curvatures[-1] / PER_KM, strains[-1] / percent, color=INK, **POINT)
-    right.axvline(demand.curvature / PER_KM, color=GREY, linestyle=":", label="Demand")
-    right.axhline(CRUSHING_STRAIN / percent, color=COMPRESSION_COLOUR, linestyle="--", linewidth=1, label="0.003")
-    right.set(xlabel=style.CURVATURE_LABEL, ylabel="Concrete strain (%)", xlim=(0, None))
-    style.title(right, "The curve ends short of the demand" if demand.past_the_end else "On the way to the demand")
-    style.legend(figure)
-    return figure
+    _draw_profile(Graph(left, "x_m", "y_m").axes, demand)
+    graph = Graph(right, "curvature_per_m", "concrete_strain_pct")
+    graph.plot(*demand.path.T, color=INK)
+    graph.plot(*demand.path[-1], color=INK, **POINT)
+    graph.mark_x(demand.curvature, Text("Demand"), color=GREY, linestyle=":", linewidth=1.5)
+    _mark_crushing(graph)
+    right.set_xlim(left=0)
+    graph.title(Text("The curve ends short of the demand" if demand.past_the_end else "On the way to the demand"))
+    return style.with_legend(figure)
 
 
-def _heights(rows: pd.DataFrame) -> np.ndarray:
-    return rows["concrete_strain"].fillna(rows["last_strain"]).to_numpy() / percent
+def _reached(rows: pd.DataFrame) -> pd.Series:
+    return rows["concrete_strain"].fillna(rows["last_strain"])
+
+
+def _mark_crushing(graph: Graph) -> None:
+    graph.mark_y(CRUSHING_STRAIN, f"{CRUSHING_STRAIN:g}", color=RED, linewidth=1)
 
 
 def _draw_profile(axes: Axes, demand: StrainDemand) -> None:
@@ -95,17 +115,14 @@ def _draw_profile(axes: Axes, demand: StrainDemand) -> None:
 
     neutral = float(np.clip(-state.centroid_strain / state.curvature, *ends))
     at_neutral = state.centroid_strain + state.curvature * neutral
-    for end, strain, colour, name in zip(
-        ends, extremes, (TENSION_COLOUR, COMPRESSION_COLOUR), ("Tension", "Compression"), strict=True
-    ):
+    names = Text("Tension"), Text("Compression")
+    for end, strain, colour, name in zip(ends, extremes, (BLUE, RED), names, strict=True):
         outline = [(neutral, base), (end, base), (end, base + strain * scale), (neutral, base + at_neutral * scale)]
         axes.add_patch(Polygon([point(*corner) for corner in outline], color=colour, alpha=0.5, label=name))
-        outwards = tuple(9 * np.sign(end) * along)
-        tip = tuple(point(end, base + strain * scale / 2))
-        axes.annotate(f"{strain:z.2%}", tip, outwards, textcoords="offset points", ha="center", va="center", size=9)
+        tip, outwards = point(end, base + strain * scale / 2), 9 * np.sign(end) * along
+        style.note(axes, f"{strain:z.2%}", tip, outwards, ha="center", va="center", size=9)
     if ends[0] < neutral < ends[1]:
         line = np.array([point(neutral, sides.min() - 0.2), point(neutral, base)])
-        axes.plot(*line.T, "-.", color=INK, linewidth=0.9, label="Neutral axis", zorder=6)
+        axes.plot(*line.T, "-.", color=INK, linewidth=0.9, label=Text("Neutral axis"), zorder=6)
     axes.set_adjustable("datalim")
     axes.margins(0.08)
-    axes.set(xlabel="x (m)", ylabel="y (m)")

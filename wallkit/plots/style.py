@@ -3,24 +3,28 @@
 import io
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Ticker
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.ticker import AutoLocator, ScalarFormatter
 from PIL import Image
 
-from wallkit.quantities.declared import NAMES, WORDS, quantities, terms
+from wallkit._arrays import Floats
+from wallkit.quantities.declared import NAMES, WORDS, quantities, quantity, terms
 from wallkit.text import Composed, Text, capitalised
+
+Look = dict[str, Any]
 
 WIDTH = 9.0
 SCREEN_DPI = 90
 MAX_LEGEND_ENTRIES = 32
-INK = "#222222"
-GREY = "#8a8a8a"
+INK, GREY, RED, BLUE = "#222222", "#8a8a8a", "#CC3311", "#0077BB"
 # Okabe and Ito's colour-blind-safe set for walls, and Tol's muted set for everything else.
 WALL_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#56B4E9", "#E69F00", "#CC79A7")
 SERIES_COLOURS = ("#332288", "#44AA99", "#CC6677", "#999933", "#88CCEE", "#882255", "#DDCC77", "#117733")
@@ -44,29 +48,13 @@ NAMED_SERIES = {
     "wood_1990": "#D55E00",
     "gulec_whittaker_2011": GREY,
 }
-PUBLISHED: dict[str, Any] = {
-    "linestyle": "none",
-    "marker": "D",
-    "markersize": 6,
-    "mfc": "none",
-    "mec": "black",
-    "zorder": 5,
-}
-POINT: dict[str, Any] = {
-    "linestyle": "none",
-    "marker": "o",
-    "markersize": 6,
-    "mec": "white",
-    "mew": 0.6,
-    "zorder": 4,
-}
-
-LARGE_POINT: dict[str, Any] = POINT | {"markersize": 8}
-
-DRIFT_LABEL = "Roof drift (%)"
-CURVATURE_LABEL = "Curvature (1/km)"
-MOMENT_LABEL = "Moment (tonf·m)"
-PER_KM = 1e-3
+PUBLISHED: Look = {"linestyle": "none", "marker": "D", "markersize": 6, "mfc": "none", "mec": "black", "zorder": 5}
+POINT: Look = {"linestyle": "none", "marker": "o", "markersize": 6, "mec": "white", "mew": 0.6, "zorder": 4}
+LARGE_POINT: Look = POINT | {"markersize": 8}
+DOT: Look = {"linestyle": "none", "marker": "o", "markersize": 3}
+SWATCH: Look = {"linewidth": 7, "solid_capstyle": "butt"}
+# A limit or a reference, to read the results against.
+GUIDE: Look = {"color": INK, "linestyle": "--", "linewidth": 0.9}
 
 
 class NotebookFigure(Figure):
@@ -74,6 +62,30 @@ class NotebookFigure(Figure):
 
     def _repr_png_(self) -> bytes:
         return png_bytes(self)
+
+
+class Graph:
+    """A panel whose axes are labelled by two declared columns. It takes SI values, and draws them in their units."""
+
+    def __init__(self, axes: Axes, x: str, y: str) -> None:
+        self.axes, self.x, self.y = axes, quantity(x), quantity(y)
+        axes.set(xlabel=self.x.label, ylabel=self.y.label)
+
+    def plot(self, x: Any, y: Any, *form: str, label: str = "", **look: Any) -> None:
+        self.axes.plot(self.x.of(np.asarray(x)), self.y.of(np.asarray(y)), *form, label=plain(label), **look)
+
+    def mark_x(self, x: float, label: str, **look: Any) -> None:
+        self.axes.axvline(self.x.of(x), label=plain(label), **GUIDE | look)
+
+    def mark_y(self, y: float, label: str, **look: Any) -> None:
+        self.axes.axhline(self.y.of(y), label=plain(label), **GUIDE | look)
+
+    def frame(self, right: float | None = None, top: float | None = None) -> None:
+        """Show from the origin to here, or to the end of what has been drawn."""
+        self.axes.set(xlim=(0, right and self.x.of(right)), ylim=(0, top and self.y.of(top)))
+
+    def title(self, text: str) -> None:
+        title(self.axes, text)
 
 
 def render(figure: Figure, dpi: float = SCREEN_DPI) -> Image.Image:
@@ -105,7 +117,40 @@ def new_figure(panels: int = 1, columns: int = 3, *, height: float = 3.6, **shar
         axes.grid(color="#e6e6e6", linewidth=0.6)
         axes.set_axisbelow(True)
         axes.tick_params(labelsize=9)
+        for axis in (axes.xaxis, axes.yaxis) if sharing else ():
+            # Panels share their limits but not their ticks, which a locale converts once for each panel.
+            axis.major = Ticker()
+            axis.set(major_locator=AutoLocator(), major_formatter=ScalarFormatter())
     return figure, grid[:panels]
+
+
+def new_graphs(x: str, y: str, panels: int = 1, columns: int = 3, **options: Any) -> tuple[Figure, list[Graph]]:
+    """As `new_figure`, where every panel has the same two quantities."""
+    figure, grid = new_figure(panels, columns, **options)
+    graphs = [Graph(axes, x, y) for axes in grid]
+    hide_inner_labels(grid)
+    return figure, graphs
+
+
+def hide_inner_labels(grid: Sequence[Axes]) -> None:
+    """They are hidden and not removed, so that their units can still be changed."""
+    for index, axes in enumerate(grid):
+        columns = axes.get_gridspec().ncols  # type: ignore[union-attr]
+        axes.xaxis.label.set_visible(index + columns >= len(grid))
+        axes.yaxis.label.set_visible(index % columns == 0)
+        if index + columns >= len(grid):
+            axes.tick_params(labelbottom=True)
+
+
+def side_by_side(groups: int, series: int, spacing: float) -> Floats:
+    """A row of places for each series, in groups that are centred on 0, 1, 2..."""
+    return np.add.outer((np.arange(series) - (series - 1) / 2) * spacing, np.arange(groups))
+
+
+def name_groups(axes: Axes, names: Iterable[str], places: Floats | None = None, **look: Any) -> None:
+    ticks = [plain(name) for name in names]
+    axes.set_xticks(range(len(ticks)) if places is None else places, ticks, **look)
+    axes.grid(visible=False, axis="x")
 
 
 def wall_colour(names: Sequence[str], wall: str) -> str:
@@ -113,7 +158,7 @@ def wall_colour(names: Sequence[str], wall: str) -> str:
     return WALL_COLOURS[list(names).index(wall) % len(WALL_COLOURS)]
 
 
-def nested_point(names: Sequence[str], wall: str) -> dict[str, Any]:
+def nested_point(names: Sequence[str], wall: str) -> Look:
     """Ever smaller dots, so that walls at one point all show."""
     size = 13 - 1.8 * (list(names).index(wall) % len(WALL_COLOURS))
     return POINT | {"color": wall_colour(names, wall), "markersize": size, "mew": 0}
@@ -121,6 +166,11 @@ def nested_point(names: Sequence[str], wall: str) -> dict[str, Any]:
 
 def series_colour(index: int) -> str:
     return SERIES_COLOURS[index % len(SERIES_COLOURS)]
+
+
+def named_colour(name: Any, index: int) -> str:
+    """The colour that this model or case has in every figure, or else the one of its place in the series."""
+    return NAMED_SERIES.get(name) or series_colour(index)
 
 
 def plain(text: str) -> str:
@@ -132,22 +182,35 @@ def _escaped(text: str) -> str:
     return re.sub("^_", " _", text.replace("$", r"\$"))
 
 
-def words(name: str) -> str:
-    return plain(name.replace("_", " "))
+def words(keyword: str) -> str:
+    """Its term, if it is one of ours: a user may name a wall's senses otherwise."""
+    return terms().get(keyword, keyword)
+
+
+def label(name: Any, among: Any = None) -> str:
+    """How a series or a tick reads: as a `Text`, a term or a declared column does, or else as it was typed.
+
+    `among` is the name of the table's index or columns that it comes from. Where those are names, it is one too.
+    """
+    holds = quantities()[among].holds if among in quantities() else None
+    if holds == NAMES:
+        return str(name)
+    if name in terms():
+        name = terms()[name]
+    elif name in quantities():
+        name = quantities()[name].name
+    elif holds == WORDS and type(name) is str:
+        name = Text(name)
+    return capitalised(name) if isinstance(name, Text) else str(name)
 
 
 def title(axes: Axes, text: str) -> None:
     axes.set_title(plain(text), fontsize=10, loc="left", y=1.0)  # A fixed height spares a search on each draw.
 
 
-def label_axes(grid: Sequence[Axes], x: str, y: str) -> None:
-    """Only the outer panels show their labels. The rest keep them hidden, so that their units can be changed."""
-    for index, axes in enumerate(grid):
-        columns = axes.get_gridspec().ncols  # type: ignore[union-attr]
-        axes.set_xlabel(x, visible=index + columns >= len(grid))
-        axes.set_ylabel(y, visible=index % columns == 0)
-        if index + columns >= len(grid):
-            axes.tick_params(labelbottom=True)
+def note(axes: Axes, text: str, place: Any, offset: Any, **look: Any) -> None:
+    """`offset` is from that place, in points."""
+    axes.annotate(plain(text), tuple(place), tuple(offset), textcoords="offset points", **look)  # not shown
 
 
 def key(label: str, **look: Any) -> Line2D:
@@ -156,11 +219,12 @@ def key(label: str, **look: Any) -> Line2D:
     return Line2D([], [], label=plain(label), **look)
 
 
-def legend(figure: Figure, *keys: Line2D) -> None:
+def with_legend(figure: Figure, *keys: Line2D) -> Figure:
     """Under the panels, clear of the data, with each label once, in the fewest rows that fit."""
     handles = [handle for axes in figure.axes for handle in axes.get_legend_handles_labels()[0]]
     unique = {str(handle.get_label()): handle for handle in [*handles, *keys]}
     _place_legend(figure, list(unique.values())[:MAX_LEGEND_ENTRIES], list(unique)[:MAX_LEGEND_ENTRIES])
+    return figure
 
 
 def relabel_legend(figure: Figure, change: Callable[[str], str]) -> None:
@@ -177,25 +241,3 @@ def _place_legend(figure: Figure, handles: Sequence[Any], labels: Sequence[str])
         if sum(column.max() for column in columns) < WIDTH or len(columns) == 1:
             figure.legend(handles, labels, loc="outside lower center", ncols=len(columns), frameon=False, fontsize=9)
             return
-
-
-def named_colour(name: Any, index: int) -> str:
-    """The colour that this model or case has in every figure, or else the one of its place in the series."""
-    return NAMED_SERIES.get(name) or series_colour(index)
-
-
-def label(name: Any, among: Any = None) -> str:
-    """How a series or a tick reads: as a `Text`, a term or a declared column does, or else as it was typed.
-
-    `among` is the name of the table's index or columns that it comes from. Where those are names, it is one too.
-    """
-    holds = quantities()[among].holds if among in quantities() else None
-    if holds == NAMES:
-        return plain(str(name))
-    if name in terms():
-        name = terms()[name]
-    elif name in quantities():
-        name = quantities()[name].name
-    elif holds == WORDS and type(name) is str:
-        name = Text(name)
-    return plain(capitalised(name) if isinstance(name, Text) else str(name))

@@ -28,10 +28,9 @@ def plot_sweep(table: pd.DataFrame, parameter: str, swept: Sequence[str], result
         if not numeric:
             axes.set_xticks(range(len(names)), [style.plain(_short(name)) for name in names], rotation=30, ha="right")
             axes.set_xlim(-0.5, len(names) - 0.5)
-        axes.set_xlabel(style.words(parameter))
-        style.title(axes, result.replace("_", " "))
-    style.legend(figure)
-    return figure
+        axes.set_xlabel(style.plain(parameter))
+        style.title(axes, result)
+    return style.with_legend(figure)
 
 
 def _short(value: object) -> str:

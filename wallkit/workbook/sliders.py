@@ -1,6 +1,7 @@
 """A panel of controls that redraws a figure and a table, and explains an impossible combination in place."""
 
 import html
+import math
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
@@ -16,13 +17,24 @@ from wallkit.text import Text, joined
 from wallkit.workbook.locale import Locale
 
 _PANEL_WIDTH = f"{WIDTH * SCREEN_DPI:.0f}px"
-RESET_TO_PUBLISHED = Text("Reset to the published case")
+RESET, RESET_TO_PUBLISHED = Text("Reset"), Text("Reset to the published case")
 
 
 class Panel(widgets.VBox):
-    """`draw` takes each control's value by name, and returns a figure and a result to show under it.
+    """Controls over a figure and a table, which are redrawn on each change. A refusal or a warning is shown in place.
 
-    The figure is an image that is swapped in place: an Output widget would flicker, and swallow exceptions.
+    Args:
+        draw: Takes each control's value by name, and returns a figure and a result to show under it.
+        controls: Widgets, by those names.
+        locale: The language and the unit of force; by default English, with each result's own unit.
+        reset_label: That of the button which puts every control back.
+
+    Example:
+        >>> from ipywidgets import FloatSlider
+        >>> record = wallkit.records.library_record("Sylmar 360")
+        >>> draw = lambda scale: (wallkit.plots.plot_record(record.scaled(scale)), record.scaled(scale))
+        >>> Panel(draw, {"scale": FloatSlider(1, min=0.5, max=2)}).values
+        {'scale': 1.0}
     """
 
     def __init__(
@@ -34,11 +46,13 @@ class Panel(widgets.VBox):
     ) -> None:
         self.locale = locale or Locale()
         self.draw, self.controls = draw, dict(controls)
+        self._given = {name: control.value for name, control in controls.items()}
         self._factors = {name: _localise(control, self.locale) for name, control in controls.items()}
         self._initial = {name: control.value for name, control in controls.items()}
         self._resetting = False
-        self.reset_button = widgets.Button(description=self.locale.text(reset_label), layout={"width": "220px"})
+        self.reset_button = widgets.Button(description=self.locale.text(reset_label), layout={"width": "240px"})
         self.message = widgets.HTML(layout={"min_height": "44px"})
+        # An image that is swapped in place: an Output widget would flicker, and swallow exceptions.
         self.image = widgets.Image(format="png", layout={"width": "100%"})
         self.table = widgets.HTML()
         self.table.add_class("jp-RenderedHTMLCommon")
@@ -54,9 +68,12 @@ class Panel(widgets.VBox):
     @property
     def values(self) -> dict[str, Any]:
         """What `draw` is given: each control's value in the unit that it was made with."""
-        return {name: _scaled(control.value, 1 / self._factors[name]) for name, control in self.controls.items()}
+        moved = {name: control.value for name, control in self.controls.items() if control.value != self._initial[name]}
+        # What has not moved is given as it came, since a conversion there and back could change its last digit.
+        return self._given | {name: _scaled(value, 1 / self._factors[name]) for name, value in moved.items()}
 
     def reset(self) -> None:
+        """Put every control back, and redraw once."""
         self._resetting = True
         try:
             for name, value in self._initial.items():
@@ -66,6 +83,7 @@ class Panel(widgets.VBox):
         self.refresh()
 
     def refresh(self) -> None:
+        """Draw again with the present values."""
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", ValidityWarning)
             try:
@@ -73,10 +91,8 @@ class Panel(widgets.VBox):
                 table = table_html(result.to_frame(), result._summary(), self.locale)
                 self.image.value, self.table.value = png_bytes(self.locale.figure(figure)), table
             except Exception as error:  # A callback's exception would otherwise go to a log that nobody sees.
-                self._say(
-                    str(error) if isinstance(error, WallkitError) else Text("Unexpected {error}", error=repr(error)),
-                    stale=True,
-                )
+                is_refusal = isinstance(error, WallkitError)
+                self._say(str(error) if is_refusal else Text("Unexpected {error}", error=repr(error)), stale=True)
                 return
         notes = dict.fromkeys(str(item.message) for item in caught if item.category is ValidityWarning)
         self._say(joined(" ", notes), stale=False)
@@ -115,7 +131,7 @@ def dropdown(column: str, options: Sequence[str], value: str | None = None) -> w
 
 
 def _look(column: str) -> dict[str, Any]:
-    look = {"style": {"description_width": "175px"}, "layout": {"width": "97%"}}
+    look = {"style": {"description_width": "205px"}, "layout": {"width": "97%"}}
     return {"description": quantity(column).label, **look}
 
 
@@ -130,9 +146,11 @@ def _localise(control: Any, locale: Locale) -> float:
     if not isinstance(label, Label) or (unit := label.unit.with_force(locale.units)) == label.unit:
         return 1
     factor = label.unit.scale / unit.scale
+    step = float(f"{control.step * factor:.1g}")
     with control.hold_trait_notifications():
-        for trait in ("min", "max", "step", "value"):
-            setattr(control, trait, _scaled(getattr(control, trait), factor))
+        control.step, control.value = step, _scaled(control.value, factor)
+        control.min = step * math.floor(control.min * factor / step)
+        control.max = step * math.ceil(control.max * factor / step)
     return factor
 
 

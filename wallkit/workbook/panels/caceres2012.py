@@ -12,13 +12,22 @@ from wallkit.workbook.sliders import Panel, dropdown, slider
 
 
 def strain_panel(*, locale: Locale | None = None) -> Panel:
+    """Sliders for the strain demand on each of the walls that Cáceres studied.
+
+    Args:
+        locale: The language and the unit of force; by default English, with each result's own unit.
+
+    Example:
+        >>> strain_panel().values["equation"]
+        '21-7a'
+    """
     controls = {
-        "wall": dropdown("Wall and direction", list(_cases())),
-        "soil": dropdown("Soil", SOILS),
-        "equation": dropdown("Equation of DS60", EQUATIONS),
-        "axial_load_factor": slider("Axial load (× published)", 1, 0, 3, 0.05),
-        "hinge_length_ratio": slider("Hinge length (× wall)", 0.5, 0.1, 0.8, 0.05),
-        "displacement_factor": slider("Roof displacement (×)", 1, 0.2, 3, 0.1),
+        "wall": dropdown("wall_and_direction", list(_cases())),
+        "soil": dropdown("soil", SOILS),
+        "equation": dropdown("ds60_equation", EQUATIONS),
+        "axial_load_factor": slider("axial_load_factor", 1, 0, 3, 0.05),
+        "hinge_length_ratio": slider("hinge_length_ratio", 0.5, 0.1, 0.8, 0.05),
+        "displacement_factor": slider("roof_displacement_factor", 1, 0.2, 3, 0.1),
     }
     return Panel(draw_strains, controls, locale)
 

@@ -27,24 +27,34 @@ from wallkit.structures import (
 from wallkit.structures.analyses.static import PATTERNS
 from wallkit.structures.hinged.system import DIRECTIONS
 from wallkit.studies import lumio2022
+from wallkit.text import Text
 from wallkit.units import MPa, g, percent
 from wallkit.workbook.locale import Locale
-from wallkit.workbook.sliders import Panel, counter, dropdown, slider
+from wallkit.workbook.sliders import RESET, Panel, counter, dropdown, slider
 
 
 def design_panel(*, locale: Locale | None = None) -> Panel:
+    """Sliders that analyse Lumio's building, and check or design one of its T walls.
+
+    Args:
+        locale: The language and the unit of force; by default English, with each result's own unit.
+
+    Example:
+        >>> design_panel().values["storeys"]
+        12
+    """
     controls = {
-        "zone": counter("Seismic zone", 3, 1, 3),
-        "soil": dropdown("Soil", list(SOILS), "C"),
-        "storeys": counter("Storeys", 12, 2, 30),
-        "fc_mpa": slider("f'c (MPa)", 29.42, 19.42, 54.42, 2.5),
-        "short_wall_length": slider("Short walls' length (m)", 6, 3, 12, 0.25),
-        "long_wall_length": slider("Long walls' length (m)", 12, 5, 14.5, 0.25),
-        "web_thickness": slider("Web thickness (m)", 0.5, 0.15, 0.7, 0.05),
-        "flange_length": slider("Flange length (m)", 8, 3, 11, 0.25),
-        "flange_thickness": slider("Flange thickness (m)", 0.3, 0.15, 0.6, 0.05),
-        "wall": dropdown("Wall", lumio2022.T_WALLS),
-        "bars": dropdown("Bars", ["the thesis's", "designed here"]),
+        "zone": counter("seismic_zone", 3, 1, 3),
+        "soil": dropdown("soil", list(SOILS), "C"),
+        "storeys": counter("storeys", 12, 2, 30),
+        "fc_mpa": slider("fc_mpa", 29.42, 19.42, 54.42, 2.5),
+        "short_wall_length": slider("short_wall_length_m", 6, 3, 12, 0.25),
+        "long_wall_length": slider("long_wall_length_m", 12, 5, 14.5, 0.25),
+        "web_thickness": slider("web_thickness_m", 0.5, 0.15, 0.7, 0.05),
+        "flange_length": slider("flange_length_m", 8, 3, 11, 0.25),
+        "flange_thickness": slider("flange_thickness_m", 0.3, 0.15, 0.6, 0.05),
+        "wall": dropdown("wall", lumio2022.T_WALLS),
+        "bars": dropdown("bars_from", [Text("the thesis's"), Text("designed here")]),
     }
     return Panel(draw_design, controls, locale)
 
@@ -56,28 +66,46 @@ def draw_design(wall: str, bars: str, fc_mpa: float, **changes: Any) -> tuple[Fi
     check = design_wall if bars == "designed here" else review_wall
     review = check(building.wall(wall).section, wall_demands(wall, responses), critical_section_ratio=0.5)
     checks = [*check_building(responses).checks, *review.checks]
-    failures_first = sorted(checks, key=lambda check: check.verdict != "FAILS")
+    failures_first = sorted(checks, key=lambda check: check.trigger or not check.exceeded)
     verdict = Checks(review.subject, tuple(failures_first), doubts=review.doubts, caveats=review.caveats)
     return plots.plot_design_overview(responses, review), verdict
 
 
 def pushover_panel(*, locale: Locale | None = None) -> Panel:
+    """Sliders for the pushover of Lumio's walls, together and isolated.
+
+    Args:
+        locale: The language and the unit of force; by default English, with each result's own unit.
+
+    Example:
+        >>> pushover_panel().values["pattern"]
+        'triangular'
+    """
     controls = {
-        "pattern": dropdown("Load pattern", list(PATTERNS)),
-        "direction": dropdown("Direction", list(DIRECTIONS)),
-        "roof_drift_pct": slider("Roof drift (%)", 0.5, 0.1, 2, 0.1),
+        "pattern": dropdown("load_pattern", list(PATTERNS)),
+        "direction": dropdown("direction", list(DIRECTIONS)),
+        "roof_drift_pct": slider("roof_drift_pct", 0.5, 0.1, 2, 0.1),
     }
     return Panel(draw_pushover, _wall_controls() | controls, locale)
 
 
 def history_panel(records: Mapping[str, Record] | None = None, *, locale: Locale | None = None) -> Panel:
-    """Offers every library record, and any others among `records`."""
+    """Sliders for the time history of Lumio's walls.
+
+    Args:
+        records: Ground motions to offer besides the library's.
+        locale: The language and the unit of force; by default English, with each result's own unit.
+
+    Example:
+        >>> history_panel().values["damping_pct"]
+        5.0
+    """
     offered = {name: library_record(name) for name in library_names()}
     offered |= {record.name: record for record in (records or {}).values()}
     controls = {
-        "damping_pct": slider("Damping (%)", 5, 0, 15, 0.5),
-        "record": dropdown("Record", list(offered)),
-        "scale": slider("Record scale (×)", 1, 0.1, 3, 0.1),
+        "damping_pct": slider("damping_pct", 5, 0, 15, 0.5),
+        "record": dropdown("record", list(offered)),
+        "scale": slider("record_scale", 1, 0.1, 3, 0.1),
     }
     return Panel(partial(draw_history, offered), _wall_controls() | controls, locale)
 
@@ -106,26 +134,38 @@ _building = lru_cache(maxsize=8)(lumio2022.building)
 
 def _wall_controls() -> dict[str, widgets.ValueWidget]:
     return {
-        "short_wall_length": slider("Short walls' length (m)", 6, 3, 12, 0.25),
-        "long_wall_length": slider("Long walls' length (m)", 12, 5, 18, 0.25),
-        "axial_load_factor": slider("Axial load (× published)", 1, 0, 6, 0.1),
-        "hinge_length_ratio": slider("Hinge length (× wall)", 0.5, 0.1, 1, 0.05),
+        "short_wall_length": slider("short_wall_length_m", 6, 3, 12, 0.25),
+        "long_wall_length": slider("long_wall_length_m", 12, 5, 18, 0.25),
+        "axial_load_factor": slider("axial_load_factor", 1, 0, 6, 0.1),
+        "hinge_length_ratio": slider("hinge_length_ratio", 0.5, 0.1, 1, 0.05),
     }
 
 
 def suite_panel(analysis: IncrementalAnalysis, *, locale: Locale | None = None) -> Panel:
-    """Filters the runs that were already made."""
+    """Sliders that compare the runs of a record suite with Lumio's formulas. No new run is made.
+
+    Args:
+        analysis: From `incremental_analysis`.
+        locale: The language and the unit of force; by default English, with each result's own unit.
+
+    Example:
+        >>> system = wallkit.studies.lumio2022.wall_system(wallkit.studies.lumio2022.building())
+        >>> records = wallkit.records.gather_records("Sylmar 360")
+        >>> analysis = wallkit.structures.incremental_analysis(system, records, [2 * g])
+        >>> suite_panel(analysis).values["amplification"]
+        1.7
+    """
     highest = float(analysis.runs.index.get_level_values("intensity_g").max())
     controls = {
-        "amplification": slider("Amplification ω", 1.7, 1, 3, 0.1),
-        "highest": slider("Intensities up to (g)", highest, 0, highest, highest / 24),
+        "amplification": slider("amplification", 1.7, 1, 3, 0.1),
+        "highest": slider("highest_intensity_g", highest, 0, highest, highest / 24),
     }
-    return Panel(partial(draw_suite, analysis), controls, locale, "Reset")
+    return Panel(partial(draw_suite, analysis), controls, locale, RESET)
 
 
 def draw_suite(analysis: IncrementalAnalysis, amplification: float, highest: float) -> tuple[Figure, Table]:
     ratios = lumio2022.yield_ratios(analysis.up_to(highest * g), amplification)
     if ratios.empty:
         raise InputError("No wall yields at these intensities. Take in higher ones.")
-    table = Table(lumio2022.scatter_table(ratios, ["sense"]), "Yield displacement over each formula's")
-    return plots.plot_scatter_by_wall(ratios, "Time history over formula"), table
+    table = Table(lumio2022.scatter_table(ratios, ["sense"]), Text("Yield displacement over each formula's"))
+    return plots.plot_scatter_by_wall(ratios, Text("Time history over formula")), table

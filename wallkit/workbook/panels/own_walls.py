@@ -13,20 +13,29 @@ from wallkit.sections import MomentCurvature, WallSection, moment_curvature
 from wallkit.structures import TimeHistory, time_history
 from wallkit.units import MPa, percent, tonf
 from wallkit.workbook.locale import Locale
-from wallkit.workbook.sliders import Panel, dropdown, slider
-
-RESET_LABEL = "Reset"
+from wallkit.workbook.sliders import RESET, Panel, dropdown, slider
 
 
 def section_panel(section: WallSection, axial_load: float, *, locale: Locale | None = None) -> Panel:
-    """Bends the section both ways along its web."""
+    """Sliders for the moment-curvature curves of a section, bent both ways along its web.
+
+    Args:
+        section: From `wall_section`.
+        axial_load: At the start, in N, with compression positive.
+        locale: The language and the unit of force; by default English, with each result's own unit.
+
+    Example:
+        >>> section = wallkit.studies.lumio2022.building().wall("P5").section
+        >>> section_panel(section, 500 * tonf).values["load_tonf"]
+        500.0
+    """
     length, fc, load = section.web.length, section.concrete.fc / MPa, axial_load / tonf
     controls = {
-        "length": slider("Length (m)", length, length / 6, 2 * length, length / 24),
-        "fc_mpa": slider("f'c (MPa)", fc, min(fc, 20), max(fc, 60), 1),
-        "load_tonf": slider("Axial load (tonf)", load, min(load, 0), max(load, 4000), 50),
+        "length": slider("length_m", length, length / 6, 2 * length, length / 24),
+        "fc_mpa": slider("fc_mpa", fc, min(fc, 20), max(fc, 60), 1),
+        "load_tonf": slider("axial_load_tonf", load, min(load, 0), max(load, 4000), 50),
     }
-    return Panel(partial(draw_section_curves, section), controls, locale, RESET_LABEL)
+    return Panel(partial(draw_section_curves, section), controls, locale, RESET)
 
 
 def draw_section_curves(
@@ -41,16 +50,26 @@ def draw_section_curves(
 
 
 def building_panel(assessment: Assessment, *, locale: Locale | None = None) -> Panel:
-    """Shakes the building with its own records, or with any of the library's."""
+    """Sliders that shake an assessed building with its own records, or with any of the library's.
+
+    Args:
+        assessment: From `assess`.
+        locale: The language and the unit of force; by default English, with each result's own unit.
+
+    Example:
+        >>> building = wallkit.structures.load_building(EXAMPLES / "building.yaml")
+        >>> building_panel(wallkit.assessment.assess(building)).values["damping_pct"]
+        5.0
+    """
     offered = {label: history.record for (_, label), history in assessment.histories.items()}
     offered |= {name: library_record(name) for name in library_names() if name not in offered}
     controls = {
-        "direction": dropdown("Direction", list(assessment.planar) or ["y"]),
-        "record": dropdown("Record", list(offered)),
-        "scale": slider("Record scale (×)", 1, 0, 3, 0.1),
-        "damping_pct": slider("Damping (%)", 5, 0, 15, 0.5),
+        "direction": dropdown("along", list(assessment.planar) or ["y"]),
+        "record": dropdown("record", list(offered)),
+        "scale": slider("record_scale", 1, 0, 3, 0.1),
+        "damping_pct": slider("damping_pct", 5, 0, 15, 0.5),
     }
-    return Panel(partial(draw_building, assessment, offered), controls, locale, RESET_LABEL)
+    return Panel(partial(draw_building, assessment, offered), controls, locale, RESET)
 
 
 def draw_building(

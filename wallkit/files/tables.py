@@ -85,11 +85,11 @@ def _find_header(
             "{path} is empty. It needs a header with {columns}, and rows under it.", path=path, columns=columns
         )
     if len(whole := [sheet for score, sheet, *_ in best if score == len(required)]) > 1:
-        names = (Text("{name!r} (hidden)" if each.hidden else "{name!r}", name=each.name) for each in whole)
+        found = (Text("{name!r} (hidden)" if each.hidden else "{name!r}", name=each.name) for each in whole)
         raise InputError(
             "{path}: sheets {names} each hold such a table. Choose one with `sheet`, or keep only one.",
             path=path,
-            names=joined(", ", names),
+            names=joined(", ", found),
         )
     _, sheet, top, start = max(best, key=lambda each: each[0])
     for number, title in top[:start]:

@@ -10,6 +10,7 @@ import venv
 import pytest
 
 from tests.cases import ROOT
+from wallkit.workbook.sweeps.inputs import package_digest
 
 
 @pytest.fixture(scope="module")
@@ -42,7 +43,13 @@ def test_from_a_wheel(home):
     # A file in the cache folder's place stops even root from writing there.
     package = next(home.glob("env/**/site-packages/wallkit"))
     (package / "__pycache__").touch()
-    call(home, "wallkit", "init", "obra")
+    for pattern in ("locales/*/*.po", "locales/*/*.csv", "quantities/*.csv", "workbook/*.jinja"):
+        ours, installed = (sorted(path.name for path in root.glob(pattern)) for root in (ROOT / "wallkit", package))
+        assert installed == ours
+    # Or a sweep from a checkout could not use workers that have the wheel.
+    digest = "from wallkit.workbook.sweeps.inputs import package_digest; print(package_digest())"
+    assert call(home, "python", "-c", digest).strip() == package_digest()
+    assert call(home, "wallkit", "--language", "es", "init", "obra").startswith("Listo.")
     (edited := home / "obra" / "examples" / "walls.csv").write_text(
         edited.read_text().replace("Core", "Núcleo"), encoding="cp1252"
     )

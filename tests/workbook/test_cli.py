@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -8,6 +9,8 @@ import time
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
+
+from wallkit import workbook
 
 COMMAND = [sys.executable, "-m", "wallkit"]
 BODY = """
@@ -30,7 +33,9 @@ def wallkit(tmp_path):
         new_code_cell("raise SystemExit", metadata={"tags": ["skip-execution"]}),
     ]
     nbformat.write(new_notebook(cells=cells), tmp_path / "mine.ipynb")
-    return lambda *words: subprocess.run([*COMMAND, *words], cwd=tmp_path, capture_output=True, text=True)
+    return lambda *words, **variables: subprocess.run(
+        [*COMMAND, *words], cwd=tmp_path, env=os.environ | variables, capture_output=True, encoding="utf-8"
+    )
 
 
 def snapshot(folder):
@@ -106,3 +111,61 @@ def test_record_prints_json(wallkit, tmp_path):
     (component,) = json.loads(wallkit("record", "a.txt", "--units", "g", "--dt", "0.01", "--json").stdout)
     assert (component["component"], component["dt_s"], component["npts"]) == ("a", 0.01, 3)
     assert component["pga_g"] == pytest.approx(0.4)
+
+
+def test_record_s_table_follows_the_language_and_its_json_does_not(wallkit, tmp_path):
+    (tmp_path / "Roof.txt").write_text("0.1\n-0.4\n0.2\n")
+    words = ["record", "Roof.txt", "--units", "g", "--dt", "0.01"]
+    table = wallkit(*words, "--language", "es").stdout
+    assert "Componente" in table and "\nRoof " in table
+    assert wallkit(*words, "--json", "--language", "es").stdout == wallkit(*words, "--json").stdout
+
+
+@pytest.mark.parametrize(
+    ("words", "variable", "message", "status"),
+    [
+        ("--language es run Roof", "", "No se conoce 'Roof' como notebook.", 1),
+        ("run Roof --language=es", "en", "No se conoce 'Roof'", 1),
+        ("run Roof", "es", "No se conoce 'Roof'", 1),
+        ("run Roof -p language es", "en", "No se conoce 'Roof'", 1),
+        ("run Roof -p language es --language en", "es", "Unknown notebook 'Roof'", 1),
+        ("run mine.ipynb --out mine.ipynb", "es", "No se puede escribir mine.ipynb: ya existe", 1),
+        ("run --jobs x", "es", "'x' no es un número entero válido. Vea wallkit --help.", 2),
+        ("sweep mine.ipynb", "es", "Falta la opción '--grid'.", 2),
+        ("run -p flag", "es", "requiere 2 argumentos", 2),
+        ("run --language pt", "", "'pt' is not one of 'en', 'es'", 2),
+        ("run", "pt", "WALLKIT_LANGUAGE", 2),
+    ],
+)
+def test_a_refusal_is_in_the_language_asked_for(wallkit, words, variable, message, status):
+    assert_refused(result := wallkit(*words.split(), WALLKIT_LANGUAGE=variable), message)
+    assert result.returncode == status
+
+
+@pytest.mark.parametrize("command", ["", "run", "sweep", "init", "record", "piers"])
+def test_help_in_spanish(wallkit, command):
+    text = wallkit(*command.split(), "--help", "--language", "es").stdout
+    assert text.startswith("Uso: ") and "Opciones:" in text
+    assert not {"the", "of", "default", "required", "FILE", "NAME"} & set(re.findall(r"\w+", text))
+
+
+def test_help_loads_nothing_slow(wallkit):
+    loaded = set(re.findall(r"\| +(\w+)$", wallkit("--help", PYTHONPROFILEIMPORTTIME="1").stderr, re.M))
+    assert "click" in loaded and not loaded & {"babel", "numpy", "pandas", "numba", "matplotlib"}
+
+
+@pytest.mark.parametrize(
+    ("words", "notebook"),
+    [("--language es", "es"), ("-p language es", "es"), ("--language es -p language en", "en")],
+)
+def test_a_run_s_language_reaches_the_notebooks_that_declare_it(wallkit, tmp_path, words, notebook):
+    cell = new_code_cell("language = 'en'", metadata={"tags": ["parameters"]})
+    nbformat.write(new_notebook(cells=[cell, new_code_cell(f"assert language == {notebook!r}")]), tmp_path / "b.ipynb")
+    result = wallkit("run", "mine.ipynb", "b.ipynb", *words.split())
+    assert (result.returncode, result.stdout.splitlines()[0]) == (0, "Ejecutando mine, b ...")
+    assert "language" not in json.loads((tmp_path / "output/mine/results.json").read_text())["parameters"]
+    assert "Notebook ejecutado" in (tmp_path / "output/index.html").read_text(encoding="utf-8")
+
+
+def test_the_lazy_names_are_listed():
+    assert {"Report", "sweep", "section_panel", "EXAMPLES"} <= set(dir(workbook))

@@ -8,6 +8,7 @@ from wallkit import plots
 from wallkit.design import Check, Checks
 from wallkit.errors import InputError
 from wallkit.plots.style import render
+from wallkit.quantities import Text, amount, term
 from wallkit.units import tonf
 from wallkit.workbook import Locale, Report
 
@@ -47,10 +48,10 @@ def test_an_axis_is_read_in_the_other_unit():
 
 
 def test_a_sentence_and_an_unknown_language():
-    assert (
-        SPANISH.text("Moment-curvature, flange_in_tension, under 100 tonf")
-        == "Momento-curvatura, ala traccionada, bajo 980.7 kN"
+    sentence = Text(
+        "{wall}: {sense}, {load}", wall="Roof", sense=term("flange_in_tension"), load=amount(100 * tonf, "tonf")
     )
+    assert SPANISH.text(sentence) == "Roof: ala traccionada, 980.7 kN"
     with pytest.raises(InputError, match="Unknown language"):
         Report(language="pt")
 

@@ -9,6 +9,7 @@ import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import nbformat
 import numpy as np
 import pandas as pd
 import pytest
@@ -72,6 +73,21 @@ def test_a_stopped_sweep_leaves_no_kernel_and_resumes(folder, stop):
     assert [x for x, _ in started(folder)] == [1, 2, 3, 3]
     assert pd.read_csv("out/results.csv")["status"].tolist() == ["ok"] * 3
     assert not list(folder.glob("out/.wallkit-run-*"))
+
+
+def test_a_sweep_s_language_makes_other_cases_and_no_column(folder):
+    def run(asked, **grid):
+        return sweep("mine.ipynb", {"x": [1]} | grid, "out", language=asked, progress=said.append)
+
+    said = []
+    write_notebook(folder, BODY.replace("1 / x", "{'en': 1, 'es': 2}[language]"))
+    notebook = nbformat.read("mine.ipynb", 4)
+    notebook.cells[0].source += "\nlanguage = 'en'"
+    nbformat.write(notebook, "mine.ipynb")
+    plain, english, spanish = map(run, [None, "en", "es"])
+    assert (plain.equals(english), list(spanish), len(started(folder))) == (True, list(plain), 2)
+    assert (english["inverse"][0], spanish["inverse"][0], run("es", language=["en"])["inverse"][0]) == (1, 2, 1)
+    assert "mine: 1 casos, 0 ya terminados, en out" in said
 
 
 def inverses(values=(1,), **grid):

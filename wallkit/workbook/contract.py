@@ -13,15 +13,8 @@ REPORT_FILE = "report.html"
 RESULTS_FILE = "results.json"
 RESULTS_VERSION = 1
 SCORECARD_FILE = "scorecard.csv"
-SCORECARD_COLUMNS = [
-    "source",
-    "table",
-    "item",
-    "unit",
-    "published",
-    "computed",
-    "tolerance",
-    "status",
-    "note",
-]
+SCORECARD_COLUMNS = ["source", "table", "item", "unit", "published", "computed", "tolerance", "status", "note"]
 STATUSES = ["reproduced", "differs", "erratum", "calibrated", "unavailable"]
+
+WORDS_FILE = ".wallkit-words.json"
+"""How the scorecard's items and notes read, by language and by their cell. Only the notebook can compose them."""

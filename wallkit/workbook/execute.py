@@ -20,6 +20,7 @@ from nbformat import NotebookNode
 
 from wallkit import errors
 from wallkit.errors import WallkitError
+from wallkit.text import Text, joined
 from wallkit.workbook.contract import WARNING_METADATA
 
 Item = TypeVar("Item")
@@ -44,7 +45,7 @@ class Kernels:
         self, notebook: NotebookNode, parameters: Mapping[str, Any], target: Path, environment: Mapping[str, str]
     ) -> NotebookNode:
         """Saved to `target`, even if a cell fails. Cells tagged `skip-execution` are skipped."""
-        name = target.stem
+        refusal = WallkitError
         try:
             for _ in range(START_ATTEMPTS - 1):
                 try:
@@ -54,17 +55,19 @@ class Kernels:
                         raise
             return self._execute_once(notebook, parameters, target, environment)
         except papermill.PapermillExecutionError as error:
-            if error.ename in errors.__all__:
-                raise getattr(errors, error.ename, WallkitError)(f"{name}: {error.evalue}") from None
-            cause = " ".join(f"{error.ename}: {error.evalue}".split())[:300]
-            problem = f"cell [{error.exec_count}] raised {cause}. Open the notebook to see where."
+            if error.ename in errors.__all__:  # Already in the notebook's language.
+                refusal, problem = getattr(errors, error.ename), error.evalue
+            else:
+                cause, cell = " ".join(f"{error.ename}: {error.evalue}".split())[:300], error.exec_count
+                problem = Text("cell [{cell}] raised {cause}. Open the notebook to see where.", cell=cell, cause=cause)
         except CellTimeoutError:
-            problem = f"a cell ran for over {self._cell_timeout} s. Raise --cell-timeout, or ask for less."
+            limit = self._cell_timeout
+            problem = Text("a cell ran for over {limit} s. Raise --cell-timeout, or ask for less.", limit=limit)
         except DeadKernelError:
-            problem = "the kernel died, perhaps out of memory. Free some, or ask for less."
+            problem = Text("the kernel died, perhaps out of memory. Free some, or ask for less.")
         except RuntimeError as error:
-            problem = f"the kernel did not start ({error}). Check that ipykernel imports."
-        raise WallkitError(f"{name}: {problem}")
+            problem = Text("the kernel did not start ({error}). Check that ipykernel imports.", error=str(error))
+        raise refusal(joined(": ", [target.stem, problem]))
 
     def each(
         self, work: Callable[[Item], Result], items: Iterable[Item], jobs: int

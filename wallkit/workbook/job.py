@@ -3,16 +3,17 @@
 import json
 import platform
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 import nbformat
 
-from wallkit.errors import InputError, refusal_at, require_choice
+from wallkit.errors import InputError, WallkitError, refusal_at, require_choice
 from wallkit.files.bundled import NOTEBOOKS
 from wallkit.files.text import PathLike, read_text
+from wallkit.text import LANGUAGES, Text
 from wallkit.workbook import contract
 from wallkit.workbook.execute import Kernels, validity_warnings
 from wallkit.workbook.parameters import declared_parameters
@@ -23,13 +24,17 @@ MAX_NOTEBOOK_MEGABYTES = 200
 
 @dataclass(frozen=True)
 class Job:
+    """`preset` has the parameters that are set for the whole run, which overrides may set again."""
+
     name: str
     notebook: nbformat.NotebookNode
     defaults: dict[str, Any]
+    preset: dict[str, Any] = field(default_factory=dict)
 
     def run(self, kernels: Kernels, overrides: Mapping[str, Any], folder: Path, figures: bool) -> dict[str, Any]:
         """Return what it writes to results.json."""
         folder.mkdir(parents=True)
+        overrides = self.preset | dict(overrides)
         environment = {contract.OUTPUT_VARIABLE: str(folder.resolve()), contract.FIGURES_VARIABLE: str(int(figures))}
         executed = kernels.execute(self.notebook, overrides, folder / f"{self.name}.ipynb", environment)
 
@@ -39,7 +44,7 @@ class Job:
         results = {
             "format_version": contract.RESULTS_VERSION,
             "notebook": self.name,
-            "parameters": self.defaults | dict(overrides),
+            "parameters": self.defaults | overrides,
             "versions": {"python": platform.python_version()} | {package: version(package) for package in PACKAGES},
             "warnings": validity_warnings(executed),
             "results": {},
@@ -51,17 +56,27 @@ class Job:
         file.write_text(json.dumps(results, indent=2, default=repr), encoding="utf-8")
         return results
 
+    def attempt(self, kernels: Kernels, overrides: Mapping[str, Any], folder: Path, figures: bool) -> str:
+        """Run it, and return why it failed, or else nothing."""
+        try:
+            self.run(kernels, overrides, folder, figures)
+        except WallkitError as error:
+            return str(error)
+        return ""
+
 
 def bundled_notebooks() -> dict[str, Path]:
     return {path.stem: path for path in sorted(NOTEBOOKS.glob("*.ipynb"))}
 
 
-def load_job(notebook: PathLike) -> Job:
+def load_job(notebook: PathLike, language: str | None = None) -> Job:
     """By name or by path, without the outputs that it was saved with."""
+    if language is not None:
+        require_choice("language", language, LANGUAGES)
     path = Path(notebook)
     if not path.expanduser().is_file() and path.name == str(notebook):
         name = path.name.removesuffix(".ipynb")
-        require_choice("notebook", name, bundled_notebooks())
+        require_choice(Text("notebook"), name, bundled_notebooks())
         path = bundled_notebooks()[name]
     text = read_text(path, MAX_NOTEBOOK_MEGABYTES)
     with refusal_at(notebook):
@@ -72,4 +87,6 @@ def load_job(notebook: PathLike) -> Job:
         for cell in contents.cells:
             if cell.cell_type == "code":
                 cell.outputs, cell.execution_count = [], None
-        return Job(path.stem, contents, declared_parameters(contents))
+        defaults = declared_parameters(contents)
+    preset = {"language": language} if language and defaults.get("language", language) != language else {}
+    return Job(path.stem, contents, defaults, preset)

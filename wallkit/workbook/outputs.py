@@ -1,5 +1,6 @@
 """Move a finished run into the output folder, all or nothing, replacing only files that wallkit wrote."""
 
+import errno
 import hashlib
 import json
 import os
@@ -12,13 +13,34 @@ from pathlib import Path
 import psutil
 from filelock import FileLock
 
-from wallkit.errors import InputError, WallkitError
+from wallkit.errors import InputError
+from wallkit.text import Text
 from wallkit.workbook._moves import JOURNAL, finish, move_all
 
 MANIFEST = ".wallkit-files.json"
 MANIFEST_VERSION = 1
 SCRATCH = ".wallkit-run-"
 LOCK = ".wallkit-lock"
+# The system words these in English only.
+_CAUSES = {
+    errno.EACCES: Text("Permission denied"),
+    errno.EEXIST: Text("File exists"),
+    errno.EISDIR: Text("Is a directory"),
+    errno.ENOENT: Text("No such file or directory"),
+    errno.ENOSPC: Text("No space left on device"),
+    errno.ENOTDIR: Text("Not a directory"),
+    errno.EROFS: Text("Read-only file system"),
+}
+
+
+@contextmanager
+def writing(path: Path, mend: Text) -> Iterator[None]:
+    """Word as a refusal any failure to write at or under `path`."""
+    try:
+        yield
+    except OSError as error:
+        place, cause = error.filename or path, _CAUSES.get(error.errno or 0, error.strerror)
+        raise InputError("Cannot write {path}: {cause}. {mend}", path=place, cause=cause, mend=mend) from None
 
 
 def written_files(out: Path) -> dict[str, str]:
@@ -33,7 +55,7 @@ def written_files(out: Path) -> dict[str, str]:
     except (ValueError, KeyError, TypeError):
         usable = False
     if not usable or any(not (out / name).resolve().is_relative_to(out.resolve()) for name in files):
-        raise InputError(f"{manifest} is damaged, or from a newer wallkit. Choose another --out folder.")
+        raise InputError("{path} is damaged, or from a newer wallkit. Choose another --out folder.", path=manifest)
     return files
 
 
@@ -42,7 +64,8 @@ def require_ours(out: Path, names: Iterable[str]) -> None:
     for name in names:
         if (out / name).exists() and not (name in written and (out / name).is_file()):
             raise InputError(
-                f"{out / name} was not written by wallkit, so it stays. Move it, or choose another --out folder."
+                "{path} was not written by wallkit, so it stays. Move it, or choose another --out folder.",
+                path=out / name,
             )
 
 
@@ -58,7 +81,7 @@ def locked(out: Path) -> Iterator[None]:
 @contextmanager
 def staging(out: Path, names: Iterable[str]) -> Iterator[Path]:
     """A scratch folder inside `out`, so that publishing is renaming. `names` are files that will be written."""
-    try:
+    with writing(out, Text("Close it if it is open, or choose another --out folder.")):
         # Where no other run has been, a refusal leaves not even a lock behind.
         with locked(out) if any(out.glob(f"{SCRATCH}*")) else nullcontext():
             require_ours(out, names)
@@ -75,11 +98,6 @@ def staging(out: Path, names: Iterable[str]) -> Iterator[Path]:
             # With a journal, it may hold half of the output: the next run finishes the moves.
             if not (scratch / JOURNAL).exists():
                 shutil.rmtree(scratch, ignore_errors=True)
-    except OSError as error:
-        raise WallkitError(
-            f"Cannot write {error.filename or out}: {error.strerror}. "
-            "Close it if it is open, or choose another --out folder."
-        ) from None
 
 
 def publish(staged: Path, out: Path, also: Iterable[str] = ()) -> list[Path]:

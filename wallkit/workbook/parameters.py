@@ -11,13 +11,14 @@ from nbformat import NotebookNode
 from wallkit.errors import InputError, refusal_at
 from wallkit.files.yaml import parse_yaml
 from wallkit.files.yaml_values import Place
+from wallkit.text import Text
 
 _KINDS = {
-    bool: "true or false",
-    int: "a whole number",
-    float: "a number with a decimal point",
-    str: "text",
-    dict: "a mapping",
+    bool: Text("true or false"),
+    int: Text("a whole number"),
+    float: Text("a number with a decimal point"),
+    str: Text("text"),
+    dict: Text("a mapping"),
 }
 # What the bundled notebooks' empty lists are lists of, and the keys of a record's entry that hold text.
 _ITEMS = {"walls": 0, "drawn_walls": "", "record_files": "", "combinations": ""}
@@ -70,21 +71,31 @@ def convert(name: str, value: Any, default: Any) -> Any:
         # A lone item of a list is left as it is, so that a path needs no quoting.
         is_item = isinstance(default, list | tuple) and not value.lstrip().startswith(("[", "{"))
         if not is_item or any(not isinstance(item, str | dict) for item in default):
-            with refusal_at(f"Parameter {name}"):
+            with refusal_at(Text("Parameter {name}", name=name)):
                 value = parse_yaml(value, lambda place: example_in(default, place), (name,))
     if isinstance(default, list | tuple):
         value = list(value) if isinstance(value, list | tuple) else [value]
         if default and all(map(_is_number, default)) and (wrong := [item for item in value if isinstance(item, str)]):
-            raise InputError(f"Parameter {name} must list numbers with a decimal point, not {wrong[0]!r}.")
+            raise InputError(
+                "Parameter {name} must list numbers with a decimal point, not {value!r}.", name=name, value=wrong[0]
+            )
     elif type(default) is float and type(value) is int:
         value = float(value)
     elif default is not None and (
         not isinstance(value, type(default)) or isinstance(value, bool) != isinstance(default, bool)
     ):
-        raise InputError(f"Parameter {name} must be {_KINDS.get(type(default))}, such as {default!r}, not {value!r}.")
+        raise InputError(
+            "Parameter {name} must be {kind}, such as {default!r}, not {value!r}.",
+            name=name,
+            kind=_KINDS.get(type(default)),
+            default=default,
+            value=value,
+        )
     if isinstance(value, float) and not math.isfinite(value):
-        raise InputError(f"Parameter {name} must be finite, not {value}.")
+        raise InputError("Parameter {name} must be finite, not {value}.", name=name, value=value)
     try:
         return json.loads(json.dumps(value, default=os.fspath, allow_nan=False))
     except (TypeError, ValueError):
-        raise InputError(f"Parameter {name} must be made of finite numbers, text, lists and mappings.") from None
+        raise InputError(
+            "Parameter {name} must be made of finite numbers, text, lists and mappings.", name=name
+        ) from None

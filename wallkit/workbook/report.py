@@ -6,6 +6,7 @@ import os
 import re
 import unicodedata
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -18,16 +19,8 @@ from wallkit.quantities import term
 from wallkit.quantities.display import ShownAsTable, caption_html, table_html, table_text, write_csv
 from wallkit.studies import Publication
 from wallkit.text import Text, capitalised, joined
-from wallkit.workbook.contract import (
-    FIGURES_VARIABLE,
-    OUTPUT_VARIABLE,
-    REPORT_FILE,
-    RESULTS_FILE,
-    SCORECARD_COLUMNS,
-    SCORECARD_FILE,
-    STATUSES,
-)
-from wallkit.workbook.html_report import picture_html, write_report
+from wallkit.workbook import contract
+from wallkit.workbook.html_report import aligned, picture_html, write_report
 from wallkit.workbook.locale import Locale
 from wallkit.workbook.scorecard import score_table
 
@@ -35,10 +28,25 @@ PRINT_SCALE = 2
 
 
 class Report:
-    """Published values are shown and scored only in the `published_case`, the one that the source computed.
+    """Shows a notebook's figures and tables in one language and unit, and scores them against a publication.
 
-    `missing` maps a row's key, such as a record, to a note on how to supply it. `language` and `units` are those
-    of figures and tables; the scorecard keeps the source's units.
+    Under `wallkit run`, it also writes them to the notebook's output folder.
+
+    Args:
+        publication: The source that the notebook reproduces, if any.
+        published_case: Whether the inputs are the source's own. Only then are published values shown and scored.
+        missing: For a row's key that cannot be computed, such as a record, a note on how to supply it.
+        language: `en` or `es`.
+        units: `tonf` or `kN`. With none, each result keeps its own. The scorecard always keeps the source's.
+
+    Attributes:
+        locale: The `Locale` of that language and unit.
+
+    Example:
+        >>> thesis = wallkit.studies.lumio2022.PUBLICATION
+        >>> report = Report(thesis, published_case=True, language="es")
+        >>> report.published("4.5").shape
+        (6, 2)
     """
 
     def __init__(
@@ -51,24 +59,24 @@ class Report:
         units: str | None = None,
     ) -> None:
         self.locale = Locale(language, units).install()
-        self._draws = os.environ.get(FIGURES_VARIABLE) != "0"
+        self._draws = os.environ.get(contract.FIGURES_VARIABLE) != "0"
         self._blocks: list[str] = []
         self._publication = publication if published_case else None
         self._has_source = publication is not None
         self._missing = dict(missing or {})
-        self._folder = Path(os.environ[OUTPUT_VARIABLE]) if os.environ.get(OUTPUT_VARIABLE) else None
+        self._folder = Path(folder) if (folder := os.environ.get(contract.OUTPUT_VARIABLE)) else None
         self._captions: dict[str, str] = {}
         self._scores: dict[str, pd.DataFrame] = {}
 
     def published(self, number: str) -> pd.DataFrame | None:
-        """That table, or None away from the published case."""
+        """The source's table of that number, in its own units; or None away from the published case."""
         return self._publication.table(number) if self._publication else None
 
     def figure(self, figure: Figure, title: str, number: str | None = None) -> None:
-        """`number` is the source's; a figure that the source does not have goes without."""
+        """Show a figure under its title, with the `number` that it has in the source, if any."""
         if not self._draws:
             return
-        caption = self._caption(Text("Figure {number}", number=number) if number else None, title)
+        caption = _caption(Text("Figure {number}", number=number) if number else None, title)
         self.locale.figure(figure)
         caption = self.locale.say(caption)
         path = self._path("figures", "fig", number, title, caption)
@@ -83,12 +91,12 @@ class Report:
             figure.savefig(f"{path}.pdf", metadata={"CreationDate": None})
 
     def table(self, frame: pd.DataFrame, title: str, number: str | None = None, *, rows: int | None = None) -> None:
-        """Only the first `rows` are shown; its file and the HTML report have them all."""
-        caption = self._caption(_table_label(number), title)
+        """Show a table, or only its first `rows`; its CSV file and the HTML report have them all."""
+        caption = _caption(_table_label(number), title)
         if rows and len(frame) > rows:
             cut = Text("{caption} ({rows} of {total} rows)", caption=caption, rows=rows, total=len(frame))
             self._show_table(frame.iloc[:rows], cut)
-            self._blocks[-1] = table_html(frame, caption, self.locale)
+            self._blocks[-1] = aligned(table_html(frame, caption, self.locale), frame, len(self._blocks))
         else:
             self._show_table(frame, caption)
         if path := self._path("tables", "table", number, title, self.locale.say(caption)):
@@ -97,7 +105,7 @@ class Report:
             write_csv(frame.set_axis(names, axis=1), Path(f"{path}.csv"), for_excel=True)
 
     def show(self, result: ShownAsTable | str) -> None:
-        """A result under its own summary, or a sentence. Neither goes to a file of its own."""
+        """Show a result under its own summary, or a sentence. Neither goes to a file of its own."""
         if isinstance(result, str):
             lines = [result] if isinstance(result, Text) else result.split("\n")
             self._show(caption_html(text := "\n".join(map(self.locale.text, lines))), text)
@@ -105,9 +113,9 @@ class Report:
             self._show_table(result.to_frame(), result._summary())
 
     def save_html(self, title: str, path: PathLike = "") -> None:
-        """All that was shown so far, as one file: at `path`, and under `wallkit run` as report.html."""
-        for target in filter(None, [path and Path(path).expanduser(), self._folder and self._folder / REPORT_FILE]):
-            write_report(Path(target), title, self.locale.language, self._blocks)
+        """Write all that was shown so far to one file: at `path`, and under `wallkit run` as report.html."""
+        for target in filter(None, [path, self._folder and self._folder / contract.REPORT_FILE]):
+            write_report(Path(target).expanduser(), self.locale.say(title), self.locale.language, self._blocks)
 
     def compare(self, number: str, title: str, *, partial: Collection[str] = (), **computed: pd.DataFrame) -> None:
         """Show a published table beside ours, and score it. Each keyword says how its table was computed.
@@ -122,62 +130,71 @@ class Report:
         tables = {
             basis: table for basis, table in tables.items() if table.notna().any(axis=None) or table.empty
         } or tables
-        joined = pd.concat(tables, axis=1, sort=False).swaplevel(axis=1)
+        beside = pd.concat(tables, axis=1, sort=False).swaplevel(axis=1)
         quantities = dict.fromkeys(column for table in tables.values() for column in table)
-        self.table(
-            joined[[(name, basis) for name in quantities for basis, table in tables.items() if name in table]],
-            title,
-            number,
-        )
+        order = [(name, basis) for name in quantities for basis, table in tables.items() if name in table]
+        self.table(beside[order], title, number)
 
     @property
     def scorecard(self) -> pd.DataFrame:
-        scored = [rows for rows in self._scores.values() if len(rows)]
-        return pd.concat(scored, ignore_index=True) if scored else pd.DataFrame(columns=SCORECARD_COLUMNS)
+        """A row for each published value that has been compared, as in scorecard.csv."""
+        return self._scored().reindex(columns=contract.SCORECARD_COLUMNS).infer_objects()
 
     def finish(self, **headline: float | None) -> None:
         """Show the scorecard's totals and every difference. `headline` goes to results.json; None is not reached."""
-        card = self.scorecard
         if self._publication:
-            totals = pd.crosstab(card["table"], card["status"]).reindex(
-                card["table"].unique(), columns=STATUSES, fill_value=0
-            )
-            totals.loc["all"] = totals.sum()
-            caption = Text("Scorecard against {source}", source=self._publication.citation)
-            self._show_table(totals.rename_axis(index="table", columns=None), caption)
-            self._show_differences(card)
+            self._show_scores(self._publication.citation)
         elif self._has_source:
-            print("These are not the published inputs, so nothing is scored.")
-        if self._folder:
-            card.to_csv(self._folder / SCORECARD_FILE, index=False, encoding="utf-8", lineterminator="\n")
-            numbers = {
-                name: None if value is None or math.isnan(value) else float(value) for name, value in headline.items()
-            }
-            results = {
-                "results": numbers,
-                "published_case": bool(self._publication),
-                "captions": self._captions,
-                "untranslated": sorted(self.locale.untranslated),
-            }
-            (self._folder / RESULTS_FILE).write_text(json.dumps(results), encoding="utf-8")
-
-    def _caption(self, label: Text | None, title: str) -> Text:
-        return joined(". ", filter(None, [label, title if isinstance(title, Text) else Text(title)]))
+            print(self.locale.say(Text("These are not the published inputs, so nothing is scored.")))
+        if not self._folder:
+            return
+        self.scorecard.to_csv(self._folder / contract.SCORECARD_FILE, index=False, lineterminator="\n")
+        if rows := list(self._scored().itertuples()):
+            pairs = [pair for row in rows for pair in ((row.item, row.label), (row.note, row.note))]
+            words = {self.locale.language: {cell: self.locale.text(shown) for cell, shown in pairs}}
+            (self._folder / contract.WORDS_FILE).write_text(json.dumps(words), encoding="utf-8")
+        numbers = {
+            name: None if value is None or math.isnan(value) else float(value) for name, value in headline.items()
+        }
+        results = {
+            "results": numbers,
+            "published_case": bool(self._publication),
+            "captions": self._captions,
+            "untranslated": sorted(self.locale.untranslated),
+        }
+        (self._folder / contract.RESULTS_FILE).write_text(json.dumps(results), encoding="utf-8")
 
     def _show(self, markup: str, text: str) -> None:
         self._blocks.append(markup)
         display({"text/html": markup, "text/plain": text}, raw=True)
 
-    def _show_table(self, frame: pd.DataFrame, caption: str) -> None:
-        self._show(table_html(frame, caption, self.locale), table_text(frame, caption, self.locale))
+    def _show_table(self, frame: pd.DataFrame, caption: str, locale: Locale | None = None) -> None:
+        locale = locale or self.locale
+        self._show(markup := table_html(frame, caption, locale), table_text(frame, caption, locale))
+        self._blocks[-1] = aligned(markup, frame, len(self._blocks))
 
-    def _show_differences(self, card: pd.DataFrame) -> None:
-        for (status, note), rows in card[card["status"] != "reproduced"].groupby(["status", "note"], sort=False):
-            if status != "unavailable":
-                shown = rows[["table", "item", "unit", "published", "computed"]]
-                self._show_table(shown, joined(". ", [capitalised(term(status)), Text(note)]))
-        for note, rows in card[card["status"] == "unavailable"].groupby("note", sort=False):
-            print(f"Unavailable, {len(rows)} rows. {note}")
+    def _scored(self) -> pd.DataFrame:
+        scored = [rows for rows in self._scores.values() if len(rows)]
+        return pd.concat(scored, ignore_index=True) if scored else pd.DataFrame(columns=contract.SCORECARD_COLUMNS)
+
+    def _show_scores(self, source: str) -> None:
+        card = self._scored()
+        tables = {table: Text("text") if table == "text" else table for table in card["table"]}
+        totals = pd.crosstab(card["table"], card["status"]).reindex(tables, columns=contract.STATUSES, fill_value=0)
+        totals.loc["all"] = totals.sum()
+        totals.index = pd.Index([*tables.values(), term("all")], dtype=object, name="table")
+        self._show_table(totals.rename_axis(columns=None), Text("Scorecard against {source}", source=source))
+
+        in_source_units = replace(self.locale, units=None)
+        differences = card[~card["status"].isin(["reproduced", "unavailable"])]
+        for (status, _), rows in differences.groupby(["status", "note"], sort=False):
+            shown = rows.assign(table=rows["table"].map(tables), item=rows["label"])
+            caption = joined(". ", [capitalised(term(status)), rows["note"].iloc[0]])
+            self._show_table(shown[["table", "item", "unit", "published", "computed"]], caption, in_source_units)
+        self.locale.untranslated.update(in_source_units.untranslated)
+        for _, rows in card[card["status"] == "unavailable"].groupby("note", sort=False):
+            note = _as_text(rows["note"].iloc[0])
+            print(self.locale.say(Text("Unavailable, {count} rows. {note}", count=len(rows), note=note)))
 
     def _path(self, subfolder: str, prefix: str, number: str | None, title: str, caption: str) -> Path | None:
         """Without its suffix, and unlike any other of this report."""
@@ -192,6 +209,15 @@ class Report:
         self._captions[name] = caption
         (self._folder / subfolder).mkdir(parents=True, exist_ok=True)
         return self._folder / name
+
+
+def _as_text(text: str) -> Text:
+    """A notebook's plain title or note is looked up whole."""
+    return text if isinstance(text, Text) else Text(text)
+
+
+def _caption(label: Text | None, title: str) -> Text:
+    return joined(". ", filter(None, [label, _as_text(title)]))
 
 
 def _table_label(number: str | None) -> Text | None:

@@ -9,6 +9,7 @@ from typing import Any
 from wallkit._cores import worker_count
 from wallkit.errors import InputError, refusal_at, require_choice
 from wallkit.files.text import PathLike
+from wallkit.text import LANGUAGES, Text, Wording
 from wallkit.workbook import outputs
 from wallkit.workbook.contract import RESULTS_FILE, SCORECARD_FILE
 from wallkit.workbook.execute import Kernels
@@ -26,15 +27,38 @@ def run_notebooks(
     figures: bool = True,
     cell_timeout: int = 600,
     progress: Callable[[str], None] = print,
+    language: str | None = None,
 ) -> Path:
-    """Run notebooks, by name or path, or else all of them, `jobs` at a time; return the gallery's path.
+    """Run notebooks, and write their figures, tables and scorecards to a folder, as `wallkit run` does.
 
-    Each parameter goes to the notebooks that declare it. If any notebook fails, `out` is left as it was.
+    If any notebook fails, the folder is left as it was.
+
+    Args:
+        notebooks: Names, such as `02_pushover`, or paths. With none, all the bundled notebooks run.
+        parameters: Values by name. Each goes to the notebooks that declare it.
+        out: The output folder.
+        jobs: How many notebooks run at once; by default, one for each core.
+        figures: Whether figures are drawn.
+        cell_timeout: The time allowed a cell, in s.
+        progress: Called with each line of progress.
+        language: `en` or `es`, for the progress, the gallery and the notebooks that have a `language` parameter.
+            A `language` among `parameters` prevails in the notebooks.
+
+    Returns:
+        The path of the gallery, `index.html`.
+
+    Example:
+        >>> from nbformat import v4, write
+        >>> write(v4.new_notebook(cells=[v4.new_code_cell("1 + 1")]), "mine.ipynb")
+        >>> run_notebooks("mine.ipynb", out="out", progress=lambda line: None).as_posix()
+        'out/index.html'
     """
     chosen = notebooks if isinstance(notebooks, Sequence) and not isinstance(notebooks, str) else [notebooks]
-    loaded = [load_job(notebook) for notebook in chosen or bundled_notebooks().values()]
+    loaded = [load_job(notebook, language) for notebook in chosen or bundled_notebooks().values()]
     overrides = _overrides(loaded, parameters or {})
     jobs = worker_count("jobs", jobs)
+    spoken = language or (parameters or {}).get("language")
+    wording = Wording(spoken if spoken in LANGUAGES else "en")
     folder, kernels = Path(out).expanduser(), Kernels(cell_timeout)
     fixed = [f"{job.name}/{file}" for job in loaded for file in (f"{job.name}.ipynb", RESULTS_FILE, SCORECARD_FILE)]
     with outputs.staging(folder, [GALLERY_FILE, *fixed]) as scratch:
@@ -45,29 +69,32 @@ def run_notebooks(
             results = job.run(kernels, overrides[job.name], staged / job.name, figures)
             return results["warnings"], time.perf_counter() - started
 
-        progress(f"Running {', '.join(job.name for job in loaded)} ...")
+        progress(wording.say(Text("Running {names} ...", names=", ".join(job.name for job in loaded))))
         with closing(kernels.each(run, loaded, jobs)) as finished:
             for number, (job, (warnings, seconds)) in enumerate(finished, 1):
-                progress(f"[{number}/{len(loaded)}] {job.name}: done in {seconds:.0f} s")
+                done = wording.say(Text("done in {seconds:.0f} s", seconds=seconds))
+                progress(f"[{number}/{len(loaded)}] {job.name}: {done}")
                 for warning in warnings:
-                    progress(f"      Warning: {warning}")
+                    progress("      " + wording.say(Text("Warning: {message}", message=warning)))
         with outputs.locked(folder):
             earlier = {name.split("/")[0] for name in outputs.written_files(folder) if "/" in name}
             runs = {name: folder / name for name in earlier} | {job.name: staged / job.name for job in loaded}
-            (staged / GALLERY_FILE).write_text(render_gallery(runs), encoding="utf-8")
+            (staged / GALLERY_FILE).write_text(render_gallery(runs, wording), encoding="utf-8")
             edited = outputs.publish(staged, folder)
         for kept in edited:
-            progress(f"Your edited file is kept as {kept}")
+            progress(wording.say(Text("Your edited file is kept as {path}", path=kept)))
     return folder / GALLERY_FILE
 
 
 def _overrides(jobs: Sequence[Job], parameters: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
     names = [job.name for job in jobs]
     if repeated := [name for name in names if names.count(name) > 1]:
-        raise InputError(f"Two notebooks are named {repeated[0]} and would share a folder. Rename or drop one.")
+        raise InputError(
+            "Two notebooks are named {name} and would share a folder. Rename or drop one.", name=repeated[0]
+        )
     with refusal_at(", ".join(names)):
         for name in parameters:
-            require_choice("parameter", name, dict.fromkeys(known for job in jobs for known in job.defaults))
+            require_choice(Text("parameter"), name, dict.fromkeys(known for job in jobs for known in job.defaults))
     return {
         job.name: {
             name: convert(name, value, job.defaults[name]) for name, value in parameters.items() if name in job.defaults

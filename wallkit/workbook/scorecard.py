@@ -7,31 +7,15 @@ from typing import Any
 
 import pandas as pd
 
+from wallkit.quantities.declared import WORDS, quantities, terms
+from wallkit.quantities.measures import UNITS
+from wallkit.quantities.tables import stated_unit
 from wallkit.studies import Publication
+from wallkit.text import Text, joined
 from wallkit.workbook.contract import SCORECARD_COLUMNS
 
-UNIT_SUFFIXES = {
-    "_tonf_s2_per_m": "tonf s2/m",
-    "_per_m": "1/m",
-    "_per_mille": "‰",
-    "_tonf_times_m2": "tonf m2",
-    "_m4": "m4",
-    "_cm2": "cm2",
-    "_tonf_m2": "tonf/m2",
-    "_tonf_m": "tonf m",
-    "_tonf": "tonf",
-    "_kn": "kN",
-    "_kn_m": "kN m",
-    "_kg": "kg",
-    "_cm": "cm",
-    "_deg": "degrees",
-    "_pct": "%",
-    "_g": "g",
-    "_s": "s",
-    "_m": "m",
-}
-NO_CAUSE = "No cause was found."
-NOT_REACHED = "Our analysis does not reach this state."
+NO_CAUSE = Text("No cause was found.")
+NOT_REACHED = Text("Our analysis does not reach this state.")
 
 
 def score_table(
@@ -45,6 +29,7 @@ def score_table(
 
     `missing` maps a row's key, such as a record, or a table's basis, to what the user must supply for it.
     The tables named in `partial` cover only some rows, and are not scored on the rest.
+    Beside the scorecard's columns, `label` is the item as it is shown. Cells are objects, so that a `Text` stays one.
     """
     table = number.split("-")[0]
     tolerances, notes = (publication.listing(name).to_dict("records") for name in ("tolerances", "notes"))
@@ -56,7 +41,7 @@ def score_table(
             *keys, column = cell
             if column not in ours.columns or (basis in partial and cell not in values):
                 continue
-            quantity, unit = split_unit(column)
+            quantity, unit, _ = stated_unit(column) or (column, UNITS[""], "")
             item = f"{', '.join(keys)}: {quantity} ({basis})".replace("_", " ")
             rule = _matches(tolerances, table, item)
             if not rule:
@@ -69,15 +54,20 @@ def score_table(
                 verdict = "unavailable", needs[0]
             else:
                 verdict = _judge(published, value, tolerance, _matches(notes, table, item))
-            rows.append((publication.citation, table, item, unit, published, value, tolerance, *verdict))
-    return pd.DataFrame(rows, columns=SCORECARD_COLUMNS)
+            label = _label(dict(zip(cells.index.names, keys, strict=False)), column, basis)
+            rows.append((publication.citation, table, item, unit.plain, published, value, tolerance, *verdict, label))
+    return pd.DataFrame(rows, columns=[*SCORECARD_COLUMNS, "label"], dtype=object)
 
 
-def split_unit(column: str) -> tuple[str, str]:
-    for suffix, unit in UNIT_SUFFIXES.items():
-        if column.endswith(suffix):
-            return column.removesuffix(suffix), unit
-    return column, "-"
+def _label(keys: Mapping[str, str], column: str, basis: str) -> Text:
+    declared = quantities()
+    row = [_word(key) if name in declared and declared[name].holds == WORDS else key for name, key in keys.items()]
+    quantity = declared[column].name if column in declared else _word(column)
+    return Text("{row}: {quantity} ({basis})", row=joined(", ", row), quantity=quantity, basis=_word(basis))
+
+
+def _word(keyword: str) -> Text:
+    return terms().get(keyword) or Text(keyword.replace("_", " "))
 
 
 def _relative(tolerance: str, published: float) -> float:
@@ -92,7 +82,7 @@ def _judge(published: float, computed: float, tolerance: float, notes: list[dict
     within = abs(computed - published) <= tolerance * abs(published)
     for note in notes:
         if note["status"] in (("calibrated",) if within else ("differs", "erratum")):
-            return note["status"], note["note"]
+            return note["status"], Text(note["note"])
     return ("reproduced", "") if within else ("differs", NO_CAUSE)
 
 

@@ -3,15 +3,16 @@
 import shutil
 from pathlib import Path
 
-from wallkit.errors import InputError
 from wallkit.files.bundled import DATA, DOCS, EXAMPLES, NOTEBOOKS
 from wallkit.files.text import PathLike
+from wallkit.text import Text
+from wallkit.workbook.outputs import writing
 
 
 def copy_workbook(folder: PathLike) -> list[Path]:
     """Never overwrites. Return the files that were there already and differ from ours."""
     root, differing = Path(folder).expanduser(), []
-    try:
+    with writing(root, Text("Choose another folder.")):
         # The manual links to the published tables.
         for source in (NOTEBOOKS, EXAMPLES, DOCS, DATA):
             for path in sorted(source.rglob("*")):
@@ -23,6 +24,4 @@ def copy_workbook(folder: PathLike) -> list[Path]:
                     shutil.copyfile(path, target)  # Without the mode, which may be read-only.
                 elif target.read_bytes() != path.read_bytes():
                     differing.append(target)
-    except OSError as error:
-        raise InputError(f"Cannot write {error.filename or root}: {error.strerror}. Choose another folder.") from None
     return differing

@@ -3,10 +3,12 @@
 import os
 import tempfile
 from collections.abc import Generator, Mapping, Sequence
+from functools import partial
 from pathlib import Path, PurePath
 from typing import Any
 
-from wallkit.errors import InputError, WallkitError
+from wallkit.errors import InputError
+from wallkit.text import Text
 from wallkit.workbook.execute import Kernels
 from wallkit.workbook.job import Job
 from wallkit.workbook.sweeps.inputs import Inputs, existing, package_digest
@@ -30,13 +32,17 @@ def run_on_cluster(
     try:
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError):
-        raise InputError(f"No Dask scheduler answers at {address}. Start one, or check the address.") from None
+        raise InputError(
+            "No Dask scheduler answers at {address}. Start one, or check the address.", address=address
+        ) from None
     with client:
         try:
             client.wait_for_workers(1, timeout=WORKER_SECONDS)
         except TimeoutError:
             raise InputError(
-                f"The scheduler at {address} has had no worker for {WORKER_SECONDS} s. Start one."
+                "The scheduler at {address} has had no worker for {limit} s. Start one.",
+                address=address,
+                limit=WORKER_SECONDS,
             ) from None
         # Tasks and not scattered data, so that the scheduler can make them again if a worker is lost.
         paths = {path for case in cases.values() for path in inputs.files(case)}
@@ -46,14 +52,16 @@ def run_on_cluster(
             files = [(_mirrored(path), sent[path]) for path in inputs.files(case)]
             given = _relocated(dict(job.defaults | dict(case)))
             moved = {key: value for key, value in given.items() if key in case or value != job.defaults[key]}
-            arguments = _Parcel(job, moved), files, _mirrored(Path.cwd()), package_digest(), *options
-            futures[client.submit(_run_on_worker, *arguments, pure=False)] = name
+            # As arguments, Dask would look inside them, and take a notebook's cells for tasks.
+            task = partial(_run_on_worker, job, moved, _mirrored(Path.cwd()), package_digest(), *options)
+            futures[client.submit(task, files, pure=False)] = name
         for future in distributed.as_completed(list(futures), loop=client.loop):
             name = futures.pop(future)
             try:
                 error, written = future.result()
             except Exception as failure:  # Whatever became of the worker, the other cases go on.
-                error, written = f"the cluster could not run it ({' '.join(repr(failure).split())[:200]}).", {}
+                cause = " ".join(repr(failure).split())[:200]
+                error, written = Text("the cluster could not run it ({cause}).", cause=cause), {}
             future.release()
             (staged / name).mkdir()
             for relative, contents in written.items():
@@ -62,13 +70,6 @@ def run_on_cluster(
                     target.parent.mkdir(parents=True, exist_ok=True)
                     target.write_bytes(contents)
             yield name, error
-
-
-class _Parcel:
-    """Keeps Dask from looking inside, where it would take a notebook's cells for tasks."""
-
-    def __init__(self, job: Job, parameters: Mapping[str, Any]) -> None:
-        self.job, self.parameters = job, parameters
 
 
 def _mirrored(path: PurePath) -> str:
@@ -92,19 +93,22 @@ def _relocated(value: Any) -> Any:
 
 
 def _run_on_worker(
-    parcel: _Parcel, files: Sequence[tuple[str, bytes]], working: str, digest: str, figures: bool, cell_timeout: int
+    job: Job,
+    parameters: Mapping[str, Any],
+    working: str,
+    digest: str,
+    figures: bool,
+    cell_timeout: int,
+    files: Sequence[tuple[str, bytes]],
 ) -> tuple[str, dict[str, bytes]]:
     if digest != package_digest():
-        return "a worker has another version of wallkit. Install the same one everywhere.", {}
+        return Text("a worker has another version of wallkit. Install the same one everywhere."), {}
     with tempfile.TemporaryDirectory(prefix="wallkit-", ignore_cleanup_errors=True) as scratch:
-        root, folder, error = Path(scratch, "in"), Path(scratch, "out"), ""
+        root, folder = Path(scratch, "in"), Path(scratch, "out")
         (root / working).mkdir(parents=True)
         for relative, contents in files:
             (root / relative).parent.mkdir(parents=True, exist_ok=True)
             (root / relative).write_bytes(contents)
-        try:
-            parcel.job.run(Kernels(cell_timeout, root / working), parcel.parameters, folder, figures)
-        except WallkitError as failure:
-            error = str(failure)
+        error = job.attempt(Kernels(cell_timeout, root / working), parameters, folder, figures)
         written = (path for path in folder.rglob("*") if path.is_file())
         return error, {path.relative_to(folder).as_posix(): path.read_bytes() for path in written}

@@ -11,6 +11,7 @@ from wallkit.errors import InputError, refusal_at, require_choice
 from wallkit.files.text import PathLike, read_text
 from wallkit.files.yaml import parse_yaml
 from wallkit.files.yaml_values import Place
+from wallkit.text import Text
 from wallkit.workbook.job import Job
 from wallkit.workbook.parameters import convert, example_in
 
@@ -31,11 +32,15 @@ def grid_cases(job: Job, grid: Grid) -> list[dict[str, Any]]:
             raise InputError("a grid maps each parameter to a list of values, such as `storeys: [8, 12]`.")
         if (version := contents.get("format_version", FORMAT_VERSION)) != FORMAT_VERSION:
             raise InputError(
-                f"format_version is {version!r}, and this wallkit reads {FORMAT_VERSION}. Upgrade wallkit."
+                "format_version is {version!r}, and this wallkit reads {known}. Upgrade wallkit.",
+                version=version,
+                known=FORMAT_VERSION,
             )
         axes = {name: _values(job, name, given) for name, given in contents.items() if name != "format_version"}
         if (count := math.prod(map(len, axes.values()))) > MAX_CASES:
-            raise InputError(f"it has {count:,} cases, over the limit of {MAX_CASES:,}. List fewer values.")
+            raise InputError(
+                "it has {count:,} cases, over the limit of {most:,}. List fewer values.", count=count, most=MAX_CASES
+            )
     return [dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values())]
 
 
@@ -50,19 +55,25 @@ def _example(job: Job, place: Place) -> object:
 
 
 def _values(job: Job, name: str, given: Any) -> list[Any]:
-    require_choice(f"parameter of {job.name}", name, job.defaults)
+    require_choice(Text("parameter of {notebook}", notebook=job.name), name, job.defaults)
     if name in RESERVED:
-        raise InputError(f"{name} is a column of results.csv. Rename that parameter in the notebook.")
+        raise InputError("{name} is a column of results.csv. Rename that parameter in the notebook.", name=name)
     if isinstance(given, str | Mapping) or not isinstance(given, Iterable):
-        raise InputError(f"{name} needs a list of values, even of one. Write `{name}: [{given}]`.")
+        raise InputError(
+            "{name} needs a list of values, even of one. Write `{name}: [{value}]`.", name=name, value=given
+        )
     # numpy's numbers become Python's.
     values = [convert(name, each.item() if hasattr(each, "item") else each, job.defaults[name]) for each in given]
     texts = [json.dumps(value, sort_keys=True) for value in values]
     if not values or len(set(texts)) < len(texts):
-        raise InputError(f"{name} must list one value or more, each once. Write decimals with a point.")
+        raise InputError("{name} must list one value or more, each once. Write decimals with a point.", name=name)
     if name.endswith(("_file", "_files")) and name != "report_file":
         for entry in (each for value in values for each in (value if isinstance(value, list) else [value])):
             path = entry.get("path") if isinstance(entry, dict) else entry
             if path and isinstance(path, str) and not Path(path).expanduser().exists():
-                raise InputError(f"{name}: {path} was not found. A relative path starts from the working folder.")
+                raise InputError(
+                    "{name}: {path} was not found. A relative path starts from the working folder.",
+                    name=name,
+                    path=path,
+                )
     return values

@@ -19,6 +19,7 @@ from wallkit.errors import InputError
 from wallkit.files.bundled import DATA, EXAMPLES
 from wallkit.files.text import read_text
 from wallkit.files.yaml import parse_yaml
+from wallkit.text import Text
 from wallkit.workbook.job import Job
 from wallkit.workbook.sweeps.reads import CHANGED, digest, is_library, stamp, take_reads
 
@@ -29,7 +30,7 @@ INPUTS_FILE = ".wallkit-inputs.json"
 
 class InputChangedError(InputError):
     def __init__(self, path: Path) -> None:
-        super().__init__(f"{path} changed while the sweep ran.")
+        super().__init__(Text("{path} changed while the sweep ran.", path=path))
 
 
 class Inputs:
@@ -57,8 +58,9 @@ class Inputs:
     def fingerprint(self, case: Mapping[str, Any]) -> str:
         digests = {path: self._digest(path) for path in self.files(case)}
         if unread := [path for path, found in digests.items() if found is None]:
-            raise InputError(f"{unread[0]} cannot be read. Check its permissions.")
-        contents = [self._fixed, case, sorted((path.name, found) for path, found in digests.items())]
+            raise InputError("{path} cannot be read. Check its permissions.", path=unread[0])
+        files = sorted((path.name, found) for path, found in digests.items())
+        contents = [self._fixed, self._job.preset | dict(case), files]
         return hashlib.sha256(json.dumps(contents, sort_keys=True).encode()).hexdigest()[:16]
 
     def contents(self, path: Path) -> bytes:
@@ -162,11 +164,12 @@ def strings_in(value: Any) -> Iterator[str]:
 def package_digest() -> str:
     """Of wallkit's code and data, whatever their line ends."""
     package, total = Path(wallkit.__file__).parent, hashlib.sha256()
-    for root, patterns in [
-        (package, ("*.py", "spanish.csv")),
-        (DATA, ("*.csv", "*.yaml")),
-        (EXAMPLES, ("building.yaml",)),
-    ]:
-        for path in sorted((each for pattern in patterns for each in root.rglob(pattern)), key=Path.as_posix):
+    places = {package: ("*.py", "*.csv", "*.po"), DATA: ("*.csv", "*.yaml"), EXAMPLES: ("building.yaml",)}
+    for root, patterns in places.items():
+        found = (each for pattern in patterns for each in root.rglob(pattern))
+        # A wheel has the data inside the package, and must agree with a checkout.
+        for path in sorted(
+            (each for each in found if "_bundled" not in each.relative_to(root).parts), key=Path.as_posix
+        ):
             total.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return total.hexdigest()

@@ -13,7 +13,7 @@ from wallkit.files.bundled import DATA
 from wallkit.workbook.contract import OUTPUT_VARIABLE
 
 READS_FILE = ".wallkit-reads.jsonl"
-CHANGED = "changed while in use"
+CHANGED = "changed while in use"  # not shown
 _SYSTEM = (sysconfig.get_path("stdlib"), "/proc", "/sys", "/dev", "/etc", "/usr/share")
 _LIBRARIES = (Path(__file__).parents[2], DATA, *map(Path, _SYSTEM))
 # Python's own archive, and the caches of numba and matplotlib, which one kernel may write as another reads.
@@ -66,7 +66,6 @@ def load_ipython_extension(_shell: object) -> None:
             seen.add((name, writes))
             path = Path(name)
             if not (is_library(path) or path.is_relative_to(own) or any(map(path.match, _NO_INPUTS))):
-                seen.add((str(path), writes))
                 log.write(json.dumps([str(path), None if writes else [stamp(path), digest(path)]]) + "\n")
 
     sys.addaudithook(watch)

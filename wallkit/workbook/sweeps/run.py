@@ -6,7 +6,7 @@ is kept for as long as the files that it read stay the same.
 
 import json
 import shutil
-from collections.abc import Callable, Generator, Mapping
+from collections.abc import Callable, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -16,9 +16,10 @@ import pandas as pd
 from tqdm import tqdm
 
 from wallkit._cores import worker_count
-from wallkit.errors import InputError, WallkitError
+from wallkit.errors import InputError
 from wallkit.files.text import PathLike
 from wallkit.quantities.display import write_csv
+from wallkit.text import Text, Wording, joined
 from wallkit.workbook import outputs
 from wallkit.workbook.contract import RESULTS_FILE, RESULTS_VERSION
 from wallkit.workbook.execute import Kernels
@@ -44,12 +45,35 @@ def sweep(
     figures: bool = True,
     cell_timeout: int = 600,
     progress: Callable[[str], None] = print,
+    language: str | None = None,
 ) -> pd.DataFrame:
-    """Run `notebook` for each combination in `grid`, a mapping or a YAML file; return what results.csv holds.
+    """Run a notebook for each combination of some parameters' values, as `wallkit sweep` does.
 
-    Cases that `out` already has are kept, and failed ones are tried again. `out` is `output/sweep-NOTEBOOK` by default.
+    Cases that the folder already has are kept, and failed ones are tried again.
+
+    Args:
+        notebook: A name, such as `02_pushover`, or a path.
+        grid: Each parameter's list of values, as a mapping or a YAML file.
+        out: The sweep's folder; by default, `output/sweep-NOTEBOOK`.
+        jobs: How many cases run at once; by default, one for each core.
+        scheduler: The address of a Dask scheduler, to run the cases on its workers.
+        figures: Whether each case draws its figures.
+        cell_timeout: The time allowed a cell, in s.
+        progress: Called with each line of progress.
+        language: `en` or `es`, for the progress, and for the notebook if it has a `language` parameter that the grid
+            does not give.
+
+    Returns:
+        What results.csv holds: for each case, its parameters, `status` and headline results.
+
+    Example:
+        >>> from nbformat import v4, write
+        >>> cell = v4.new_code_cell("storeys = 10", metadata={"tags": ["parameters"]})
+        >>> write(v4.new_notebook(cells=[cell]), "mine.ipynb")
+        >>> sweep("mine.ipynb", {"storeys": [8, 12]}, progress=lambda line: None)["status"].tolist()
+        ['ok', 'ok']
     """
-    job = load_job(notebook)
+    job, wording = load_job(notebook, language), Wording(language or "en")
     combinations = grid_cases(job, grid)
     if scheduler and jobs is not None:
         raise InputError("With a scheduler, its workers set how many cases run at once. Leave jobs out.")
@@ -57,7 +81,7 @@ def sweep(
     folder = Path(out or f"output/sweep-{job.name}").expanduser()
     with outputs.staging(folder, [TABLE_FILE]) as scratch:
         (folder / CASES).mkdir(exist_ok=True)
-        state = _Sweep(job, folder, jobs, scheduler, figures, cell_timeout, progress)
+        state = _Sweep(job, folder, jobs, scheduler, figures, cell_timeout, progress, wording)
         try:
             for restarts in range(MAX_RESTARTS + 1):
                 try:
@@ -65,17 +89,17 @@ def sweep(
                     break
                 except InputChangedError as change:
                     if restarts == MAX_RESTARTS:
-                        raise InputError(f"{change} Sweep again when nothing is writing to it.") from None
-                    progress(f"{change} Starting again with it as it is now.")
+                        raise InputError("{change} Sweep again when nothing is writing to it.", change=change) from None
+                    state.tell(Text("{change} Starting again with it as it is now.", change=change))
         except KeyboardInterrupt:
             if state.outcomes and _extends(table := state.table(), folder / TABLE_FILE):
                 _publish(table, [], scratch, folder)
             elif (folder / TABLE_FILE).exists():
-                progress(f"{TABLE_FILE} is still the earlier sweep's.")
+                state.tell(Text("results.csv is still the earlier sweep's."))
             raise
         table = state.table()
         for kept in _publish(table, list(combinations[0]), scratch, folder):
-            progress(f"Your edited file is kept as {kept}")
+            state.tell(Text("Your edited file is kept as {path}", path=kept))
     return table
 
 
@@ -90,9 +114,13 @@ class _Sweep:
     figures: bool
     cell_timeout: int
     progress: Callable[[str], None]
+    wording: Wording
     cases: Cases = field(default_factory=dict)
     outcomes: dict[str, str] = field(default_factory=dict)
     doubts: dict[str, str] = field(default_factory=dict)
+
+    def tell(self, text: Text) -> None:
+        self.progress(self.wording.say(text))
 
     def run(self, combinations: list[dict[str, Any]], staged: Path, last_try: bool) -> None:
         """On one version of the inputs. One that changes at every try may be the notebook's own, so then it warns."""
@@ -103,26 +131,33 @@ class _Sweep:
         cases = self.cases = {inputs.fingerprint(case): case for case in combinations}
         self.outcomes = {name: "" for name in cases if _is_done(kept / name, inputs)}
         waiting = {name: case for name, case in cases.items() if name not in self.outcomes}
-        self.progress(f"{job.name}: {len(cases)} cases, {len(self.outcomes)} already done, in {self.folder}")
+        counts = Text("{total} cases, {done} already done", total=len(cases), done=len(self.outcomes))
+        self.tell(Text("{notebook}: {counts}, in {folder}", notebook=job.name, counts=counts, folder=self.folder))
         staged.mkdir()
-        running = (
-            run_on_cluster(self.scheduler, job, waiting, inputs, staged, (self.figures, self.cell_timeout))
-            if self.scheduler and waiting
-            else self._run_here(waiting, staged)
-        )
-        with closing(running), tqdm(total=len(waiting), unit="case", leave=False, disable=None) as bar:
+        if self.scheduler and waiting:
+            running = run_on_cluster(self.scheduler, job, waiting, inputs, staged, (self.figures, self.cell_timeout))
+        else:
+            kernels = Kernels(self.cell_timeout, extension=reads.__name__)
+            running = kernels.each(
+                lambda name: job.attempt(kernels, cases[name], staged / name, self.figures), waiting, self.jobs
+            )
+        unit = self.wording.say(Text("case"))
+        with closing(running), tqdm(total=len(waiting), unit=unit, leave=False, disable=None) as bar:
             for number, (name, error) in enumerate(running, 1):
                 if changed := inputs.record(cases[name], staged / name):
                     if not last_try:
                         raise InputChangedError(changed)
-                    self.doubts[name] = f"{changed} keeps changing, so the cases may not have read the same one."
+                    self.doubts[name] = Text(
+                        "{path} keeps changing, so the cases may not have read the same one.", path=changed
+                    )
                 with outputs.locked(self.folder):
                     _keep(staged / name, kept, bool(error), inputs)
                 self.outcomes[name] = error
                 bar.update()
                 if (problem := error or self.doubts.get(name)) or bar.disable:
                     bar.clear()
-                    self.progress(f"[{number}/{len(waiting)}] {_described(cases[name])}: {problem or 'ok'}")
+                    values = ", ".join(f"{key} = {value}" for key, value in cases[name].items())
+                    self.tell(joined(": ", [f"[{number}/{len(waiting)}] {values}", problem or "ok"]))
 
     def table(self) -> pd.DataFrame:
         """A row for each case that has run, in the grid's order."""
@@ -136,23 +171,11 @@ class _Sweep:
                 rows.append(row | {"status": "ok", "error": "", "warnings": warnings, "folder": f"{CASES}/{name}"})
             else:
                 where = f"{CASES}/{name}-failed" if error else f"{CASES}/{name}"
-                error = error or f"its {RESULTS_FILE} is missing or damaged."
+                error = error or Text("its results.json is missing or damaged.")
                 rows.append(row | {"status": "failed", "error": error, "warnings": "", "folder": where})
         table, first = pd.DataFrame(rows), [*next(iter(self.cases.values())), "status"]
         headline = {name: table[name].astype(float) for name in table if name not in (*first, *RESERVED)}
         return table.assign(**headline).reindex(columns=[*first, *headline, *RESERVED[1:]])
-
-    def _run_here(self, cases: Cases, staged: Path) -> Generator[tuple[str, str], None, None]:
-        kernels = Kernels(self.cell_timeout, extension=reads.__name__)
-
-        def run(name: str) -> str:
-            try:
-                self.job.run(kernels, cases[name], staged / name, self.figures)
-            except WallkitError as error:
-                return str(error)
-            return ""
-
-        return kernels.each(run, cases, self.jobs)
 
 
 def _is_done(case: Path, inputs: Inputs) -> bool:
@@ -186,10 +209,6 @@ def _results(case: Path) -> dict[str, Any] | None:
     except (OSError, ValueError, KeyError, TypeError):
         return None
     return results if usable else None
-
-
-def _described(case: Mapping[str, Any]) -> str:
-    return ", ".join(f"{name} = {value}" for name, value in case.items())
 
 
 def _publish(table: pd.DataFrame, swept: list[str], scratch: Path, folder: Path) -> list[Path]:

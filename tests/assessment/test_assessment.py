@@ -136,7 +136,7 @@ def test_every_check_of_an_assessment_has_a_kind(tower):
 
 def test_in_spanish_a_storey_and_a_combination_keep_their_names(example, tmp_path):
     rows = "Story,Pier,Combo,Location,P (kN),V2 (kN),M3 (kN m)\nRoof,M1,Walls,Top,-3000,300,4000"
-    (tmp_path / "piers.csv").write_text(rows)
+    (tmp_path / "piers.csv").write_text(f"{rows}\n1,M1,C1,Bottom,-2000,30,40")
     result, locale = assess(example, pier_forces=tmp_path / "piers.csv", roof_displacements=ROOFS), Locale("es", "kN")
     text = table_text(result.to_frame(), result._summary(), locale)
     assert "Roof, arriba: Walls" in text and "sin verificar" in text

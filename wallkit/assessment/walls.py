@@ -23,12 +23,13 @@ class CheckedWall(NamedTuple):
 def check_wall(name: str, section: Section, demands: WallDemands | None) -> CheckedWall:
     if demands is None:
         return CheckedWall([], None, Notes([(name, STEP, Text("It has no forces."))]))
-    checks, strains, notes = [], None, Notes()
+    notes = Notes()
     with notes.attempt(name, STEP):
         review = review_wall(section, demands)
         notes.omitted.extend((name, STEP, doubt) for doubt in review.doubts)
         return CheckedWall(list(review.checks), review.strains, notes)
     # As for a wall drawn as rectangles, whose strength is known though its detailing is not.
+    checks, strains = [], None
     with notes.attempt(name, Text("strength and strain")):
         checks = [*axial_checks(section, demands), biaxial_check(section, demands)]
         strains = ds60_strains(section, demands)

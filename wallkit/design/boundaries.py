@@ -110,7 +110,7 @@ def _drift_check(state: LegState, end: End, part: Part) -> Check:
     length, depth = state.leg.length, end.neutral_axis
     demand = 1.5 * aci.design_drift(state.roof_displacement, state.critical_height)
     capacity = aci.drift_capacity(length, end.width, depth, state.capacity_shear / state.shear_area, state.fc)
-    by_drift = part.check(Kind.DRIFT, Text("drift capacity"), "ACI 18.10.6.2(b)(iii)", demand, capacity, "%")
+    by_drift = part.check(Kind.DRIFT, Text("drift capacity"), Text("ACI 18.10.6.2(b)(iii)"), demand, capacity, "%")
     width = aci.boundary_width_for_drift(depth, length)
     by_width = part.detail(Kind.SIZE, Text("drift capacity, by width"), "ACI 18.10.6.2(b)(ii)", width, end.width, "mm")
     return by_width if by_drift.exceeded and not by_width.exceeded else by_drift

@@ -8,6 +8,7 @@ import threading
 import time
 from collections.abc import Callable, Generator, Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -45,15 +46,29 @@ class Kernels:
         self, notebook: NotebookNode, parameters: Mapping[str, Any], target: Path, environment: Mapping[str, str]
     ) -> NotebookNode:
         """Saved to `target`, even if a cell fails. Cells tagged `skip-execution` are skipped."""
+        once = partial(
+            papermill.execute_notebook,
+            notebook,
+            str(target.resolve()).replace("{", "{{").replace("}", "}}"),  # papermill formats its paths.
+            dict(parameters),
+            kernel_name="python3",
+            language="python",
+            progress_bar=False,
+            request_save_on_cell_execute=False,
+            autosave_cell_every=0,
+            execution_timeout=self._cell_timeout,
+            kernel_manager_class=self._manager(environment),
+            shutdown_kernel="immediate",
+        )
         refusal = WallkitError
         try:
             for _ in range(START_ATTEMPTS - 1):
                 try:
-                    return self._execute_once(notebook, parameters, target, environment)
+                    return once()
                 except RuntimeError as error:
                     if isinstance(error, DeadKernelError) or self._stopped:
                         raise
-            return self._execute_once(notebook, parameters, target, environment)
+            return once()
         except papermill.PapermillExecutionError as error:
             if error.ename in errors.__all__:  # Already in the notebook's language.
                 refusal, problem = getattr(errors, error.ename), error.evalue
@@ -89,23 +104,6 @@ class Kernels:
             for process in self._processes:
                 with contextlib.suppress(psutil.Error):
                     process.kill()
-
-    def _execute_once(
-        self, notebook: NotebookNode, parameters: Mapping[str, Any], target: Path, environment: Mapping[str, str]
-    ) -> NotebookNode:
-        return papermill.execute_notebook(
-            notebook,
-            str(target.resolve()).replace("{", "{{").replace("}", "}}"),  # papermill formats its paths.
-            dict(parameters),
-            kernel_name="python3",
-            language="python",
-            progress_bar=False,
-            request_save_on_cell_execute=False,
-            autosave_cell_every=0,
-            execution_timeout=self._cell_timeout,
-            kernel_manager_class=self._manager(environment),
-            shutdown_kernel="immediate",
-        )
 
     def _manager(self, environment: Mapping[str, str]) -> type[AsyncKernelManager]:
         options = ["--log-level=CRITICAL", "--HistoryManager.enabled=False"]

@@ -14,7 +14,7 @@ from wallkit.workbook.outputs import writing
 
 MARK = '<meta name="generator" content="wallkit">'
 STYLE = """
-body { font: 15px/1.5 system-ui, sans-serif; color: #222; max-width: 1000px; margin: 2em auto; padding: 0 1em; }
+body { font: 15px/1.5 system-ui, sans-serif; color: #222; max-width: 1100px; margin: 2em auto; padding: 0 1em; }
 p:has(> i) { margin: 1.6em 0 .4em; }
 img + p:has(> i) { margin-top: 0; }
 section { overflow-x: auto; }
@@ -25,6 +25,7 @@ thead th { vertical-align: bottom; }
 thead th[colspan] { text-align: center !important; }
 tbody tr + tr { border-top: 1px solid #e8e8e8; }
 tbody th { font-weight: normal; }
+sub { line-height: 0; }
 img { display: block; max-width: 100%; margin-top: 2em; }
 """  # not shown
 

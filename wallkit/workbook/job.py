@@ -30,12 +30,13 @@ class Job:
     notebook: nbformat.NotebookNode
     defaults: dict[str, Any]
     preset: dict[str, Any] = field(default_factory=dict)
+    figures: bool = True
 
-    def run(self, kernels: Kernels, overrides: Mapping[str, Any], folder: Path, figures: bool) -> dict[str, Any]:
+    def run(self, kernels: Kernels, overrides: Mapping[str, Any], folder: Path) -> dict[str, Any]:
         """Return what it writes to results.json."""
         folder.mkdir(parents=True)
         overrides = self.preset | dict(overrides)
-        environment = {contract.OUTPUT_VARIABLE: str(folder.resolve()), contract.FIGURES_VARIABLE: str(int(figures))}
+        environment = {contract.OUTPUT_VARIABLE: str(folder.resolve()), contract.FIGURES_VARIABLE: f"{self.figures:d}"}
         executed = kernels.execute(self.notebook, overrides, folder / f"{self.name}.ipynb", environment)
 
         # A user's own notebook may write neither file.
@@ -56,10 +57,10 @@ class Job:
         file.write_text(json.dumps(results, indent=2, default=repr), encoding="utf-8")
         return results
 
-    def attempt(self, kernels: Kernels, overrides: Mapping[str, Any], folder: Path, figures: bool) -> str:
+    def attempt(self, kernels: Kernels, overrides: Mapping[str, Any], folder: Path) -> str:
         """Run it, and return why it failed, or else nothing."""
         try:
-            self.run(kernels, overrides, folder, figures)
+            self.run(kernels, overrides, folder)
         except WallkitError as error:
             return str(error)
         return ""
@@ -69,7 +70,7 @@ def bundled_notebooks() -> dict[str, Path]:
     return {path.stem: path for path in sorted(NOTEBOOKS.glob("*.ipynb"))}
 
 
-def load_job(notebook: PathLike, language: str | None = None) -> Job:
+def load_job(notebook: PathLike, language: str | None = None, figures: bool = True) -> Job:
     """By name or by path, without the outputs that it was saved with."""
     if language is not None:
         require_choice("language", language, LANGUAGES)
@@ -89,4 +90,4 @@ def load_job(notebook: PathLike, language: str | None = None) -> Job:
                 cell.outputs, cell.execution_count = [], None
         defaults = declared_parameters(contents)
     preset = {"language": language} if language and defaults.get("language", language) != language else {}
-    return Job(path.stem, contents, defaults, preset)
+    return Job(path.stem, contents, defaults, preset, figures)

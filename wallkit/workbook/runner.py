@@ -54,7 +54,7 @@ def run_notebooks(
         'out/index.html'
     """
     chosen = notebooks if isinstance(notebooks, Sequence) and not isinstance(notebooks, str) else [notebooks]
-    loaded = [load_job(notebook, language) for notebook in chosen or bundled_notebooks().values()]
+    loaded = [load_job(notebook, language, figures) for notebook in chosen or bundled_notebooks().values()]
     overrides = _overrides(loaded, parameters or {})
     jobs = worker_count("jobs", jobs)
     spoken = language or (parameters or {}).get("language")
@@ -66,7 +66,7 @@ def run_notebooks(
 
         def run(job: Job) -> tuple[list[str], float]:
             started = time.perf_counter()
-            results = job.run(kernels, overrides[job.name], staged / job.name, figures)
+            results = job.run(kernels, overrides[job.name], staged / job.name)
             return results["warnings"], time.perf_counter() - started
 
         progress(wording.say(Text("Running {names} ...", names=", ".join(job.name for job in loaded))))

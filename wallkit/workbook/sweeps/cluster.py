@@ -2,7 +2,7 @@
 
 import os
 import tempfile
-from collections.abc import Generator, Mapping, Sequence
+from collections.abc import Generator, Mapping
 from functools import partial
 from pathlib import Path, PurePath
 from typing import Any
@@ -17,12 +17,7 @@ CONNECT_SECONDS, WORKER_SECONDS = 10, 600
 
 
 def run_on_cluster(
-    address: str,
-    job: Job,
-    cases: Mapping[str, Mapping[str, Any]],
-    inputs: Inputs,
-    staged: Path,
-    options: tuple[bool, int],
+    address: str, job: Job, cases: Mapping[str, Mapping[str, Any]], inputs: Inputs, staged: Path, cell_timeout: int
 ) -> Generator[tuple[str, str], None, None]:
     """Yield each case's name and its error, if any, once its folder is in `staged`."""
     try:
@@ -53,7 +48,7 @@ def run_on_cluster(
             given = _relocated(dict(job.defaults | dict(case)))
             moved = {key: value for key, value in given.items() if key in case or value != job.defaults[key]}
             # As arguments, Dask would look inside them, and take a notebook's cells for tasks.
-            task = partial(_run_on_worker, job, moved, _mirrored(Path.cwd()), package_digest(), *options)
+            task = partial(_run_on_worker, job, moved, _mirrored(Path.cwd()), package_digest(), cell_timeout)
             futures[client.submit(task, files, pure=False)] = name
         for future in distributed.as_completed(list(futures), loop=client.loop):
             name = futures.pop(future)
@@ -93,13 +88,7 @@ def _relocated(value: Any) -> Any:
 
 
 def _run_on_worker(
-    job: Job,
-    parameters: Mapping[str, Any],
-    working: str,
-    digest: str,
-    figures: bool,
-    cell_timeout: int,
-    files: Sequence[tuple[str, bytes]],
+    job: Job, case: Mapping[str, Any], working: str, digest: str, cell_timeout: int, files: list[tuple[str, bytes]]
 ) -> tuple[str, dict[str, bytes]]:
     if digest != package_digest():
         return Text("a worker has another version of wallkit. Install the same one everywhere."), {}
@@ -109,6 +98,6 @@ def _run_on_worker(
         for relative, contents in files:
             (root / relative).parent.mkdir(parents=True, exist_ok=True)
             (root / relative).write_bytes(contents)
-        error = job.attempt(Kernels(cell_timeout, root / working), parameters, folder, figures)
+        error = job.attempt(Kernels(cell_timeout, root / working), case, folder)
         written = (path for path in folder.rglob("*") if path.is_file())
         return error, {path.relative_to(folder).as_posix(): path.read_bytes() for path in written}

@@ -36,10 +36,10 @@ class InputChangedError(InputError):
 class Inputs:
     """One version of every input: each file is found and hashed once. `outputs` are the sweep's own files."""
 
-    def __init__(self, job: Job, figures: bool, outputs: set[Path]) -> None:
+    def __init__(self, job: Job, outputs: set[Path]) -> None:
         self._job, self._outputs = job, {path.resolve() for path in outputs}
         cells = [cell for cell in job.notebook.cells if cell.cell_type == "code"]
-        self._fixed = [[(cell.source, cell.metadata.get("tags", [])) for cell in cells], figures, package_digest()]
+        self._fixed = [[(cell.source, cell.metadata.get("tags", [])) for cell in cells], job.figures, package_digest()]
         code = "\n".join(cell.source for cell in cells if "parameters" not in cell.metadata.get("tags", []))
         quoted = [path for _, text in _QUOTED.findall(code) if (path := existing(text)) and path.name]
         on_path = filter(None, map(existing, os.environ.get("PYTHONPATH", "").split(os.pathsep)))

@@ -73,7 +73,7 @@ def sweep(
         >>> sweep("mine.ipynb", {"storeys": [8, 12]}, progress=lambda line: None)["status"].tolist()
         ['ok', 'ok']
     """
-    job, wording = load_job(notebook, language), Wording(language or "en")
+    job, wording = load_job(notebook, language, figures), Wording(language or "en")
     combinations = grid_cases(job, grid)
     if scheduler and jobs is not None:
         raise InputError("With a scheduler, its workers set how many cases run at once. Leave jobs out.")
@@ -81,7 +81,7 @@ def sweep(
     folder = Path(out or f"output/sweep-{job.name}").expanduser()
     with outputs.staging(folder, [TABLE_FILE]) as scratch:
         (folder / CASES).mkdir(exist_ok=True)
-        state = _Sweep(job, folder, jobs, scheduler, figures, cell_timeout, progress, wording)
+        state = _Sweep(job, folder, jobs, scheduler, cell_timeout, progress, wording)
         try:
             for restarts in range(MAX_RESTARTS + 1):
                 try:
@@ -111,7 +111,6 @@ class _Sweep:
     folder: Path
     jobs: int
     scheduler: str | None
-    figures: bool
     cell_timeout: int
     progress: Callable[[str], None]
     wording: Wording
@@ -127,20 +126,18 @@ class _Sweep:
         job, kept, self.outcomes = self.job, self.folder / CASES, {}
         with outputs.locked(self.folder):
             plots = [name for name in outputs.written_files(self.folder) if name.startswith(f"{PLOTS}/")]
-        inputs = Inputs(job, self.figures, {self.folder / name for name in (TABLE_FILE, *plots)})
+        inputs = Inputs(job, {self.folder / name for name in (TABLE_FILE, *plots)})
         cases = self.cases = {inputs.fingerprint(case): case for case in combinations}
         self.outcomes = {name: "" for name in cases if _is_done(kept / name, inputs)}
         waiting = {name: case for name, case in cases.items() if name not in self.outcomes}
-        counts = Text("{total} cases, {done} already done", total=len(cases), done=len(self.outcomes))
-        self.tell(Text("{notebook}: {counts}, in {folder}", notebook=job.name, counts=counts, folder=self.folder))
+        about = {"notebook": job.name, "total": len(cases), "done": len(self.outcomes), "folder": self.folder}
+        self.tell(Text("{notebook}: {total} cases, {done} already done, in {folder}", **about))
         staged.mkdir()
         if self.scheduler and waiting:
-            running = run_on_cluster(self.scheduler, job, waiting, inputs, staged, (self.figures, self.cell_timeout))
+            running = run_on_cluster(self.scheduler, job, waiting, inputs, staged, self.cell_timeout)
         else:
             kernels = Kernels(self.cell_timeout, extension=reads.__name__)
-            running = kernels.each(
-                lambda name: job.attempt(kernels, cases[name], staged / name, self.figures), waiting, self.jobs
-            )
+            running = kernels.each(lambda name: job.attempt(kernels, cases[name], staged / name), waiting, self.jobs)
         unit = self.wording.say(Text("case"))
         with closing(running), tqdm(total=len(waiting), unit=unit, leave=False, disable=None) as bar:
             for number, (name, error) in enumerate(running, 1):

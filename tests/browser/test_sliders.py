@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 
+import nbformat
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
@@ -27,6 +28,14 @@ MOVES = {
     "08_your_building": ("Record scale", {"Record scale": "Home"}, "stands still"),
     "09_record_suite": ("Amplification", {"Intensities": "Home"}, "No wall yields"),
 }
+IN_SPANISH = """
+from wallkit import workbook
+from wallkit.studies import lumio2022
+spanish = workbook.Locale("es", "kN")
+for name in ("design", "pushover", "strain", "squat_wall", "coupling", "quantities"):
+    display(getattr(workbook, f"{name}_panel")(locale=spanish))
+workbook.section_panel(lumio2022.building().wall("P5").section, 5e6, locale=spanish)
+"""
 SETTINGS = {
     "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},
     "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
@@ -37,6 +46,9 @@ SETTINGS = {
 def lab(tmp_path_factory):
     home = tmp_path_factory.mktemp("lab")
     shutil.copytree(ROOT / "notebooks", home / "notebooks")
+    spanish = nbformat.read(home / "notebooks" / "00_start_here.ipynb", 4)
+    spanish.cells = [nbformat.v4.new_code_cell(IN_SPANISH)]
+    nbformat.write(spanish, home / "notebooks" / "spanish.ipynb")
     for plugin, values in SETTINGS.items():
         file = home / "config" / "lab" / "user-settings" / f"{plugin}.jupyterlab-settings"
         file.parent.mkdir(parents=True, exist_ok=True)
@@ -76,13 +88,26 @@ def page():
         browser.close()
 
 
-@pytest.mark.parametrize("name", MOVES)
-def test_a_slider_redraws_the_figure(lab, page, name, tmp_path):
-    page.goto(lab(name))
+def run_all(page, address):
+    page.goto(address)
     page.wait_for_function(
         "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'", timeout=90_000
     )
     page.evaluate("() => { window.jupyterapp.commands.execute('notebook:run-all-cells') }")
+
+
+def test_the_spanish_labels_are_not_cut(lab, page, tmp_path):
+    run_all(page, lab("spanish"))
+    expect(page.locator("img.widget-image")).to_have_count(7, timeout=240_000)
+    page.screenshot(path=tmp_path / "spanish.png")
+    cut = "labels => labels.filter(each => each.scrollWidth > each.clientWidth).map(each => each.textContent)"
+    assert page.locator(".widget-label, .widget-button, .widget-readout").evaluate_all(cut) == []
+    expect(page.locator(".widget-slider", has_text="Carga axial (kN)")).to_contain_text("5000.00")
+
+
+@pytest.mark.parametrize("name", MOVES)
+def test_a_slider_redraws_the_figure(lab, page, name, tmp_path):
+    run_all(page, lab(name))
     image = page.locator("img.widget-image").first
     image.wait_for(timeout=240_000)
     panel = page.locator(".widget-vbox", has=page.locator("img.widget-image")).first

@@ -46,7 +46,7 @@ def plot_pushover(
     for wall in walls or tied.system.names:
         _draw_wall(graph, tied, isolated, wall, quantity)
         if published is not None and quantity == "shear":
-            look = PUBLISHED | {"mec": style.wall_colour(tied.system.names, wall), "mew": 1.4}
+            look: style.Look = PUBLISHED | {"mec": style.wall_colour(tied.system.names, wall), "mew": 1.4}
             for case in ("system", "isolated") if isolated else ("system",):
                 graph.plot(*published.loc[wall, [f"{case}_drift_pct", f"{case}_shear_pct"]] * percent, **look)
             keys.append(style.key(Text("Published yield"), **PUBLISHED))

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from wallkit.errors import require_choice
 from wallkit.plots import style
 from wallkit.plots.style import DOT, GREY, INK, Graph
+from wallkit.quantities.declared import terms
 from wallkit.squat import PanelCurve
 from wallkit.text import Text
 
@@ -71,7 +72,7 @@ def plot_ratio_trends(ratios: pd.DataFrame, parameters: pd.DataFrame) -> Figure:
     for axes, (name, model) in zip(grid, pairs, strict=True):
         _draw_trend(axes, parameters[name], ratios[model], style.named_colour(model, 0))
         style.title(axes, style.label(model))
-        axes.set_xlabel(style.words(name))
+        axes.set_xlabel(style.label(name) if name in terms() else name)
     for axes in grid[::columns]:
         axes.set(ylabel=Text("Predicted / measured"), ylim=(0, None))
     return style.with_legend(figure, style.key(Text("A test"), **DOT), style.key(Text("Trend")))

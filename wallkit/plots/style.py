@@ -4,7 +4,7 @@ import io
 import math
 import re
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from typing import Any, Final
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -24,6 +24,7 @@ Look = dict[str, Any]
 WIDTH = 9.0
 SCREEN_DPI = 90
 MAX_LEGEND_ENTRIES = 32
+_UNDER_PANELS: Final = "outside lower center"  # not shown
 INK, GREY, RED, BLUE = "#222222", "#8a8a8a", "#CC3311", "#0077BB"
 # Okabe and Ito's colour-blind-safe set for walls, and Tol's muted set for everything else.
 WALL_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#56B4E9", "#E69F00", "#CC79A7")
@@ -239,5 +240,5 @@ def _place_legend(figure: Figure, handles: Sequence[Any], labels: Sequence[str])
     for rows in range(1, len(inches) + 1):
         columns = np.array_split(inches, math.ceil(len(inches) / rows))
         if sum(column.max() for column in columns) < WIDTH or len(columns) == 1:
-            figure.legend(handles, labels, loc="outside lower center", ncols=len(columns), frameon=False, fontsize=9)
+            figure.legend(handles, labels, loc=_UNDER_PANELS, ncols=len(columns), frameon=False, fontsize=9)
             return

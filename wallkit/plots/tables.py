@@ -35,7 +35,7 @@ def plot_bars(
     figure, grid = style.new_figure(len(tables), columns, height=2.9)
     for axes, (label, table) in zip(grid, tables.items(), strict=True):
         width = 0.84 / table.shape[1]
-        places = style.side_by_side(*table.shape, width)
+        places = style.side_by_side(len(table), table.shape[1], width)
         for index, column in enumerate(table):
             name = style.plain(style.label(column, table.columns.name))
             axes.bar(places[index], table[column], width, color=style.named_colour(column, index), label=name)

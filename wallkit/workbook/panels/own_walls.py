@@ -64,7 +64,7 @@ def building_panel(assessment: Assessment, *, locale: Locale | None = None) -> P
     offered = {label: history.record for (_, label), history in assessment.histories.items()}
     offered |= {name: library_record(name) for name in library_names() if name not in offered}
     controls = {
-        "direction": dropdown("along", list(assessment.planar) or ["y"]),
+        "direction": dropdown("direction", list(assessment.planar) or ["y"]),
         "record": dropdown("record", list(offered)),
         "scale": slider("record_scale", 1, 0, 3, 0.1),
         "damping_pct": slider("damping_pct", 5, 0, 15, 0.5),

@@ -1,6 +1,7 @@
 """Write the API reference from the docstrings. `make reference` runs this, and a test keeps the pages current."""
 
 import dataclasses
+import enum
 import functools
 import importlib
 import inspect
@@ -70,7 +71,9 @@ def _entry(name, value, level):
     if not inspect.isclass(value) or "Args:" in text:
         yield f"```py\n{textwrap.fill(_call(name, value), 110, subsequent_indent='    ')}\n```\n"
     yield _markdown(text)
-    if inspect.isclass(value) and (methods := list(_methods(value))):
+    if isinstance(value, enum.EnumType):
+        yield f"Members: {', '.join(f'`{member.name}`' for member in value)}.\n"
+    elif inspect.isclass(value) and (methods := list(_methods(value))):
         yield "".join(["| Member | Description |\n|---|---|\n", *methods])
 
 

@@ -1,6 +1,7 @@
 """Each public function and class says what its parameters are, and each entry point has an example that runs."""
 
 import doctest
+import enum
 import importlib
 import inspect
 import re
@@ -30,7 +31,8 @@ PUBLIC = public()
 def test_a_docstring_gives_the_parameters(name):
     text = PUBLIC[name].__doc__ or ""
     described = {word for entry in re.findall(r"^ +\**([\w, ]+):", text, re.M) for word in entry.split(", ")}
-    parameters = [each for each in inspect.signature(PUBLIC[name]).parameters if not each.startswith("_")]
+    taken = () if isinstance(PUBLIC[name], enum.EnumType) else inspect.signature(PUBLIC[name]).parameters
+    parameters = [each for each in taken if not each.startswith("_")]
     assert text and [each for each in parameters if each not in described] == []
 
 

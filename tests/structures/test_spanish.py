@@ -67,7 +67,7 @@ def test_tables_keep_the_walls_names(building, locale, direction, names):
     walls = locale.table(incremental_analysis(system, {"Roof": PULSE}, [1.0]).walls).index
     assert (list(walls.unique(0)), list(walls.unique(2))) == (["Roof"], names)
     # EI is in tonf·m², but a column that ends in `tonf_m2` can only be declared in tonf/m².
-    assert locale.untranslated <= NAMES | {"stiffness_tonf_m2"}
+    assert locale.untranslated <= NAMES
 
 
 def test_summaries_keep_names_and_convert_forces(building, locale):

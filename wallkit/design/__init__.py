@@ -3,8 +3,7 @@
 from importlib import import_module
 from typing import Any
 
-from wallkit.design.checks import Check, Checks
-from wallkit.design.checks import Kind as Kind
+from wallkit.design.checks import Check, Checks, Kind
 from wallkit.design.coupling_beams import BeamDesign, CouplingBeam, design_beam, group_floors
 from wallkit.design.demands import LoadCase, WallDemands
 from wallkit.design.nsr10.ductility import Ductility, displacement_ductility
@@ -21,6 +20,7 @@ __all__ = [
     "Checks",
     "CouplingBeam",
     "Ductility",
+    "Kind",
     "LoadCase",
     "StrainDemand",
     "TributaryWall",

@@ -8,11 +8,9 @@ from typing import Any, Final
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.axis import Ticker
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import AutoLocator, ScalarFormatter
 from PIL import Image
 
 from wallkit._arrays import Floats
@@ -118,10 +116,6 @@ def new_figure(panels: int = 1, columns: int = 3, *, height: float = 3.6, **shar
         axes.grid(color="#e6e6e6", linewidth=0.6)
         axes.set_axisbelow(True)
         axes.tick_params(labelsize=9)
-        for axis in (axes.xaxis, axes.yaxis) if sharing else ():
-            # Panels share their limits but not their ticks, which a locale converts once for each panel.
-            axis.major = Ticker()
-            axis.set(major_locator=AutoLocator(), major_formatter=ScalarFormatter())
     return figure, grid[:panels]
 
 

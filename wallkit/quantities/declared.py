@@ -13,6 +13,8 @@ from wallkit.text import Composed, Text, capitalised
 # What a column holds when it is not numbers: wallkit's own words, names that must stay as they are, a plain unit for
 # the row's numbers, or the column name of the row's quantity.
 WORDS, NAMES, ROW_UNITS, ROW_QUANTITIES = "words", "names", "units", "quantities"
+# Released with an ending that elsewhere means a force over an area.
+_RELEASED_AS = {f"stiffness_{force}_times_m2": f"stiffness_{force}_m2" for force in ("tonf", "kn")}
 
 
 class Label(Composed):
@@ -48,7 +50,8 @@ class Quantity:
     @property
     def column(self) -> str:
         """Its name in `to_frame()` and in CSV files."""
-        return f"{self.key}_{self.unit.key}" if self.unit.key else self.key
+        column = f"{self.key}_{self.unit.key}" if self.unit.key else self.key
+        return _RELEASED_AS.get(column, column)
 
     @property
     def label(self) -> Label:

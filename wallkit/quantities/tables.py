@@ -97,8 +97,7 @@ class _ForFile:
         return self.wording.say(name)
 
     def _word(self, cell: str) -> str:
-        is_keyword = cell in terms() and self.wording.language != "en"
-        return self.wording.text(terms()[cell] if is_keyword else cell)
+        return self.wording.text(cell if self.wording.language == "en" else _as_term(cell))
 
     def _unit_cell(self, unit: Unit) -> str:
         return self._unit(unit).plain
@@ -148,7 +147,7 @@ class _ForReading(_ForFile):
         return super()._cell(holds, cell, factor)
 
     def _word(self, cell: str) -> str:
-        return self.wording.text(terms().get(cell, cell))
+        return self.wording.text(_as_term(cell))
 
     def _unit_cell(self, unit: Unit) -> str:
         return self._unit(unit).symbol
@@ -160,13 +159,18 @@ class _ForReading(_ForFile):
         return [None] * frame.columns.nlevels
 
     def _keyword_heading(self, keyword: str) -> str:
-        return self.wording.say(capitalised(terms().get(keyword) or keyword))  # type: ignore[arg-type]
+        return self.wording.say(capitalised(_as_term(keyword)))
 
     def _declared_heading(self, declared: Quantity) -> str:
         if not declared.symbol:
             return self.wording.say(declared.label)
         self.symbols[declared.symbol] = self.wording.say(declared.name)
         return label(declared.symbol, self._unit(declared.unit))
+
+
+def _as_term(cell: str) -> Any:
+    """A `Text` is no keyword, even where a user's name in its gap is spelt as one."""
+    return cell if isinstance(cell, Text) else terms().get(cell, cell)
 
 
 def _declared(column: Any) -> Quantity | None:

@@ -17,7 +17,7 @@ from wallkit.errors import ValidityWarning, WallkitError, require_choice
 from wallkit.plots import style
 from wallkit.quantities.declared import Label, label, quantities
 from wallkit.quantities.display import NO_MATHS
-from wallkit.quantities.measures import FORCES
+from wallkit.quantities.measures import FORCES, Unit
 from wallkit.quantities.tables import for_file, stated_unit
 from wallkit.text import LANGUAGES, Text, Wording
 from wallkit.workbook.contract import WARNING_METADATA
@@ -75,8 +75,10 @@ class Locale(Wording):
     def _axis(self, axis: Axis) -> None:
         text = _as_label(axis.get_label_text())
         if isinstance(text, Label) and (unit := text.unit.with_force(self.units)) != text.unit:
-            factor = text.unit.scale / unit.scale * getattr(axis.get_major_locator(), "factor", 1)
-            axis.set_major_locator(_ScaledLocator(factor))
+            # The label may not give the data's unit, if the figure or a panel that shares this axis came here before.
+            of_data = getattr(axis.get_major_locator(), "of_data", text.unit)
+            factor = of_data.scale / unit.scale
+            axis.set_major_locator(_ScaledLocator(of_data, factor))
             axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value * factor:.7g}".replace("-", "−")))
         elif self.language != "en" and isinstance(axis.get_major_locator(), FixedLocator):
             axis.set_ticklabels([self.say(tick.get_text()) for tick in axis.get_ticklabels()])
@@ -108,10 +110,10 @@ class _WarningShower:
 class _ScaledLocator(AutoLocator):
     """Ticks at round values of another unit than the data's."""
 
-    def __init__(self, factor: float) -> None:
+    def __init__(self, of_data: Unit, factor: float) -> None:
         super().__init__()
         self.set_params(nbins=5)
-        self.factor = factor
+        self.of_data, self.factor = of_data, factor
 
     def tick_values(self, vmin: float, vmax: float) -> Any:
         return np.asarray(super().tick_values(vmin * self.factor, vmax * self.factor)) / self.factor

@@ -1,6 +1,6 @@
 """A publication's folder under `data/`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import pandas as pd
@@ -17,10 +17,12 @@ class Publication:
     Attributes:
         key: The name of its folder under `data/`.
         citation: Its authors and year.
+        row_names: Those of its tables' rows that wallkit made up, such as `wall 7`, and so translates.
     """
 
     key: str
     citation: str
+    row_names: tuple[Text, ...] = field(default=(), repr=False)
 
     @property
     def folder(self) -> Path:
@@ -36,7 +38,8 @@ class Publication:
         """A printed table in the source's units, indexed by its text columns."""
         require_choice(Text("table of {source}", source=self.citation), number, self.table_numbers)
         frame = self.inputs(f"published/{number}")
-        return frame.set_index(list(frame.select_dtypes(exclude="number").columns))
+        frame = frame.set_index(list(frame.select_dtypes(exclude="number").columns))
+        return frame.rename(index={name: name for name in self.row_names})
 
     def inputs(self, name: str, *keys: str) -> pd.DataFrame:
         """One of the folder's tables of inputs, indexed by `keys`. Each column's name ends in its unit."""

@@ -24,7 +24,8 @@ from wallkit.studies.publication import Publication
 from wallkit.text import Text, joined
 from wallkit.units import percent
 
-PUBLICATION = Publication("benjumea2016", "Benjumea et al. (2016)")  # not shown: a citation, the same in every language
+NAMES = tuple(Text("wall {number}", number=number) for number in range(1, 16))
+PUBLICATION = Publication("benjumea2016", "Benjumea et al. (2016)", NAMES)  # not shown: a citation is never translated
 SITE = nsr10.Site(0.1, 0.1, "D")
 
 Designs = Mapping[tuple[str, str], WallDesign]
@@ -32,10 +33,11 @@ Designs = Mapping[tuple[str, str], WallDesign]
 
 def walls(site: nsr10.Site = SITE, numbers: Sequence[int] = ()) -> dict[str, TributaryWall]:
     """Table 3's walls, or those with these `numbers`. On another site, each is as long as the drift limit asks."""
-    rows, found = PUBLICATION.inputs("walls", "wall"), {}
+    rows = PUBLICATION.inputs("walls", "wall")
+    found: dict[str, TributaryWall] = {}
     for number in numbers or range(1, len(rows) + 1):
         require_count(Text("a wall's number"), number, 1, len(rows))
-        name = Text("wall {number}", number=number)
+        name = NAMES[number - 1]
         storeys, thickness, length, area = rows.loc[name]
         found[name] = TributaryWall(int(storeys), length, thickness, area, site)
     return found if site == SITE else {name: wall.sized_for_drift() for name, wall in found.items()}

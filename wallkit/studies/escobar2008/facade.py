@@ -27,7 +27,8 @@ from wallkit.studies.publication import Publication
 from wallkit.text import Text
 from wallkit.units import cm, g, kgf_cm2, mm, tonf
 
-PUBLICATION = Publication("escobar2008", "Escobar (2008)")
+BEAM_NAMES = (Text("beam {name}", name="395"), Text("beam {name}", name="P14"), Text("beam facade"))
+PUBLICATION = Publication("escobar2008", "Escobar (2008)", BEAM_NAMES)
 HEIGHT, FC, FY, WIDTH = 77.3, 250 * kgf_cm2, 4200 * kgf_cm2, 0.3
 # Section 4.5: E lies this far past D.
 RESIDUAL_ROTATION = 0.02

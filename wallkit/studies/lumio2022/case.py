@@ -2,6 +2,7 @@
 
 import json
 import math
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -54,7 +55,7 @@ def whole_building(
     for wall in contents["walls"]:
         for of_chapter_4 in ("axial_load_tonf", "length_m", "upper_hinge_length_m", "given_hinge"):
             wall.pop(of_chapter_4, None)
-    return parse_building(contents)
+    return replace(parse_building(contents), name=Text("Lumio (2022), T-wall building"))
 
 
 def building(
@@ -79,7 +80,6 @@ def building(
     contents = _file_contents()
     lengths = _set_lengths(contents, short_wall_length, long_wall_length)
     del contents["plan"], contents["site"], contents["sections"]["corner"]
-    contents["name"] = Text("Lumio (2022), half of the T-wall building")
     weights = PUBLICATION.table("3.4")["weight_tonf"]
     contents["storeys"] = [
         {"count": storey.get("count", 1), "height_m": storey["height_m"], "weight_tonf": float(weights[floors]) / 2}
@@ -97,7 +97,7 @@ def building(
         if not as_published:
             del wall["given_hinge"]
     contents["hinge_rule"]["name"] = hinge_rule
-    return parse_building(contents)
+    return replace(parse_building(contents), name=Text("Lumio (2022), half of the T-wall building"))
 
 
 def wall_system(building: Building, hinges: str = "own_sections") -> WallSystem:

@@ -46,7 +46,7 @@ def record_set(
 
 def missing_records(labels: Iterable[str]) -> dict[str, str]:
     """For each thesis record that is not among `labels`, how to supply it."""
-    notes = {}
+    notes: dict[str, str] = {}
     for label, row in _thesis_records().drop(list(labels), errors="ignore").iterrows():
         given = {"station": row.station, "year": row.year, "entry": f"{{path: FILE, name: {label}}}"}
         notes[label] = Text("Needs the record {station} {year}: give record_files an entry {entry}.", **given)

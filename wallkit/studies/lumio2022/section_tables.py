@@ -30,7 +30,8 @@ def hinge_table(building: Building, walls: Sequence[str]) -> pd.DataFrame:
     for wall in walls:
         fit = building.backbone(wall).to_frame().set_axis(list(building.wall(wall).senses))
         fit["post_yield_ratio_pct"] = fit["post_yield_ratio_pct"].mean()
-        rows |= {(wall, sense): fit.loc[sense, columns].tolist() for sense in SENSES}
+        for sense in SENSES:
+            rows[wall, sense] = fit.loc[sense, columns].tolist()
     return keyed_table(["wall", "sense"], columns, rows)
 
 

@@ -11,6 +11,7 @@ import jinja2.ext
 from babel.messages import Catalog, pofile
 
 from tests.cases import ROOT
+from wallkit.quantities.declared import declarations
 from wallkit.text import CATALOGUES
 
 SPANISH = CATALOGUES / "es" / "wallkit.po"
@@ -42,9 +43,8 @@ def messages():
             for literal in _literals(_message_of(call)):
                 found[literal.value].append(path)
     for kind in ("quantities", "terms"):
-        for path in sorted((ROOT / "wallkit" / "quantities").glob(f"{kind}*.csv")):
-            for row in csv.DictReader(path.read_text(encoding="utf-8").splitlines()):
-                found[row["name"]].append(path)
+        for row in declarations(kind):
+            found[row["name"]].append(ROOT / "wallkit" / "quantities" / f"{kind}.csv")
     for path in sorted((ROOT / "data").glob("*/notes.csv")):
         for row in csv.DictReader(path.read_text(encoding="utf-8").splitlines()):
             found[row["note"]].append(path)
@@ -86,11 +86,8 @@ def gaps(message):
 
 
 def spanish():
-    found = {}
-    for path in sorted(SPANISH.parent.glob("*.po")):
-        with path.open("rb") as file:
-            found |= {entry.id: entry.string for entry in pofile.read_po(file) if entry.id and not entry.fuzzy}
-    return found
+    with SPANISH.open("rb") as file:
+        return {entry.id: entry.string for entry in pofile.read_po(file) if entry.id and not entry.fuzzy}
 
 
 def write_catalogue(path, translations, places):

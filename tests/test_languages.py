@@ -7,6 +7,7 @@ import pytest
 
 from tests import catalogue
 from wallkit.quantities.declared import declarations
+from wallkit.quantities.measures import UNITS
 
 
 def test_no_english_goes_round_the_catalogue():
@@ -41,6 +42,11 @@ def test_the_search_finds_a_planted_fault(line, monkeypatch):
     assert list(catalogue.faults())
 
 
-@pytest.mark.parametrize("kind", ["quantities", "terms"])
-def test_nothing_is_declared_twice(kind):
-    assert [key for key, count in Counter(row["key"] for row in declarations(kind)).items() if count > 1] == []
+def test_nothing_is_declared_twice():
+    columns = [
+        (row["key"], UNITS[unit].with_force("kN").key if unit in UNITS else "")
+        for row in declarations("quantities")
+        for unit in row["units"].split()
+    ]
+    for keys in (columns, [row["key"] for row in declarations("terms")]):
+        assert [key for key, count in Counter(keys).items() if count > 1] == []

@@ -149,9 +149,6 @@ def _translations(language: str) -> gettext.NullTranslations:
     """Compiled on first use, so that no binary catalogue can fall behind its source."""
     from babel.messages import mofile, pofile
 
-    translations = gettext.NullTranslations()
-    for path in sorted((CATALOGUES / language).glob("*.po")):
-        with path.open("rb") as source:
-            mofile.write_mo(compiled := io.BytesIO(), pofile.read_po(source))
-        translations.add_fallback(gettext.GNUTranslations(io.BytesIO(compiled.getvalue())))
-    return translations
+    with (CATALOGUES / language / "wallkit.po").open("rb") as source:
+        mofile.write_mo(compiled := io.BytesIO(), pofile.read_po(source))
+    return gettext.GNUTranslations(io.BytesIO(compiled.getvalue()))

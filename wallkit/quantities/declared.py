@@ -114,8 +114,7 @@ def terms() -> dict[str, Text]:
 
 
 def declarations(kind: str) -> list[dict[str, str]]:
-    paths = sorted(Path(__file__).parent.glob(f"{kind}*.csv"))
-    return [row for path in paths for row in csv.DictReader(path.read_text(encoding="utf-8").splitlines())]
+    return list(csv.DictReader(Path(__file__).with_name(f"{kind}.csv").read_text(encoding="utf-8").splitlines()))
 
 
 def _with_unit(name: str, unit: object) -> str:

@@ -31,11 +31,20 @@ def table_html(frame: pd.DataFrame, caption: str, wording: Wording = ENGLISH) ->
         body = shown.to_html(index=_has_labels(frame), border=0) if len(frame) else f"<p>{wording.say(NO_ROWS)}</p>"
     marked = {symbol: re.sub(r"_([\w,.]+)", r"<sub>\1</sub>", html.escape(symbol, False)) for symbol in symbols}
     head, end, rows = body.partition("</thead>")
+    if end and _has_labels(frame):
+        head = _in_one_row(head, frame.index.nlevels)
     for symbol, markup in marked.items():
         head = re.sub(rf"(?<=>){re.escape(html.escape(symbol, False))}(?=<| \()", markup, head)
     key = _key({marked[symbol]: html.escape(name) for symbol, name in symbols.items()})
     note = key and f"<p><small>{key}</small></p>"
     return f'{caption_html(wording.say(caption))}\n<div class="{NO_MATHS}">{head}{end}{rows}{note}</div>'
+
+
+def _in_one_row(head: str, levels: int) -> str:
+    """pandas gives the headings of the index a row of their own, under those of the columns."""
+    *above, columns, index = head.split("<tr")
+    cells, names = (re.findall(r"<th\b.*?</th>", row) for row in (columns, index))
+    return "<tr".join([*above, f">{''.join([*names[:levels], *cells[levels:]])}</tr>"])
 
 
 def _printed(frame: pd.DataFrame, wording: Wording) -> tuple[pd.DataFrame, dict[str, str]]:

@@ -24,7 +24,7 @@ from wallkit.structures import (
     spectral_analysis,
     time_history,
 )
-from wallkit.structures.analyses.static import PATTERNS
+from wallkit.structures.analyses.load_patterns import PATTERNS
 from wallkit.structures.hinged.system import DIRECTIONS
 from wallkit.studies import lumio2022
 from wallkit.text import Text

@@ -17,13 +17,16 @@ NOTICE = "<!-- Written by `make reference`, from the docstrings. Edit those, and
 INTRODUCTION = """\
 # API reference
 
-This reference lists every public name, package by package. The same text appears with `help(name)`, or with `name?` in a notebook. Names that it does not
-list may change between releases. If you are new to wallkit, start with the [tutorial](tutorial.md).
+This reference lists every public name, package by package. The same text appears with `help(name)`, or with `name?` in
+a notebook. Names that it does not list may change between releases. If you are new to wallkit, start with the
+[tutorial](tutorial.md).
 
-Values are in [SI base units](conventions.md) unless a name or its description says otherwise. Inputs and results cannot be changed once they are made, and a result shows
-in a notebook as a table. Every refusal is a `WallkitError`, and use outside a model's range gives a `ValidityWarning`.
+Values are in [SI base units](conventions.md) unless a name or its description says otherwise. Inputs and results cannot
+be changed once they are made, and a result shows in a notebook as a table. Every refusal is a `WallkitError`, and use
+outside a model's range gives a `ValidityWarning`.
 
-Each example is run by a test. It assumes `import wallkit`, `from wallkit.units import *`, and the same import of everything from its own package.
+Each example is run by a test. It assumes `import wallkit`, `from wallkit.units import *`, and the same import of
+everything from its own package.
 
 | Package | What it holds |
 |---|---|

@@ -1,6 +1,7 @@
 """How any user's text file is decoded, and how a refusal names a place in it."""
 
 import codecs
+import errno
 import io
 import os
 import re
@@ -12,6 +13,16 @@ from wallkit.text import Text
 
 PathLike = str | os.PathLike[str]
 
+# The system words these in English only.
+_CAUSES = {
+    errno.EACCES: Text("Permission denied"),
+    errno.EEXIST: Text("File exists"),
+    errno.EISDIR: Text("Is a directory"),
+    errno.ENOENT: Text("No such file or directory"),
+    errno.ENOSPC: Text("No space left on device"),
+    errno.ENOTDIR: Text("Not a directory"),
+    errno.EROFS: Text("Read-only file system"),
+}
 # UTF-32 first: its little-endian mark begins with UTF-16's.
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -38,6 +49,10 @@ def at_row(place: object, number: int) -> Text:
     return Text("{place}, row {number}", place=place, number=number)
 
 
+def cause_of(error: OSError) -> str | None:
+    return _CAUSES.get(error.errno or 0, error.strerror)
+
+
 def require_file(path: PathLike, max_megabytes: int) -> Path:
     file = Path(path).expanduser()
     if not file.is_file():
@@ -57,7 +72,7 @@ def read_text(path: PathLike, max_megabytes: int) -> str:
         raw = file.read_bytes()
     except OSError as error:
         raise InputError(
-            "{path} cannot be read: {why}. Check its permissions.", path=path, why=error.strerror
+            "{path} cannot be read: {why}. Check its permissions.", path=path, why=cause_of(error)
         ) from None
     if raw.startswith(_OLD_OFFICE):
         raise InputError(

@@ -1,6 +1,5 @@
 """Move a finished run into the output folder, all or nothing, replacing only files that wallkit wrote."""
 
-import errno
 import hashlib
 import json
 import os
@@ -14,6 +13,7 @@ import psutil
 from filelock import FileLock
 
 from wallkit.errors import InputError
+from wallkit.files.text import cause_of
 from wallkit.text import Text
 from wallkit.workbook._moves import JOURNAL, finish, move_all
 
@@ -21,16 +21,6 @@ MANIFEST = ".wallkit-files.json"
 MANIFEST_VERSION = 1
 SCRATCH = ".wallkit-run-"
 LOCK = ".wallkit-lock"
-# The system words these in English only.
-_CAUSES = {
-    errno.EACCES: Text("Permission denied"),
-    errno.EEXIST: Text("File exists"),
-    errno.EISDIR: Text("Is a directory"),
-    errno.ENOENT: Text("No such file or directory"),
-    errno.ENOSPC: Text("No space left on device"),
-    errno.ENOTDIR: Text("Not a directory"),
-    errno.EROFS: Text("Read-only file system"),
-}
 
 
 @contextmanager
@@ -39,7 +29,7 @@ def writing(path: Path, mend: Text) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        place, cause = error.filename or path, _CAUSES.get(error.errno or 0, error.strerror)
+        place, cause = error.filename or path, cause_of(error)
         raise InputError("Cannot write {path}: {cause}. {mend}", path=place, cause=cause, mend=mend) from None
 
 

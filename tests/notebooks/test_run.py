@@ -9,15 +9,15 @@ import pandas as pd
 import pytest
 
 from tests.cases import ROOT
+from wallkit.errors import InputError
 from wallkit.studies import PUBLICATIONS
 from wallkit.workbook import run_notebooks
 from wallkit.workbook.scorecard import NO_CAUSE, NOT_REACHED
 
 HISTORY = "03_nlth_yield_displacement"
 NAMES = """
-Barda barda Bolu Cape Mendocino Core Duzce Endo Galletly Hidalgo Kassem kassem KentPark Kokusho Llolleo Lumio Macul
-Mander ManderSteel Massone Northridge Petrolia SaatciogluRazvi Story Sylmar Olive View Turkey
-gulec whittaker hwcs mcbc wood
+Aromos Barda Benjumea Bolu Cape Mendocino Centro Christchurch Hospital Concepción Core Cáceres Duzce Endo Escobar
+Galletly Hidalgo Kokusho Llolleo Lumio Macul Massone Northridge Petrolia Story Sylmar Olive View Turkey Ulloa Viña
 """
 FIGURE_STATUSES = {"regenerated", "partly regenerated", "photograph or sketch", "needing unpublished data"}
 
@@ -80,10 +80,31 @@ def test_all_but_names_is_in_spanish_and_in_kilonewtons(output):
         word
         for path in output.glob("*/results.json")
         for text in json.loads(path.read_bytes())["untranslated"]
-        for word in re.findall("[A-Za-z]{4,}", text)
+        for word in re.findall(r"[^\W\d]{4,}", text)
     }
     assert sorted(words - set(NAMES.split())) == []
     assert [path.name for path in output.glob("*/tables/*.csv") if "tonf" in path.read_text(encoding="utf-8")] == []
+
+
+def test_nothing_that_a_notebook_shows_is_in_tonf_or_is_a_raw_keyword(output):
+    for path in output.glob("*/*.ipynb"):
+        outputs = [each for cell in json.loads(path.read_bytes())["cells"] for each in cell.get("outputs", [])]
+        shown = "".join("".join(each.get("text") or each["data"].get("text/plain", "")) for each in outputs)
+        # A scorecard keeps its source's units, and comes last.
+        before_scores = shown.partition("Comparación con")[0]
+        assert re.findall(r".*(?:tonf|\de-\d|[a-z]{4}_[a-z]{2,}).*", before_scores) == [], path.name
+
+
+def test_a_warning_and_a_refusal_are_in_spanish_and_keep_names(tmp_path):
+    names = {"building_file": ROOT / "tests" / "structures" / "names.yaml", "records": [], "language": "es"}
+    slight = {"roof_displacement_x_cm": 0.1, "units": "kN"}
+    run_notebooks("08_your_building", names | slight, tmp_path, figures=False, progress=lambda line: None)
+    (warning,) = json.loads((tmp_path / "08_your_building" / "results.json").read_bytes())["warnings"]
+    assert warning.startswith("desplazamiento de techo: 0.1 cm según x")
+    report = (tmp_path / "08_your_building" / "report.html").read_text(encoding="utf-8")
+    assert "<th>Roof</th>" in report and report.count("tonf") == report.count("Wall 30 tonf") > 0
+    with pytest.raises(InputError, match=r"No se conoce 'Rof' como muro\. ¿Quiso decir 'Roof'\?"):
+        run_notebooks("08_your_building", names | {"drawn_walls": ["Rof"]}, tmp_path, figures=False)
 
 
 def test_the_report_stands_alone_with_its_verdicts_first(output):

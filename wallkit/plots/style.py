@@ -200,7 +200,17 @@ def label(name: Any, among: Any = None) -> str:
 
 
 def title(axes: Axes, text: str) -> None:
-    axes.set_title(plain(text), fontsize=10, loc="left", y=1.0)  # A fixed height spares a search on each draw.
+    _set_title(axes, plain(text))
+
+
+def retitle(axes: Axes, change: Callable[[str], str]) -> None:
+    if text := axes.get_title("left"):
+        _set_title(axes, change(text))
+
+
+def _set_title(axes: Axes, text: str) -> None:
+    is_narrow = (grid := axes.get_gridspec()) and grid.ncols > 4
+    axes.set_title(text, fontsize=8.5 if is_narrow else 10, loc="left", y=1.0)  # A fixed height spares a search.
 
 
 def note(axes: Axes, text: str, place: Any, offset: Any, **look: Any) -> None:

@@ -55,7 +55,7 @@ class Locale(Wording):
         for axes in figure.axes:
             for axis in (axes.xaxis, axes.yaxis):
                 self._axis(axis)
-            axes.set_title(self.say(axes.get_title("left")), loc="left", fontsize=10, y=1.0)
+            style.retitle(axes, self.say)
         for note in [*figure.texts, *(note for axes in figure.axes for note in axes.texts)]:
             note.set_text(self.say(note.get_text()))
         style.relabel_legend(figure, self.say)

@@ -120,7 +120,7 @@ def test_a_summary_beside_the_table_is_passed_over_but_a_second_table_is_not(wor
 
 
 def test_of_two_other_names_for_a_column_the_first_listed_is_read(text):
-    aliases = {"output case": "case", "combo": "case"}
+    aliases = {"case": "output case, combo"}
     with pytest.warns(ValidityWarning, match="'Combo'"):
         table = read_table(text("Combo,Output Case\nmine,C1"), ["case"], text=["case"], aliases=aliases)
     assert table == {2: {"case": "C1"}}

@@ -27,15 +27,15 @@ LENGTHS = {name: measures.UNITS[name].scale for name in ("m", "cm", "mm")} | {"f
 MOMENTS = {f"{force}-{arm}": a * b for force, a in FORCES.items() for arm, b in LENGTHS.items()}
 UNITS = {"P": FORCES, "V2": FORCES, "V3": FORCES, "M2": MOMENTS, "M3": MOMENTS}
 ALIASES = {  # not shown
-    "pier": ["wall", "muro", "machón", "pier label", "pier name"],
-    "story": ["storey", "piso", "nivel", "planta", "level"],
-    "case": [
-        *["output case", "load case/combo", "load case", "case/combo", "load", "load combo", "load combination"],
-        *["combination", "combo", "combinación", "combinación de carga", "caso", "caso de carga", "carga"],
-    ],
-    "case_type": ["tipo de caso"],
-    "step_type": ["tipo de paso"],
-    "location": ["loc", "ubicación", "posición"],
+    "pier": "wall, muro, machón, pier label, pier name",
+    "story": "storey, piso, nivel, planta, level",
+    "case": (
+        "output case, load case/combo, load case, case/combo, load, load combo, load combination, "
+        "combination, combo, combinación, combinación de carga, caso, caso de carga, carga"
+    ),
+    "case_type": "tipo de caso",
+    "step_type": "tipo de paso",
+    "location": "loc, ubicación, posición",
 }
 UNUSED = ("T", "Step Number", "Step Num", "Step Label")  # not shown
 NEVER_EMPTY = {
@@ -102,9 +102,8 @@ def read_pier_table(
     path: PathLike, units: str | None = None, sheet: str | None = None, combinations: Collection[str] = ()
 ) -> PierTable:
     """`units`, such as "tonf-m", are for a file that states none. Only `combinations` count, if any is named."""
-    aliases = {alias: name for name, others in ALIASES.items() for alias in others}
     optional = [*list(ALIASES)[1:], "V3", "M2"]
-    options: dict[str, Any] = {"text": list(ALIASES), "aliases": aliases, "units": UNITS, "unused": UNUSED}
+    options: dict[str, Any] = {"text": list(ALIASES), "aliases": ALIASES, "units": UNITS, "unused": UNUSED}
     assumed = _assumed_units(units) if units else None
     try:
         table = read_table(

@@ -79,7 +79,7 @@ class Headings:
                 if stem and (own := next((unit for unit in family if plain_name(unit) == suffix), None)):
                     self._units[name] = {unit: scale / family[own] for unit, scale in family.items()}
                     self._stems[plain_name(stem)], self._suffixes[name] = name, own
-        self._aliases = {plain_name(alias): name for alias, name in aliases.items() if name in self._own.values()}
+        self._aliases = {plain_name(alias): name for name, others in aliases.items() for alias in others.split(", ")}
         self._stems = self._aliases | self._stems
 
     def names_in(self, cells: Sequence[Cell]) -> set[str]:

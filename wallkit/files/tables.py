@@ -4,9 +4,10 @@ import math
 import re
 import sys
 import unicodedata
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import chain, islice
+from typing import Any
 
 from wallkit.errors import InputError, refusal_at, suggestion, warn_validity
 from wallkit.files.grid import MAX_CELLS, Percentage, Row, Sheet, open_sheets
@@ -38,7 +39,7 @@ def read_table(
     """Each row's cells by column, under its row number: from the one sheet with the `required` columns, or `sheet`.
 
     Cells are numbers, but for the columns named in `text`. Empty optional cells are left out. So are other columns,
-    with a warning unless they are known to be `unused`.
+    with a warning unless they are known to be `unused`. `aliases` has a column's other headings, parted by commas.
     A column in `units` has one of those after its name, in the row under it or in `assumed_units`, and is multiplied
     by its value. A column whose name ends in a unit, as `length_m` does, is converted to that.
     """
@@ -61,6 +62,17 @@ def read_table(
             columns=joined(", ", (Text("{heading!r}", heading=heading) for heading in strange)),
         )
     return table
+
+
+def walls_in(path: PathLike, table: Mapping[int, dict[str, Cell]], build: Callable[[dict[str, Any]], Any]) -> list[Any]:
+    """The wall that `build` makes of each row. No two may share a name, and a refusal says which row it is of."""
+    walls: dict[str, Any] = {}
+    for number, row in table.items():
+        with refusal_at(Text("{path}, row {number}", path=str(path), number=number)):
+            wall = build(row)
+            if walls.setdefault(wall.name, wall) is not wall:
+                raise InputError("an earlier wall is also named {name!r}. Give each its own name.", name=wall.name)
+    return list(walls.values())
 
 
 def _find_header(

@@ -2,12 +2,11 @@
 
 from typing import Any
 
-from wallkit.errors import InputError, refusal_at, require_choice, require_range
-from wallkit.files.tables import read_table
+from wallkit.errors import InputError, require_choice, require_range
+from wallkit.files.tables import read_table, walls_in
 from wallkit.files.text import PathLike
 from wallkit.quantities.measures import UNITS
 from wallkit.squat.wall import SquatWall
-from wallkit.text import Text
 
 # Each column, with its other headings less their units.
 REQUIRED = {  # not shown
@@ -33,7 +32,6 @@ OPTIONAL = {  # not shown
     "axial_load_ratio": "razón de carga axial, relación de carga axial, nivel de carga axial, índice de carga axial",
     "curvature": "curvatura",
 }
-ALIASES = {heading: column for column, headings in (REQUIRED | OPTIONAL).items() for heading in headings.split(", ")}
 UNUSED = ("tested_by", "failure")
 CURVATURES = {"single": False, "double": True, "simple": False, "doble": True}
 # Below this a web has next to no steel, so the number is a fraction and not a percentage.
@@ -55,15 +53,9 @@ def read_tests(path: PathLike, *, sheet: str | None = None) -> list[SquatWall]:
         >>> read_tests("tests.csv")[0].aspect_ratio
         0.5
     """
-    walls: dict[str, SquatWall] = {}
-    text = ["name", "curvature"]
-    table = read_table(path, [*REQUIRED], [*OPTIONAL], text=text, aliases=ALIASES, unused=UNUSED, sheet=sheet)
-    for number, row in table.items():
-        with refusal_at(Text("{path}, row {number}", path=str(path), number=number)):
-            wall = _wall(row)
-            if walls.setdefault(wall.name, wall) is not wall:
-                raise InputError("an earlier wall is also named {name!r}. Give each its own name.", name=wall.name)
-    return list(walls.values())
+    text, aliases = ["name", "curvature"], REQUIRED | OPTIONAL
+    table = read_table(path, [*REQUIRED], [*OPTIONAL], text=text, aliases=aliases, unused=UNUSED, sheet=sheet)
+    return walls_in(path, table, _wall)
 
 
 def _wall(row: dict[str, Any]) -> SquatWall:

@@ -2,17 +2,15 @@
 
 from typing import Any
 
-from wallkit.errors import InputError, refusal_at
-from wallkit.files.tables import plain_name, read_table
+from wallkit.files.tables import plain_name, read_table, walls_in
 from wallkit.files.text import PathLike
 from wallkit.structures.building.entry import validated
 from wallkit.structures.building.schema import WallEntry
-from wallkit.text import Text
 
 REQUIRED = ("name", "section")
 TEXT = (*REQUIRED, "mirrored", "positive_push", "given_hinge")
 # Other headings for each column, without their units.
-HEADINGS = {  # not shown
+ALIASES = {  # not shown
     "name": "wall, muro, nombre, nombre del muro",
     "section": "sección",
     "x_m": "coordenada x, posición x",
@@ -30,7 +28,6 @@ HEADINGS = {  # not shown
     "shear_area_m2": "área de corte, área de cortante",
     "given_hinge": "rótula dada",
 }
-ALIASES = {heading: column for column, headings in HEADINGS.items() for heading in headings.split(", ")}
 TRUTHS = dict.fromkeys(["true", "yes", "si", "verdadero", "1"], True) | dict.fromkeys(
     ["false", "no", "falso", "0"], False
 )
@@ -38,15 +35,13 @@ TRUTHS = dict.fromkeys(["true", "yes", "si", "verdadero", "1"], True) | dict.fro
 
 def read_walls(path: PathLike, sheet: str | None = None) -> list[WallEntry]:
     optional = [key for key in WallEntry.model_fields if key not in REQUIRED]
-    walls: dict[str, WallEntry] = {}
-    for number, cells in read_table(path, REQUIRED, optional, text=TEXT, aliases=ALIASES, sheet=sheet).items():
-        row: dict[str, Any] = dict(cells)
-        if "mirrored" in row:
-            row["mirrored"] = TRUTHS.get(plain_name(row["mirrored"]), row["mirrored"])
-        if row.get("rotation_deg", 0.5) % 1 == 0:
-            row["rotation_deg"] = int(row["rotation_deg"])
-        with refusal_at(Text("{path}, row {number}", path=path, number=number)):
-            wall = validated(WallEntry, row)
-            if walls.setdefault(wall.name, wall) is not wall:
-                raise InputError("an earlier wall is also named {name!r}. Give each its own name.", name=wall.name)
-    return list(walls.values())
+    table = read_table(path, REQUIRED, optional, text=TEXT, aliases=ALIASES, sheet=sheet)
+    return walls_in(path, table, _wall)
+
+
+def _wall(row: dict[str, Any]) -> WallEntry:
+    if "mirrored" in row:
+        row["mirrored"] = TRUTHS.get(plain_name(row["mirrored"]), row["mirrored"])
+    if row.get("rotation_deg", 0.5) % 1 == 0:
+        row["rotation_deg"] = int(row["rotation_deg"])
+    return validated(WallEntry, row)

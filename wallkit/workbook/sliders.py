@@ -10,8 +10,8 @@ import ipywidgets as widgets
 from matplotlib.figure import Figure
 
 from wallkit.errors import ValidityWarning, WallkitError
-from wallkit.plots.style import SCREEN_DPI, WIDTH, png_bytes
-from wallkit.quantities.declared import WORDS, Label, quantity, terms
+from wallkit.plots.style import SCREEN_DPI, WIDTH, png_bytes, words
+from wallkit.quantities.declared import WORDS, Label, quantity
 from wallkit.quantities.display import ShownAsTable, table_html
 from wallkit.text import Text, joined
 from wallkit.workbook.locale import Locale
@@ -125,7 +125,7 @@ def counter(column: str, value: int, low: int, high: int) -> widgets.IntSlider:
 
 def dropdown(column: str, options: Sequence[str], value: str | None = None) -> widgets.Dropdown:
     """A quantity that holds words offers its keywords as they read; one that holds names offers them as they are."""
-    labels = [terms().get(option, option) for option in options] if quantity(column).holds == WORDS else options
+    labels = [words(option) for option in options] if quantity(column).holds == WORDS else options
     pairs = list(zip(labels, options, strict=True))
     return widgets.Dropdown(options=pairs, value=value or options[0], **_look(column))
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from wallkit._arrays import Floats, read_only
+from wallkit._arrays import Floats
 from wallkit.design.nsr10.sizing import MESH_STEEL, WallDesign
 from wallkit.errors import require_range
 from wallkit.materials import Mander
@@ -96,13 +96,5 @@ def displacement_ductility(
     elastic = yielding * wall.height**2 / 3
     plastic = hinge * (ultimate - yielding) * (wall.height - hinge / 2)
     gain = concrete.peak_stress / concrete.fc
-    return Ductility(
-        read_only(curvature),
-        read_only(moment),
-        yielding,
-        float(slope * yielding),
-        elastic,
-        elastic + plastic,
-        gain,
-        curve.stop_reason,
-    )
+    yield_moment = float(slope * yielding)
+    return Ductility(curvature, moment, yielding, yield_moment, elastic, elastic + plastic, gain, curve.stop_reason)

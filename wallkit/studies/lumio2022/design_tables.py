@@ -132,7 +132,7 @@ def boundary_table(reviews: Reviews, published_inputs: bool = False) -> pd.DataF
     rows = {}
     for wall, review in reviews.items():
         for name, state in review.legs.items():
-            depth = max(end.neutral_axis for end in state.ends if end.free)
+            depth = max(end.neutral_axis for end in state.free_ends)
             if published_inputs:
                 given = PUBLICATION.table("3.17").loc[wall, name]
                 depth = given["neutral_axis_cm"] * cm

@@ -66,7 +66,7 @@ def draw_design(wall: str, bars: str, fc_mpa: float, **changes: Any) -> tuple[Fi
     check = design_wall if bars == "designed here" else review_wall
     review = check(building.wall(wall).section, wall_demands(wall, responses), critical_section_ratio=0.5)
     checks = [*check_building(responses).checks, *review.checks]
-    failures_first = sorted(checks, key=lambda check: check.trigger or not check.exceeded)
+    failures_first = sorted(checks, key=lambda check: not check.fails)
     verdict = Checks(review.subject, tuple(failures_first), doubts=review.doubts, caveats=review.caveats)
     return plots.plot_design_overview(responses, review), verdict
 

@@ -12,3 +12,9 @@ def read_only(values: ArrayLike) -> Floats:
     array = np.array(values, dtype=float)
     array.flags.writeable = False
     return array
+
+
+def freeze_as_tuples(instance: object, *fields: str) -> None:
+    """Likewise for the lists that a frozen dataclass was given."""
+    for name in fields:
+        object.__setattr__(instance, name, tuple(getattr(instance, name)))

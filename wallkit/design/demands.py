@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from wallkit._arrays import freeze_as_tuples
 from wallkit.errors import InputError, require_count, require_number, require_range
 from wallkit.quantities.display import ShownAsTable
 from wallkit.text import Text, joined
@@ -104,8 +105,7 @@ class WallDemands(ShownAsTable):
     caveats: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        for name in ("cases", "other_cases"):
-            object.__setattr__(self, name, tuple(getattr(self, name)))
+        freeze_as_tuples(self, "cases", "other_cases")
         if not any(case.is_seismic for case in self.cases):
             raise InputError(
                 "Wall {wall} has no load case with a shear or a moment at its critical section. Add one.",

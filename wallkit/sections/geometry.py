@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import KDTree
 
-from wallkit._arrays import Floats, read_only
+from wallkit._arrays import Floats, freeze_as_tuples, read_only
 from wallkit.errors import InputError, require_choice, require_number, require_range
 from wallkit.materials import Concrete, Steel
 from wallkit.quantities import term
@@ -150,8 +150,7 @@ class Section(ShownAsTable):
     flange_side: str | None = None
 
     def __post_init__(self) -> None:
-        for name in ("rectangles", "bars", "confined_zones"):
-            object.__setattr__(self, name, tuple(getattr(self, name)))
+        freeze_as_tuples(self, "rectangles", "bars", "confined_zones")
         if not isinstance(self.concrete, Concrete) or not isinstance(self.steel, Steel):
             raise InputError("concrete and steel must be laws from wallkit.materials, such as KentPark(30 * MPa).")
         try:

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from scipy.linalg import eigh
 
-from wallkit._arrays import Floats, read_only
+from wallkit._arrays import Floats, freeze_as_tuples, read_only
 from wallkit.errors import InputError, require_choice, require_range
 from wallkit.structures.coupled.beam_hinge import BeamHinge
 from wallkit.structures.hinged.rules import Hinge
@@ -57,8 +57,7 @@ class CoupledWall:
     poisson_ratio: float = 0.2
 
     def __post_init__(self) -> None:
-        for name in ("storey_heights", "floor_masses", "beams"):
-            object.__setattr__(self, name, tuple(getattr(self, name)))
+        freeze_as_tuples(self, "storey_heights", "floor_masses", "beams")
         if not 0 < len(self.storey_heights) == len(self.floor_masses) == len(self.beams) <= 300:
             raise InputError("A coupled wall needs a height, a mass and a beam for each of its 1 to 300 storeys.")
         require_range("wall_length", self.wall_length, 0.5, 50, "m")

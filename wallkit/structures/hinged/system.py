@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy.linalg import eigh
 
-from wallkit._arrays import Floats, read_only
+from wallkit._arrays import Floats, freeze_as_tuples, read_only
 from wallkit.errors import InputError, require_choice, require_kind, require_range
 from wallkit.quantities import amount
 from wallkit.quantities.display import ShownAsTable
@@ -130,8 +130,7 @@ class WallSystem(ShownAsTable):
     floor_masses: Sequence[float]
 
     def __post_init__(self) -> None:
-        for name in ("walls", "storey_heights", "floor_masses"):
-            object.__setattr__(self, name, tuple(getattr(self, name)))
+        freeze_as_tuples(self, "walls", "storey_heights", "floor_masses")
         storeys = len(self.storey_heights)
         if not self.walls or not storeys or storeys != len(self.floor_masses):
             raise InputError(

@@ -22,8 +22,8 @@ a notebook. Names that it does not list may change between releases. If you are 
 [tutorial](tutorial.md).
 
 Values are in [SI base units](conventions.md) unless a name or its description says otherwise. Inputs and results cannot
-be changed once they are made, and a result shows in a notebook as a table. Every refusal is a `WallkitError`, and use
-outside a model's range gives a `ValidityWarning`.
+be changed once they are made, and a result that has `to_frame()` shows in a notebook as a table. Read the others by
+their attributes. Every refusal is a `WallkitError`, and use outside a model's range gives a `ValidityWarning`.
 
 Each example is run by a test. It assumes `import wallkit`, `from wallkit.units import *`, and the same import of
 everything from its own package.

@@ -1,5 +1,6 @@
 """The notebooks through papermill, as `make figures` runs them."""
 
+import html
 import json
 import re
 from pathlib import Path
@@ -105,6 +106,16 @@ def test_a_warning_and_a_refusal_are_in_spanish_and_keep_names(tmp_path):
     assert "<th>Roof</th>" in report and report.count("tonf") == report.count("Wall 30 tonf") > 0
     with pytest.raises(InputError, match=r"No se conoce 'Rof' como muro\. ¿Quiso decir 'Roof'\?"):
         run_notebooks("08_your_building", names | {"drawn_walls": ["Rof"]}, tmp_path, figures=False)
+
+
+def test_the_report_holds_a_warning_about_the_building_file(tmp_path):
+    text = (ROOT / "examples" / "building.yaml").read_text(encoding="utf-8")
+    (file := tmp_path / "light.yaml").write_text(text.replace("dead_load_kgf_m2: 200", "dead_load_kgf_m2: 12"))
+    run_notebooks("08_your_building", {"building_file": file, "records": []}, tmp_path / "out", figures=False)
+    folder = tmp_path / "out" / "08_your_building"
+    warnings = json.loads((folder / "results.json").read_bytes())["warnings"]
+    report = html.unescape((folder / "report.html").read_text(encoding="utf-8"))
+    assert "dead_load_kgf_m2" in warnings[0] and {report.count(warning) for warning in warnings} == {1}
 
 
 def test_the_report_stands_alone_with_its_verdicts_first(output):

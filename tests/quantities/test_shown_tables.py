@@ -72,3 +72,15 @@ def test_a_column_of_the_user_s_own_keeps_its_name_but_for_its_unit():
     assert SPANISH.table(frame).iloc[0].to_dict() == approx(
         {"my_load_kn": 9.80665, "Load (kN)": 9.80665, "my_ratio": 1}
     )
+
+
+def test_what_is_not_a_force_of_the_user_s_is_left_alone():
+    frame = pd.DataFrame({"bars_per_m": [5.0], "flexibility_cm_per_tonf": [1.0], "Price (USD/tonf)": [2.0]}, ["M1"])
+    assert for_reading(frame, SPANISH)[0].equals(frame)
+    assert "M1" in table_text(frame, "") and "<th>M1</th>" in table_html(frame, "")
+
+
+def test_a_force_converts_under_a_heading_of_two_levels():
+    frame = pd.DataFrame({"wall": ["a", "a"], "pull_tonf": [100.0, 200.0]}).groupby("wall").agg(["mean", "max"])
+    for table in (frame, frame.swaplevel(axis=1)):
+        assert Locale("en", "kN").table(table).iloc[0].tolist() == approx([150 * 9.80665, 200 * 9.80665])

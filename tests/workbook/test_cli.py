@@ -169,3 +169,11 @@ def test_a_run_s_language_reaches_the_notebooks_that_declare_it(wallkit, tmp_pat
 
 def test_the_lazy_names_are_listed():
     assert {"Report", "sweep", "section_panel", "EXAMPLES"} <= set(dir(workbook))
+
+
+def test_piers_shows_kilonewtons_as_they_were_read(wallkit, tmp_path):
+    (file := tmp_path / "piers.csv").write_text(
+        "Story,Pier,Load Case/Combo,Location,P,V2,M3\nStory1,M1,C1,Bottom,-900,40,250\n", encoding="utf-8"
+    )
+    headings, _, row = wallkit("piers", file, "--units", "kN-m", "--show", "kN").stdout.splitlines()[1:4]
+    assert (headings.split(), row.split()[2:]) == (["V2", "(kN)", "M3", "(kN·m)"], ["40", "250"])

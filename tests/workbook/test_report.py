@@ -2,15 +2,17 @@
 
 import pandas as pd
 import pytest
+from ipywidgets import FloatSlider, FloatText
+from matplotlib.figure import Figure
 from pytest import approx
 
 from wallkit import plots
 from wallkit.design import Check, Checks
 from wallkit.errors import InputError
 from wallkit.plots.style import render
-from wallkit.quantities import Text, amount, term
+from wallkit.quantities import Text, amount, quantity, term
 from wallkit.units import tonf
-from wallkit.workbook import Locale, Report
+from wallkit.workbook import Locale, Panel, Report
 
 SPANISH = Locale("es", "kN")
 HOSTILE = ["=1+1", "<script>x</script>", r"$\bad{$", "../../up", "_under"]
@@ -78,3 +80,39 @@ def test_a_report_replaces_only_a_report(tmp_path):
     (tmp_path / "notes.html").write_text("mine")
     with pytest.raises(InputError, match="not written by wallkit"):
         Report().save_html("Mine", tmp_path / "notes.html")
+
+
+@pytest.mark.parametrize("unit", ["(tonf-m)", "[tonf m]", "(tonf·m)"])
+def test_a_user_s_shared_axes_convert_once_and_back(unit):
+    figure = Figure()
+    for axes in figure.subplots(1, 2, sharey=True):
+        axes.set(ylabel=f"Torque {unit}", ylim=(0, 100), xlabel="Bars (1/m)")
+    for force, factor in [("kN", 9.80665), ("kN", 9.80665), ("tonf", 1)]:
+        render(Locale("en", force).figure(figure))
+        tick = figure.axes[0].get_yticklabels()[1]
+        assert float(tick.get_text()) == approx(factor * tick.get_position()[1])
+        assert (axes.get_ylabel(), axes.get_xlabel()) == (f"Torque ({force}·m)", "Bars (1/m)")
+
+
+def test_a_user_s_control_changes_its_unit_only_with_its_value():
+    def draw(**values):
+        return plots.plot_lines({"Shear (tonf)": pd.DataFrame({"a": [0, 1]})}, ""), pd.DataFrame([values])
+
+    label = quantity("shear_tonf").label
+    controls = {
+        "typed": FloatSlider(100, max=500, description="Shear (tonf)"),
+        "declared": FloatSlider(100, max=500, description=label),
+        "box": FloatText(100, description=label),
+    }
+    for _ in range(2):  # As when a cell is run again.
+        panel = Panel(draw, controls, SPANISH)
+        assert (panel.values, panel.message.value) == (approx(dict.fromkeys(controls, 100)), "")
+        assert [each.description for each in controls.values()] == ["Corte (tonf)", "Corte (kN)", "Corte (kN)"]
+        assert [each.value for each in controls.values()] == approx([100, 980.665, 980.665])
+
+
+def test_a_result_with_no_table_and_an_unknown_unit_are_refused():
+    with pytest.raises(InputError, match="A float has no table"):
+        Report().show(1.0)
+    with pytest.raises(InputError, match="¿Quiso decir 'kN'"):
+        Report(language="es", units="kn")

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from wallkit.errors import InputError
 from wallkit.quantities.measures import format_value
 from wallkit.quantities.tables import for_reading
 from wallkit.text import ENGLISH, Text, Wording
@@ -31,7 +32,7 @@ def table_html(frame: pd.DataFrame, caption: str, wording: Wording = ENGLISH) ->
         body = shown.to_html(index=_has_labels(frame), border=0) if len(frame) else f"<p>{wording.say(NO_ROWS)}</p>"
     marked = {symbol: re.sub(r"_([\w,.]+)", r"<sub>\1</sub>", html.escape(symbol, False)) for symbol in symbols}
     head, end, rows = body.partition("</thead>")
-    if end and _has_labels(frame):
+    if end and any(frame.index.names):
         head = _in_one_row(head, frame.index.nlevels)
     for symbol, markup in marked.items():
         head = re.sub(rf"(?<=>){re.escape(html.escape(symbol, False))}(?=<| \()", markup, head)
@@ -77,7 +78,8 @@ def write_csv(frame: pd.DataFrame, path: Path, *, for_excel: bool = False) -> No
 
 
 def _has_labels(frame: pd.DataFrame) -> bool:
-    return any(frame.index.names)
+    """Unnamed whole numbers only count the rows."""
+    return any(frame.index.names) or frame.index.dtype.kind not in "iu"
 
 
 class ShownAsTable(ABC):
@@ -95,6 +97,15 @@ class ShownAsTable(ABC):
 
     def _repr_html_(self) -> str:
         return table_html(self.to_frame(), self._summary())
+
+
+def as_table(result: object) -> tuple[pd.DataFrame, str]:
+    """The table of a result, and its summary."""
+    if isinstance(result, pd.DataFrame):
+        return result, ""
+    if not hasattr(result, "to_frame"):
+        raise InputError("A {kind} has no table to show. Print its attributes instead.", kind=type(result).__name__)
+    return result.to_frame(), getattr(result, "_summary", str)()
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -27,6 +27,10 @@ class Unit:
         return _BY_FORCE.get(self.key, {}).get(force or "", self)
 
     @property
+    def has_force(self) -> bool:
+        return self.key in _BY_FORCE
+
+    @property
     def shown(self) -> "Unit":
         """Curvature is stored in 1/m and always read in 1/km, which spares its leading zeros."""
         return UNITS["per_km"] if self.key == "per_m" else self

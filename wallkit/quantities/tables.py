@@ -1,6 +1,7 @@
 """A table in a language and a unit of force: for a file, with its columns' names, or for reading, with headings."""
 
 import csv
+import re
 from collections.abc import Hashable
 from dataclasses import replace
 from functools import cache
@@ -14,8 +15,7 @@ from wallkit.quantities.measures import BY_PLAIN_FORM, UNITS, Unit
 from wallkit.text import CATALOGUES, Text, Wording, capitalised
 
 WHOLE_BUILDING, NONLINEAR_ANALYSIS = Text("whole building"), Text("nonlinear analysis")
-# They stand among the names of walls, where pandas may not keep them as `Text`.
-RESERVED_NAMES = (WHOLE_BUILDING, NONLINEAR_ANALYSIS)
+_BRACKETED = re.compile(r"(.+?) ?[(\[]([^()\[\]]+)[)\]]")
 
 
 def for_file(frame: pd.DataFrame, wording: Wording) -> pd.DataFrame:
@@ -29,11 +29,17 @@ def for_reading(frame: pd.DataFrame, wording: Wording) -> tuple[pd.DataFrame, di
 
 
 def stated_unit(text: str) -> tuple[str, Unit, str] | None:
-    """For a user's own column or axis, which nothing declares: `shear_tonf` or `Shear (tonf)`, split at its unit."""
-    for unit in sorted(filter(lambda unit: unit.key, UNITS.values()), key=lambda unit: -len(unit.key)):
-        for form, ending in (("key", f"_{unit.key}"), ("symbol", f" ({unit.symbol})"), ("plain", f" ({unit.plain})")):
-            if text.endswith(ending):
-                return text.removesuffix(ending), unit, form
+    """For a user's own column or axis, which nothing declares: `shear_tonf` or `Shear (tonf)`, split at its unit.
+
+    The last item is the unit as it was typed.
+    """
+    if match := _BRACKETED.fullmatch(text):
+        typed = re.sub("[-*. ]+", "·", match[2]).replace("2", "²").casefold()
+        return next(((match[1], unit, match[2]) for unit in UNITS.values() if unit.symbol.casefold() == typed), None)
+    for unit in sorted(UNITS.values(), key=lambda unit: -len(unit.key)):
+        name, ending = text[: -len(unit.key) - 1], text[-len(unit.key) - 1 :]
+        if unit.key and ending.casefold() == f"_{unit.key}":
+            return None if name.endswith("_per") else (name, unit, ending[1:])
     return None
 
 
@@ -51,7 +57,9 @@ class _ForFile:
             parts = list(zip(key if frame.columns.nlevels > 1 else [key], named, strict=True))
             cells = frame.iloc[:, place].reset_index(drop=True)
             own = [part for part, is_name in parts if not is_name]
-            columns[place] = self._cells(next((part for part in own if _declared(part)), own and own[0]), cells, by_row)
+            # Of a heading's several levels, such as a force over its mean, the one with a unit says what it holds.
+            telling = max(own, key=lambda part: (bool(_unit_of(part)), bool(_declared(part))), default=None)
+            columns[place] = self._cells(telling, cells, by_row)
             headings.append([self._name(part) if is_name else self._heading(part) for part, is_name in parts])
         levels = [
             self._cells(name, pd.Series(frame.index.get_level_values(place)), 1)
@@ -81,7 +89,9 @@ class _ForFile:
         if cells.dtype.kind in "iuf" and _holds(column) != NAMES:
             return cells if np.all(factor == 1) else cells * factor
         factors = np.broadcast_to(factor, len(cells))
-        found = [self._cell(_holds(column), cell, each) for cell, each in zip(cells, factors, strict=True)]
+        found = [
+            self._cell(_holds(column), _reserved(column, cell), each) for cell, each in zip(cells, factors, strict=True)
+        ]
         return pd.Series(found, dtype=cells.dtype if cells.dtype == object else None)
 
     def _cell(self, holds: str, cell: Any, factor: float) -> Any:
@@ -91,7 +101,7 @@ class _ForFile:
             return self._unit_cell(BY_PLAIN_FORM[cell]) if cell in BY_PLAIN_FORM else cell
         if holds == ROW_QUANTITIES:
             return self._row_heading(cell)
-        return self._word(cell) if holds == WORDS or cell in RESERVED_NAMES else self._name(cell)
+        return self._word(cell) if holds == WORDS else self._name(cell)
 
     def _name(self, name: Any) -> Any:
         return self.wording.say(name)
@@ -114,10 +124,10 @@ class _ForFile:
         if isinstance(column, Text) or column in terms():
             return self._keyword_heading(column)
         self.wording.say(column)
-        if not isinstance(column, str) or not (stated := stated_unit(column)) or self._factor(stated[1]) == 1:
+        if not (unit := _unit_of(column)) or self._factor(unit) == 1 or not (stated := stated_unit(column)):
             return column
-        name, unit, form = stated
-        return f"{name}_{self._unit(unit).key}" if form == "key" else f"{name} ({getattr(self._unit(unit), form)})"
+        before, _, after = column.rpartition(stated[2])
+        return before + (self._unit(unit).symbol if after else self._unit(unit).key) + after
 
     def _keyword_heading(self, keyword: str) -> str:
         return self._released(keyword) or self._word(keyword)
@@ -178,9 +188,16 @@ def _declared(column: Any) -> Quantity | None:
 
 
 def _unit_of(column: Any) -> Unit | None:
+    """Of a user's own column, only a unit of force is trusted: `bars_per_m` is no curvature."""
     if declared := _declared(column):
-        return declared.unit
-    return stated[1] if type(column) is str and (stated := stated_unit(column)) else None
+        return declared.unit if declared.unit.key else None
+    stated = stated_unit(column) if type(column) is str else None
+    return stated[1] if stated and stated[1].has_force else None
+
+
+def _reserved(column: Any, cell: Any) -> Any:
+    """No wall may bear this name among the verdicts, where pandas may not have kept it as a `Text`."""
+    return WHOLE_BUILDING if column == "subject" and cell == WHOLE_BUILDING else cell
 
 
 def _holds(column: Any) -> str:

@@ -123,16 +123,15 @@ def record(language: str | None, file: str, units: str | None, dt: float | None,
 @click.option("--units", metavar="U", help=Text("Such as tonf-m, kN-m or kip-ft, if the file does not state them."))
 @click.option("--sheet", metavar=Text("NAME"), help=Text("Of a workbook in which several hold pier forces."))
 @click.option("--combination", multiple=True, metavar=Text("NAME"), help=Text("Count only those named."))
+@click.option("--show", type=click.Choice(["tonf", "kN"]), default="tonf", help=Text("The table's unit of force."))
 @click.option("--json", "as_json", is_flag=True, help=Text("Print JSON: a list with an object per pier and storey."))
-def piers(
-    language: str | None, file: str, units: str | None, sheet: str | None, combination: tuple[str, ...], as_json: bool
-) -> None:
+def piers(language: str | None, file: str, combination: tuple[str, ...], show: str, as_json: bool, **how: Any) -> None:
     from wallkit.assessment.pier_table import read_pier_table
 
-    table = read_pier_table(file, units, sheet, combination)
+    table = read_pier_table(file, how["units"], how["sheet"], combination)
     names = ", ".join(dict.fromkeys(row.case for row in table.rows))
     caption = Text("The largest V2 and M3 of the {rows} rows that count: {names}", rows=len(table.rows), names=names)
-    _echo_table(language, table.to_frame(), caption, as_json)
+    _echo_table(language, table.to_frame(), caption, as_json, show)
 
 
 def main() -> None:
@@ -167,13 +166,13 @@ def _echo(language: str | None, text: Text, err: bool = False) -> None:
     click.echo(Wording(language or "en").say(text), err=err)
 
 
-def _echo_table(language: str | None, table: Any, caption: str, as_json: bool) -> None:
+def _echo_table(language: str | None, table: Any, caption: str, as_json: bool, force: str | None = None) -> None:
     from wallkit.quantities.display import table_text
 
     if as_json:
         click.echo(json.dumps(table.reset_index().to_dict("records"), indent=2))
     else:
-        click.echo(table_text(table, caption, Wording(language or "en")))
+        click.echo(table_text(table, caption, Wording(language or "en", force)))
 
 
 def _refuse(language: str | None, message: str, status: int) -> NoReturn:

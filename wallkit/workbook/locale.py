@@ -2,7 +2,7 @@
 
 import html
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Self
 
 import numpy as np
@@ -13,7 +13,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import AutoLocator, FixedLocator, FuncFormatter
 
-from wallkit.errors import ValidityWarning, WallkitError, require_choice
+from wallkit.errors import InputError, ValidityWarning, WallkitError, require_choice
 from wallkit.plots import style
 from wallkit.quantities.declared import Label, label, quantities
 from wallkit.quantities.display import NO_MATHS
@@ -41,17 +41,23 @@ class Locale(Wording):
         0        980.665
     """
 
+    # The markup of each warning that it has shown, for the report.
+    _warnings: dict[str, str] = field(default_factory=dict, init=False, repr=False, compare=False)
+
     def __post_init__(self) -> None:
         require_choice("language", self.language, LANGUAGES)
         if self.units is not None:
-            require_choice("units", self.units, FORCES)
+            try:
+                require_choice("units", self.units, FORCES)
+            except InputError as error:  # No locale is installed yet, to word it.
+                raise InputError(Wording(self.language).say(error)) from None
 
     def table(self, frame: pd.DataFrame) -> pd.DataFrame:
         """A copy, as its CSV file has it. A column of your own is converted if its name ends in its unit."""
         return for_file(frame, self)
 
     def figure(self, figure: Figure) -> Figure:
-        """Changed in place. An axis of your own is converted if its label ends in its unit, in brackets."""
+        """Changed in place. An axis of your own is converted if its label ends in its unit, as `(tonf·m)`."""
         for axes in figure.axes:
             for axis in (axes.xaxis, axes.yaxis):
                 self._axis(axis)
@@ -73,7 +79,7 @@ class Locale(Wording):
         get_ipython().showtraceback((kind, error, traceback), exception_only=True)  # type: ignore[union-attr]
 
     def _axis(self, axis: Axis) -> None:
-        text = _as_label(axis.get_label_text())
+        text = as_label(typed := axis.get_label_text())
         if isinstance(text, Label) and (unit := text.unit.with_force(self.units)) != text.unit:
             # The label may not give the data's unit, if the figure or a panel that shares this axis came here before.
             of_data = getattr(axis.get_major_locator(), "of_data", text.unit)
@@ -82,15 +88,16 @@ class Locale(Wording):
             axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value * factor:.7g}".replace("-", "−")))
         elif self.language != "en" and isinstance(axis.get_major_locator(), FixedLocator):
             axis.set_ticklabels([self.say(tick.get_text()) for tick in axis.get_ticklabels()])
-        axis.label.set_text(self.text(text))
+        axis.label.set_text(typed if (shown := self.text(text)) == text else shown)
 
 
-def _as_label(text: str) -> str:
+def as_label(text: str) -> str:
     """A label that a user typed is the declared one that reads the same, or else keeps the unit that it states."""
-    if isinstance(text, Text) or not (stated := stated_unit(text)) or stated[2] == "key":
+    if isinstance(text, Text) or not (stated := stated_unit(text)) or text.endswith(stated[2]):
         return text
     declared = (each.label for each in quantities().values())
-    return next((each for each in declared if each == text), label(Text(stated[0]), stated[1]))
+    typed = label(Text(stated[0]), stated[1]) if stated[1].has_force else text
+    return next((each for each in declared if each == text), typed)
 
 
 @dataclass(frozen=True)
@@ -104,6 +111,7 @@ class _WarningShower:
         text = self.locale.say(Text("Warning: {message}", message=str(message)))
         markup = f'<p class="{NO_MATHS}" style="color:#b34700">{html.escape(text)}</p>'
         metadata = {WARNING_METADATA: {"message": self.locale.say(str(message))}}
+        self.locale._warnings[self.locale.say(str(message))] = markup
         display({"text/html": markup, "text/plain": text}, metadata=metadata, raw=True)
 
 

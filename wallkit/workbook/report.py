@@ -1,5 +1,6 @@
 """What a notebook shows: figures, tables and its scorecard. Under `wallkit run` they are also written to files."""
 
+import html
 import json
 import math
 import os
@@ -16,7 +17,7 @@ from matplotlib.figure import Figure
 from wallkit.files.text import PathLike
 from wallkit.plots.style import SCREEN_DPI, png_bytes, render
 from wallkit.quantities import term
-from wallkit.quantities.display import ShownAsTable, caption_html, table_html, table_text, write_csv
+from wallkit.quantities.display import ShownAsTable, as_table, caption_html, table_html, table_text, write_csv
 from wallkit.studies import Publication
 from wallkit.text import Text, capitalised, joined
 from wallkit.workbook import contract
@@ -104,18 +105,24 @@ class Report:
             names = ["_".join(reversed(name)) if isinstance(name, tuple) else name for name in frame]
             write_csv(frame.set_axis(names, axis=1), Path(f"{path}.csv"), for_excel=True)
 
-    def show(self, result: ShownAsTable | str) -> None:
+    def show(self, result: ShownAsTable | pd.DataFrame | str) -> None:
         """Show a result under its own summary, or a sentence. Neither goes to a file of its own."""
         if isinstance(result, str):
             lines = [result] if isinstance(result, Text) else result.split("\n")
             self._show(caption_html(text := "\n".join(map(self.locale.text, lines))), text)
         else:
-            self._show_table(result.to_frame(), result._summary())
+            self._show_table(*as_table(result))
 
     def save_html(self, title: str, path: PathLike = "") -> None:
-        """Write all that was shown so far to one file: at `path`, and under `wallkit run` as report.html."""
+        """Write all that was shown so far to one file: at `path`, and under `wallkit run` as report.html.
+
+        Any warning that the notebook has given follows the first table or figure, which is where verdicts stand.
+        """
+        shown = "".join(self._blocks)
+        warnings = [markup for message, markup in self.locale._warnings.items() if html.escape(message) not in shown]
+        blocks = [*self._blocks[:1], *warnings, *self._blocks[1:]]
         for target in filter(None, [path, self._folder and self._folder / contract.REPORT_FILE]):
-            write_report(Path(target).expanduser(), self.locale.say(title), self.locale.language, self._blocks)
+            write_report(Path(target).expanduser(), self.locale.say(title), self.locale.language, blocks)
 
     def compare(self, number: str, title: str, *, partial: Collection[str] = (), **computed: pd.DataFrame) -> None:
         """Show a published table beside ours, and score it. Each keyword says how its table was computed.

@@ -4,6 +4,7 @@ import html
 import math
 import warnings
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import ipywidgets as widgets
@@ -12,9 +13,9 @@ from matplotlib.figure import Figure
 from wallkit.errors import ValidityWarning, WallkitError
 from wallkit.plots.style import SCREEN_DPI, WIDTH, png_bytes, words
 from wallkit.quantities.declared import WORDS, Label, quantity
-from wallkit.quantities.display import ShownAsTable, table_html
+from wallkit.quantities.display import ShownAsTable, as_table, table_html
 from wallkit.text import Text, joined
-from wallkit.workbook.locale import Locale
+from wallkit.workbook.locale import Locale, as_label
 
 _PANEL_WIDTH = f"{WIDTH * SCREEN_DPI:.0f}px"
 RESET, RESET_TO_PUBLISHED = Text("Reset"), Text("Reset to the published case")
@@ -46,7 +47,7 @@ class Panel(widgets.VBox):
     ) -> None:
         self.locale = locale or Locale()
         self.draw, self.controls = draw, dict(controls)
-        self._given = {name: control.value for name, control in controls.items()}
+        self._given = {name: _scaled(each.value, 1 / _origin(each)[1]) for name, each in controls.items()}
         self._factors = {name: _localise(control, self.locale) for name, control in controls.items()}
         self._initial = {name: control.value for name, control in controls.items()}
         self._resetting = False
@@ -88,7 +89,7 @@ class Panel(widgets.VBox):
             warnings.simplefilter("always", ValidityWarning)
             try:
                 figure, result = self.draw(**self.values)
-                table = table_html(result.to_frame(), result._summary(), self.locale)
+                table = table_html(*as_table(result), self.locale)
                 self.image.value, self.table.value = png_bytes(self.locale.figure(figure)), table
             except Exception as error:  # A callback's exception would otherwise go to a log that nobody sees.
                 is_refusal = isinstance(error, WallkitError)
@@ -135,23 +136,36 @@ def _look(column: str) -> dict[str, Any]:
     return {"description": quantity(column).label, **look}
 
 
+def _origin(control: Any) -> tuple[str, float]:
+    """The label that a control was made with, and the factor that an earlier panel has put on its numbers."""
+    return getattr(control, "_wallkit_origin", (control.description, 1))
+
+
 def _localise(control: Any, locale: Locale) -> float:
-    """Put a control in the locale's language and unit, and return the factor that its numbers took."""
-    label = control.description
-    control.description = locale.text(label)
+    """Put a control in the locale's language and unit. Return the factor on its numbers, since it was made."""
+    label, earlier = _origin(control)
+    factor, for_label = 1.0, locale
+    if isinstance(label, Label) and isinstance(control.value, float | tuple) and hasattr(control, "step"):
+        factor = label.unit.scale / label.unit.with_force(locale.units).scale
+    else:
+        for_label = replace(locale, units=None)  # Its numbers stay, so its unit must too.
+    control.description, control._wallkit_origin = for_label.text(as_label(label)), (label, factor)
     if isinstance(control, widgets.Dropdown) and all(isinstance(option, tuple) for option in control.options):
         chosen = control.value
         control.options = [(locale.say(shown), value) for shown, value in control.options]
         control.value = chosen
-    if not isinstance(label, Label) or (unit := label.unit.with_force(locale.units)) == label.unit:
-        return 1
-    factor = label.unit.scale / unit.scale
-    step = float(f"{control.step * factor:.1g}")
+    if factor != earlier:
+        _rescale(control, factor / earlier)
+    return factor
+
+
+def _rescale(control: Any, factor: float) -> None:
+    step = float(f"{(control.step or 1) * factor:.1g}")
     with control.hold_trait_notifications():
         control.step, control.value = step, _scaled(control.value, factor)
-        control.min = step * math.floor(control.min * factor / step)
-        control.max = step * math.ceil(control.max * factor / step)
-    return factor
+        if hasattr(control, "min"):
+            control.min = step * math.floor(control.min * factor / step)
+            control.max = step * math.ceil(control.max * factor / step)
 
 
 def _scaled(value: Any, factor: float) -> Any:

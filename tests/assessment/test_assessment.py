@@ -15,10 +15,13 @@ from tests.cases import plan_contents
 from wallkit.assessment import Assessment, assess, read_pier_forces
 from wallkit.assessment.walls import check_wall
 from wallkit.design import Kind, design_wall
+from wallkit.design.checks import WALL, Checks, Part
 from wallkit.errors import InputError, ValidityWarning
 from wallkit.quantities.display import table_text
+from wallkit.quantities.tables import NONLINEAR_ANALYSIS
 from wallkit.records import gather_records
 from wallkit.structures import BilinearHinge, RigidFloorModel, load_building, parse_building, spectral_analysis
+from wallkit.text import Text
 from wallkit.units import kN, tonf
 from wallkit.workbook import EXAMPLES, Locale
 
@@ -139,7 +142,7 @@ def test_in_spanish_a_storey_and_a_combination_keep_their_names(example, tmp_pat
     (tmp_path / "piers.csv").write_text(f"{rows}\n1,M1,C1,Bottom,-2000,30,40")
     result, locale = assess(example, pier_forces=tmp_path / "piers.csv", roof_displacements=ROOFS), Locale("es", "kN")
     text = table_text(result.to_frame(), result._summary(), locale)
-    assert "Roof, arriba: Walls" in text and "sin verificar" in text
+    assert "Roof, extremo superior: Walls" in text and "sin verificar" in text
     table_text(result.check_table(), "", locale)
     assert locale.say(result.omitted[0][2]) == "No tiene esfuerzos."
     assert locale.untranslated <= {"Roof", "Walls", "Core", example.name}
@@ -237,3 +240,21 @@ def test_a_wall_table_s_mistake_is_named_by_its_row(tmp_path, old, new, message)
     table.write_text(table.read_text().replace(old, new))
     with pytest.raises(InputError, match=f"walls.csv.*{message}"):
         load_building(EXAMPLES / "building.yaml", table)
+
+
+def test_a_wall_named_as_the_nonlinear_step_does_not_inherit_its_omission(example):
+    name = "nonlinear analysis"
+    building = replace(example, walls=(replace(example.walls[0], name=name),))
+    checks = {name: [WALL.check(Kind.SHEAR, "shear", "", 1.0, 2.0, "-")]}
+
+    def verdict(subject):
+        result = Assessment(building, ROOFS, checks=checks, omitted=[(subject, "step", "reason")])
+        return result.to_frame().loc[name, "verdict"]
+
+    assert (verdict(NONLINEAR_ANALYSIS), verdict(name)) == ("passes", "incomplete")
+
+
+def test_a_failure_says_what_fails_and_then_where():
+    check = Part(Text("web end"), "web").check(Kind.SHEAR, Text("tie spacing"), "ACI 18", 2.0, 1.0, "-")
+    summary = Locale("es").say(Checks(Text("Wall {wall}", wall="M1"), (check,))._summary())
+    assert summary.startswith("Muro M1: no cumple: separación de amarras en extremo del alma (ACI 18)")

@@ -226,7 +226,7 @@ def test_a_wall_that_passes_only_if_it_yields_at_its_base_is_incomplete(table):
     ("row", "roof", "message"),
     [
         ("1,M1,C1,Bottom,-4,0.4,5", 0.05, "under half of the wall's own weight"),
-        ("1,M1,C1,Bottom,-40000,40,500", 0.05, "kN or kgf"),
+        ("1,M1,C1,Bottom,-40000,40,500", 0.05, "smaller unit than the one declared"),
         ("1,M1,C1,Bottom,-400,0.4,5", 0.05, "Is the earthquake in the table"),
         ("11,M1,C1,Bottom,-400,40,500", 0.05, "has 10 storeys"),
         ("1,M1,C1,Bottom,-400,40,500", 0.0005, "implausibly small"),

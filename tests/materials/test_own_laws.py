@@ -123,3 +123,22 @@ def test_a_law_without_a_stress_is_refused():
 def test_a_law_that_holds_a_list_is_refused():
     with pytest.raises(InputError, match="tuples in place of lists"):
         beam(KentPark(FC), Hardening(FY, [0.02]))
+
+
+def test_a_law_in_megapascals_is_refused():
+    class Concrete30(Concrete):
+        def stress(self, strain):
+            return np.interp(strain, [0, 0.002], [0, 30])
+
+    class Steel420(Steel):
+        def stress(self, strain):
+            return np.clip(200e3 * np.asarray(strain), -420, 420)
+
+    for concrete, steel in [(Concrete30(FC), Hardening(FY)), (Bilinear(FC), Steel420(FY))]:
+        with pytest.raises(InputError, match="Return stresses in Pa"):
+            moment_curvature(beam(concrete, steel), 0, "top_in_compression")
+
+
+def test_an_own_parameter_is_not_taken_for_the_confinement():
+    with pytest.raises(InputError, match=r"confinement must be a Confinement.*by name"):
+        Bilinear(FC, 0.0025)

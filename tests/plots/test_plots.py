@@ -12,6 +12,7 @@ from wallkit import plots, units
 from wallkit.materials import KentPark
 from wallkit.plots.style import png_bytes
 from wallkit.quantities import quantity
+from wallkit.records import Record
 from wallkit.structures import pushover, time_history
 from wallkit.studies import lumio2022
 from wallkit.workbook import Locale
@@ -106,3 +107,19 @@ def test_names_stay_as_typed_and_our_own_words_are_translated(kind, expected):
 
 def test_a_law_is_named_in_words():
     assert legend(plots.plot_stress_strain({"G30": KentPark(30e6)}, 0.006)) == ["G30 (Kent-Park)"]
+
+
+def legend_of(figure):
+    return [text.get_text() for text in figure.legends[0].texts]
+
+
+def test_the_legend_claims_no_yield_that_did_not_happen(thesis_system):
+    history = time_history(thesis_system, Record("Slight", 0.01, [0] + [0.3] * 10 + [0] * 40))
+    assert not history.yields
+    assert legend_of(plots.plot_history_overview(history)) == [f"{n} does not yield" for n in thesis_system.names]
+
+
+def test_a_wall_named_as_one_of_our_labels_keeps_its_entry(thesis_system):
+    first, *others = thesis_system.walls
+    system = replace(thesis_system, walls=[replace(first, name="Yield"), *others])
+    assert {"Yield", "Fluencia"} <= set(legend_of(Locale("es").figure(plots.plot_pushover(pushover(system)))))

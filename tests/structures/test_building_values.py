@@ -9,7 +9,7 @@ from pytest import approx
 
 from tests.cases import ROOT
 from wallkit.errors import InputError, ValidityWarning
-from wallkit.structures import load_building
+from wallkit.structures import RigidFloorModel, load_building
 from wallkit.units import tonf
 
 PLANE = """format_version: 1
@@ -123,7 +123,7 @@ def test_a_weight_is_read_rightly_or_refused(edited, weight, separator, decimals
         (PLANE, "tonf: 300", "tonf: 2942", "M1's axial_load_tonf is 2942.*in kN"),
         (PLANE, "tonf: 300", "tonf: 1.1", "alone weighs 93.8 tonf.*thousands dot"),
         (PLANE, "tonf: 300", "tonf: -300", "sign"),
-        (PLAN, "count: 7,", "count: 7, weight_tonf: 3200,", "8.3 tonf per m2.*in kN"),
+        (PLAN, "count: 7,", "count: 7, weight_tonf: 3200,", "8.33 tonf per m2.*in kN"),
         (PLAN, "count: 7,", "count: 7, weight_tonf: 1.25,", "per m2.*thousands dot"),
         (PLAN, "live_load_kgf_m2: 400", "live_load_kgf_m2: 4000", "N/m2"),
         (PLAN, "live_load_kgf_m2: 400", "live_load_kgf_m2: 12", "kN/m2"),
@@ -147,3 +147,24 @@ def test_too_many_bars(edited):
     dense = "length_m: 100, thickness_m: 1, mesh: {diameter_mm: 8, spacing_mm: 20, curtains: 10}"
     with pytest.raises(InputError, match=r"sections.s: .*over the limit of 20,000"):
         edited(PLANE, "length_m: 5, thickness_m: 0.3, mesh: {diameter_mm: 12, spacing_mm: 200}", dense)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "converted"),
+    [("weight_tonf", "weight_kn", True), ("height_m", "height_cm", True), ("weight_tonf", "wieght_tonf", False)],
+)
+def test_a_key_in_another_unit_needs_its_value_converted(edited, old, new, converted):
+    with pytest.raises(InputError, match=f"Did you mean '{old}'") as caught:
+        edited(PLANE, old, new)
+    assert ("convert the value" in str(caught.value)) == converted
+
+
+def test_a_section_that_loses_strength_is_named(edited):
+    with pytest.warns(ValidityWarning, match="the section of M1 loses strength"):
+        edited(PLANE, "tonf: 300", "tonf: 1300", "walls:", "strain_limits: {concrete: 0.008}\nwalls:").wall_system()
+
+
+def test_a_period_past_the_spectrum_is_said_to_be_the_cracked_one(edited):
+    building = edited(PLAN, "count: 7,", "count: 40,")
+    with pytest.raises(InputError, match=r"cracked period.*ends at 5 s"):
+        RigidFloorModel(building).design_roof_displacement("x", building.site)

@@ -101,9 +101,9 @@ def test_warnings_keep_names(building, locale):
         parse_building(edited("walls.4.axial_load_tonf", 2))
         pushover(building.along("x").wall_system(), 0.08)
     light, passed = (locale.say(each.message) for each in caught)
-    # 5 m by 0.3 m by 27.5 m at 2500 kg/m3.
+    # 5 m by 0.3 m by 27.5 m at 2500 kg/m3, in the unit of the key.
     assert light.startswith(
-        f"{TOWER}: axial_load_tonf del muro Wall 30 tonf es 2, pero el muro por sí solo pesa 1011 kN."
+        f"{TOWER}: axial_load_tonf del muro Wall 30 tonf es 2, pero el muro por sí solo pesa 103 tonf."
     )
     assert passed.startswith("Se supera la curvatura última en ") and "Roof" in passed
 

@@ -1,9 +1,11 @@
 """What a reader of the studies' tables meets: declared headings, and Spanish that leaves names alone."""
 
+import pandas as pd
 import pytest
 
 from wallkit.errors import InputError
 from wallkit.quantities.declared import WORDS, quantities, terms
+from wallkit.quantities.tables import for_reading
 from wallkit.studies import PUBLICATIONS, escobar2008, lumio2022
 from wallkit.workbook import Locale
 
@@ -37,3 +39,10 @@ def test_a_refusal_and_a_note_read_in_spanish_and_keep_their_names():
     assert Locale("es").say(lumio2022.missing_records([])["CHHC"]) == (
         "Requiere el registro Christchurch Hospital 2011: agregue a record_files una entrada {path: FILE, name: CHHC}."
     )
+
+
+def test_an_everyday_key_says_no_more_than_it_does():
+    keys = ["phi", "alpha", "eta", "ratio", "count", "floor", "drift_pct", "rotation", "low", "scale", "main"]
+    shown, symbols = for_reading(pd.DataFrame([dict.fromkeys(keys, 1.0)]), Locale())
+    assert list(shown) == ["φ", "α", "η", "Ratio", "Count", "Floor", "Drift (%)", "Rotation", "Low", "Scale", "Main"]
+    assert not symbols

@@ -148,8 +148,8 @@ def _warn_of_forces(section: Section, demands: WallDemands) -> None:
     found = {"wall": demands.wall, "load": amount(load, "tonf")}
     if load > section.concrete.fc * section.area:
         warn_validity(
-            "The largest axial load of {wall}, {load:.3g}, is over f'c Ag. Are the forces in kN or kgf, though called "
-            "tonnes? Or is it another wall?",
+            "The largest axial load of {wall}, {load:.3g}, is over f'c Ag. Are the forces in a smaller unit than "
+            "the one declared? Or is it another wall?",
             **found,
         )
     elif load < LIGHTEST_CONCRETE * section.area * max(map(demands.height_above, demands.every_case)):

@@ -11,7 +11,7 @@ from wallkit.design.demands import WallDemands
 from wallkit.design.review import CAVEATS
 from wallkit.design.strains import StrainDemand
 from wallkit.quantities.display import ShownAsTable
-from wallkit.quantities.tables import WHOLE_BUILDING
+from wallkit.quantities.tables import NONLINEAR_ANALYSIS, WHOLE_BUILDING
 from wallkit.structures import Building, Pushover, SpectralResponse, TimeHistory
 from wallkit.text import Text, joined
 
@@ -59,7 +59,9 @@ class Assessment(ShownAsTable):
 
     def to_frame(self) -> pd.DataFrame:
         """A verdict for the building and for each wall, with the check that governs and the details that it lacks."""
-        rows, partial = {}, {subject for subject, _, _ in self.omitted}
+        # A wall may be named as the nonlinear step is, but its name is no `Text`.
+        partial = {each for each, _, _ in self.omitted if not (isinstance(each, Text) and each == NONLINEAR_ANALYSIS)}
+        rows = {}
         for name in [WHOLE_BUILDING, *(wall.name for wall in self.building.walls)]:
             found = Checks(name, tuple(check for check in self.checks.get(name, []) if not check.trigger))
             if found.failures:

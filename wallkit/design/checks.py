@@ -164,9 +164,17 @@ class Checks(ShownAsTable):
         return pd.DataFrame(rows, columns=columns).set_index(["part", "check"])
 
     def _summary(self) -> str:
-        failed = [Text("{part} {name} ({clause})", part=c.part, name=c.name, clause=c.clause) for c in self.failures]
+        failed = [
+            Text(
+                "the {part} {name} ({clause})" if c.leg else "{name}, {part} ({clause})",
+                name=c.name,
+                part=c.part,
+                clause=c.clause,
+            )
+            for c in self.failures
+        ]
         if failed:
-            verdict = Text("fails {checks}", checks=joined(", ", failed))
+            verdict = Text("fails {checks}", checks=joined("; ", failed))
         else:
             verdict = INCOMPLETE if self.doubts else Text("passes every check")
         return joined("\n", [joined(": ", [self.subject, verdict]), *self.doubts, *self.caveats])

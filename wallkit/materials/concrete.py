@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wallkit._arrays import Floats
-from wallkit.errors import InputError, require_range, warn_validity
+from wallkit.errors import InputError, require_kind, require_range, warn_validity
 from wallkit.materials.confinement import Confinement
 from wallkit.materials.law import DROP_STRAIN, Material
 from wallkit.text import Text
@@ -50,6 +50,8 @@ class Concrete(Material):
 
     def __post_init__(self) -> None:
         require_range("fc", self.fc, 8, 150, "MPa")
+        if self.confinement is not None:
+            require_kind("confinement", self.confinement, Confinement, Text("Give a law's own parameters by name."))
         if self.ec is not None:
             require_range("ec", self.ec, 5000, 80_000, "MPa")
         if type(self).stress is Concrete.stress and type(self)._compression is Concrete._compression:
@@ -84,6 +86,9 @@ class Concrete(Material):
 
     def corner_strains(self) -> list[float]:
         return [0.0, self.peak_strain, *self._softening_corners()]
+
+    def _stated_strength(self) -> tuple[str, float]:
+        return "fc", self.fc
 
     def _parabola(self, strain: Floats) -> Floats:
         ratio = np.minimum(strain / self.peak_strain, 1)

@@ -17,6 +17,8 @@ TABLE_TOLERANCE = 2e-5
 DROP_STRAIN = 3e-4
 # From well before concrete cracks to beyond any strain that a section reaches.
 PROBE_STRAINS = np.geomspace(1e-7, 0.5, 40)
+# A law's peak up to this strain is within this factor of its strength, even if it never yields.
+WORKING_STRAIN, MOST_PEAK_RATIO = 0.01, 50
 
 
 class Material(ABC):
@@ -50,6 +52,10 @@ class Material(ABC):
         """The solver asks by this name, which laws written for the first release override."""
         return self.corner_strains()
 
+    def _stated_strength(self) -> tuple[str, float] | None:
+        """The name and the value of the strength that its stresses must be in proportion to."""
+        return None
+
 
 @lru_cache(maxsize=128)
 def tabulate(material: Material) -> tuple[Floats, Floats]:
@@ -61,6 +67,7 @@ def tabulate(material: Material) -> tuple[Floats, Floats]:
         raise InputError(
             "{law}.stress must give a finite stress for each strain in an array.", law=type(material).__name__
         )
+    _require_pascals(material, float(np.abs(probed[np.abs(probes) <= WORKING_STRAIN]).max()))
     # The solver holds the stress constant past the table's ends, so the table goes as far as the stress changes.
     held = material.stress(np.clip(probes, corners[0], corners[-1]))
     corners = np.union1d(corners, probes[np.abs(probed - held) > TABLE_TOLERANCE * np.abs(probed).max()])
@@ -74,3 +81,14 @@ def tabulate(material: Material) -> tuple[Floats, Floats]:
             break
         strains = np.union1d(strains, middles[coarse])
     return read_only(strains), read_only(material.stress(strains))
+
+
+def _require_pascals(material: Material, peak: float) -> None:
+    if (stated := material._stated_strength()) and not 1 / MOST_PEAK_RATIO < peak / stated[1] < MOST_PEAK_RATIO:
+        raise InputError(
+            "{law}.stress peaks at about {peak:.2g} Pa, but its {name} is {strength:.3g} Pa. Return stresses in Pa.",
+            law=type(material).__name__,
+            peak=peak,
+            name=stated[0],
+            strength=stated[1],
+        )

@@ -52,6 +52,9 @@ class Steel(Material):
     def corner_strains(self) -> list[float]:
         return [-self.yield_strain, self.yield_strain]
 
+    def _stated_strength(self) -> tuple[str, float]:
+        return "fy", self.fy
+
 
 @dataclass(frozen=True)
 class ElastoplasticSteel(Steel):

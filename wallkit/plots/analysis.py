@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
+from matplotlib.patheffects import withStroke
 
 from wallkit._arrays import Floats
 from wallkit.codes import nch433_ds61 as nch433
@@ -19,8 +20,8 @@ from wallkit.text import Text
 # The attribute of a response, and its column.
 QUANTITIES = {
     "displacement": ("displacements", "displacement_cm"),
-    "drift": ("drifts", "drift_pct"),
-    "corner_drift": ("drifts", "drift_pct"),
+    "drift": ("drifts", "storey_drift_pct"),
+    "corner_drift": ("drifts", "storey_drift_pct"),
     "shear": ("storey_shears", "storey_shear_tonf"),
     "moment": ("storey_moments", "overturning_moment_tonf_m"),
 }
@@ -40,12 +41,13 @@ def plot_plan(building: Building) -> Figure:
     figure, (graph,) = style.new_graphs("x_m", "y_m", height=height)
     axes = graph.axes
     axes.add_patch(Polygon(plan.corners, facecolor="#f4f4f4", edgecolor=GREY, zorder=0.6))
+    halo = [withStroke(linewidth=2.5, foreground="white")]
     for wall in building.walls:
         placement = building.placement(wall.name)
         draw_outline(axes, [placement.to_plan(part.corners) for part in wall.section.rectangles], INK)
         middle = placement.to_plan(max(wall.section.rectangles, key=lambda part: part.area).corners).mean(axis=0)
         inwards = np.where(middle > plan.mass_centre, -1, 1) * [15, 10]
-        style.note(axes, wall.name, middle, inwards, ha="center", va="center", size=8)
+        style.note(axes, wall.name, middle, inwards, ha="center", va="center", size=8, path_effects=halo)
     axes.plot(*plan.mass_centre, "+", color=RED, markersize=10, label=Text("Mass centre"))
     axes.margins(0.02, 0.04)
     axes.grid(visible=False)

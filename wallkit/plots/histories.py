@@ -155,8 +155,12 @@ def plot_history_overview(history: TimeHistory) -> Figure:
     names, loops = history.system.names, Graph(right, *LOOPS)
     for wall in names:
         _draw_loops(loops, history, wall)
+    yielded = {event.wall for event in history.yields}
     walls = [
-        style.key(Text("{wall} yields", wall=wall), color=style.wall_colour(names, wall), **POINT) for wall in names
+        style.key(Text("{wall} yields", wall=wall), color=style.wall_colour(names, wall), **POINT)
+        if wall in yielded
+        else style.key(Text("{wall} does not yield", wall=wall), color=style.wall_colour(names, wall))
+        for wall in names
     ]
     return style.with_legend(figure, *walls)
 

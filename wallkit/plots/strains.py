@@ -97,7 +97,7 @@ def _reached(rows: pd.DataFrame) -> pd.Series:
 
 
 def _mark_crushing(graph: Graph) -> None:
-    graph.mark_y(CRUSHING_STRAIN, f"{CRUSHING_STRAIN:g}", color=RED, linewidth=1)
+    graph.mark_y(CRUSHING_STRAIN, f"{CRUSHING_STRAIN:.1%}", color=RED, linewidth=1)
 
 
 def _draw_profile(axes: Axes, demand: StrainDemand) -> None:

@@ -227,8 +227,10 @@ def key(label: str, **look: Any) -> Line2D:
 def with_legend(figure: Figure, *keys: Line2D) -> Figure:
     """Under the panels, clear of the data, with each label once, in the fewest rows that fit."""
     handles = [handle for axes in figure.axes for handle in axes.get_legend_handles_labels()[0]]
-    unique = {str(handle.get_label()): handle for handle in [*handles, *keys]}
-    _place_legend(figure, list(unique.values())[:MAX_LEGEND_ENTRIES], list(unique)[:MAX_LEGEND_ENTRIES])
+    # A user's name is an entry of its own, even where it is spelt as one of our labels.
+    unique = {(each.get_label(), isinstance(each.get_label(), Text)): each for each in [*handles, *keys]}
+    shown = list(unique.values())[:MAX_LEGEND_ENTRIES]
+    _place_legend(figure, shown, [str(handle.get_label()) for handle in shown])
     return figure
 
 

@@ -29,7 +29,8 @@ def plot_against_intensity(results: Mapping[str, pd.Series], reference: tuple[st
         >>> figure = plot_against_intensity({"Roof drift (%)": drifts}, ("DS60", 0.7))
     """
     figure, grid = style.new_figure(len(results), height=3.0)
-    colour, xlabel = style.series_colour(0), quantity("intensity_g").label if len(results) < 3 else "Sa(T1) (g)"
+    colour = style.series_colour(0)
+    xlabel = quantity("first_mode_acceleration_g").label if len(results) < 3 else "Sa(T1) (g)"
     for axes, (label, values) in zip(grid, results.items(), strict=True):
         levels = values.index.get_level_values("intensity_g")
         axes.plot(levels, values, ".", color=GREY, markersize=3, alpha=0.35, label=Text("A run"), rasterized=True)
@@ -85,7 +86,7 @@ def plot_fragility(states: pd.DataFrame, curves: Mapping[str, Fragility | None])
         >>> curve = wallkit.structures.fit_fragility(intensities, states["first_yield"])
         >>> figure = plot_fragility(states, {"first_yield": curve})
     """
-    figure, (graph,) = style.new_graphs("intensity_g", "probability", height=3.0)
+    figure, (graph,) = style.new_graphs("first_mode_acceleration_g", "probability", height=3.0)
     axes, shares = graph.axes, states.groupby("intensity_g").mean()
     intensities = np.linspace(0, 1.05 * shares.index.max(), 300)[1:]
     for index, state in enumerate(states):

@@ -126,6 +126,7 @@ class Section(ShownAsTable):
 
     A sense of bending is named by a side (`top`, `bottom`, `left`, `right` or `flange`) and its state, as in
     `top_in_compression` or `flange_in_tension`. It may also be the compressed side's angle in degrees from x towards y.
+    The `flange` senses are for T and L walls only.
 
     Args:
         rectangles: They must touch along their edges, and not overlap.
@@ -255,7 +256,7 @@ class Section(ShownAsTable):
         return pd.DataFrame([row])
 
     def _summary(self) -> str:
-        return Text("Gross section, bending about x")
+        return Text("Gross section, bending about x; its depth is along y")
 
     @cached_property
     def _inertia_tensor(self) -> Floats:

@@ -200,7 +200,9 @@ class Interaction(ShownAsTable):
 
     def _summary(self) -> str:
         low, high = amount(self.nominal[:, 1].min(), "tonf"), amount(self.nominal[:, 1].max(), "tonf")
-        return Text("Nominal strength, from {low:.0f} to {high:.0f}", low=low, high=high)
+        return Text(
+            "Nominal strength, from {low:.0f} to {high:.0f}; φ is the strength reduction factor", low=low, high=high
+        )
 
 
 def interaction(section: Section, sense: Sense = "top_in_compression", *, points: int = 60) -> Interaction:

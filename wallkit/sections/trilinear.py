@@ -123,6 +123,11 @@ def fit_trilinear(positive: MomentCurvature, negative: MomentCurvature) -> Trili
         >>> round(fit.positive.yield_moment / (tonf * m))
         8316
     """
+    return fit_named(positive, negative, Text("the section"))
+
+
+def fit_named(positive: MomentCurvature, negative: MomentCurvature, section: Text) -> Trilinear:
+    """As `fit_trilinear`, where `section` is what a warning calls it."""
     points = []
     for curve in (positive, negative):
         if curve.nominal_yield is None or curve.cracking is None:
@@ -145,7 +150,8 @@ def fit_trilinear(positive: MomentCurvature, negative: MomentCurvature) -> Trili
         slope = (curve.ultimate.moment - yielding.moment) / (curve.ultimate.curvature - yielding.curvature)
         if slope < 0:
             warn_validity(
-                "With {sense} the section loses strength after yield; its hinge keeps it instead.",
+                "With {sense} {section} loses strength after yield; its hinge keeps it instead.",
+                section=section,
                 sense=sense_text(curve.sense),
             )
         cracking_moment = min(stiffness * cracking.curvature, MAX_CRACKING_SHARE * yielding.moment)

@@ -75,7 +75,12 @@ class PanelCurve(ShownAsTable):
         )
 
     def _summary(self) -> str:
-        return Text("{wall}, {model}; {end}", wall=self.wall.name, model=_shown(self.model), end=self.stop_reason)
+        return Text(
+            "{wall}, {model}; {end}. The drift, angle and strain are those at the peak shear.",
+            wall=self.wall.name,
+            model=_shown(self.model),
+            end=self.stop_reason,
+        )
 
     @property
     def _peak(self) -> int:

@@ -61,7 +61,7 @@ class IncrementalAnalysis(ShownAsTable):
 
     def _summary(self) -> str:
         return Text(
-            "{runs} time histories, {failed} failed; low and high are percentiles 16 and 84",
+            "{runs} time histories, {failed} failed; the intensity is Sa(T1), and the drifts are the roof's peaks",
             runs=len(self.runs),
             failed=len(self.failures),
         )

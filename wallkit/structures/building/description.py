@@ -7,7 +7,8 @@ import pandas as pd
 from wallkit.codes.nch433_ds61 import Site
 from wallkit.errors import InputError, refusal_at, require_choice
 from wallkit.quantities.display import ShownAsTable
-from wallkit.sections import MomentCurvature, Section, StrainLimits, Trilinear, fit_trilinear, moment_curvature
+from wallkit.sections import MomentCurvature, Section, StrainLimits, Trilinear, moment_curvature
+from wallkit.sections.trilinear import fit_named
 from wallkit.structures.building.plan import Placement, Plan
 from wallkit.structures.hinged.rules import BilinearHinge, Hinge, SinaHinge
 from wallkit.structures.hinged.system import Wall, WallSystem, size_summary
@@ -153,9 +154,9 @@ class Building(ShownAsTable):
         require_choice(Text("hinge source"), hinges, HINGE_SOURCES)
         found = self.wall(wall)
         if hinges == "section":
-            curves = [self.moment_curvature(wall, sense) for sense in found.senses]
+            positive, negative = (self.moment_curvature(wall, sense) for sense in found.senses)
             with refusal_at(Text("Wall {wall}", wall=wall)):
-                return fit_trilinear(*curves)
+                return fit_named(positive, negative, Text("the section of {wall}", wall=wall))
         if found.given_backbone is None:
             raise InputError(
                 "Wall {wall} has no given_hinge. Add one, or take the hinges from the sections.", wall=wall

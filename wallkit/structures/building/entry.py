@@ -1,5 +1,8 @@
 """What every part of a building file shares: strict types, and no unknown keys."""
 
+import difflib
+import re
+from collections.abc import Collection
 from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
@@ -24,6 +27,24 @@ _RULES = {
     "list_type": Text("it should be a valid list"),
 }
 
+# The units that a key may end in: ours, and those that a user may have in mind.
+_UNIT = re.compile(r"(_(per|tonf|tf|[km]?n|kgf?|kips?|lbf?|[cmk]?m[23]?|in|ft2?|[kmg]?pa|[kp]si|deg|rad|pct))*$")
+
+
+def _key_mend(key: str, keys: Collection[str]) -> Text:
+    """Renaming a key that has another unit would leave its value wrong."""
+    stem, unit = _split_unit(key.lower())
+    by_stem = {_split_unit(each)[0]: each for each in keys}
+    for close in difflib.get_close_matches(stem, by_stem, n=1, cutoff=0.8):
+        if unit and _split_unit(by_stem[close])[1] not in ("", unit):
+            return Text("Did you mean '{name}'? Its unit differs, so convert the value too.", name=by_stem[close])
+    return suggestion(key, keys)
+
+
+def _split_unit(key: str) -> tuple[str, str]:
+    stem = _UNIT.sub("", key[:100])
+    return stem, key.removeprefix(stem)
+
 
 class Entry(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
@@ -35,7 +56,7 @@ class Entry(BaseModel):
             if str(key).isdigit():
                 raise InputError("stray number {key}, perhaps after a decimal comma. Write a decimal point.", key=key)
             if key not in cls.model_fields:
-                raise InputError("unknown key {key!r}. {mend}", key=key, mend=suggestion(key, cls.model_fields))
+                raise InputError("unknown key {key!r}. {mend}", key=key, mend=_key_mend(str(key), cls.model_fields))
         return given
 
     def _require_together(self, one: str, other: str) -> None:

@@ -1,11 +1,10 @@
 """Warnings for a building file's loads that are possible, but more likely a slip of unit, separator or sign."""
 
 from collections.abc import Iterator
-from functools import partial
 from statistics import median
 
 from wallkit.errors import warn_validity
-from wallkit.quantities import amount
+from wallkit.quantities.measures import format_value
 from wallkit.structures.building.description import Building
 from wallkit.structures.building.plan import tributary_areas
 from wallkit.structures.building.schema import BuildingEntry
@@ -28,7 +27,6 @@ _TOO_LARGE = Text("Is it in kN or kgf, and not in tonf?")
 _TOO_SMALL = Text("Was a thousands dot read as a decimal point, or is it per square metre?")
 _WRONG_SIGN = Text("Compression is positive here, unlike in ETABS: is the sign wrong?")
 _SWAPPED = Text("Are the two swapped, or is one in kN?")
-_force = partial(amount, unit="tonf")
 
 Doubt = tuple[Text, Text]
 """What was found, and its likely cause."""
@@ -50,6 +48,11 @@ def warn_of_implausible_loads(entry: BuildingEntry, building: Building) -> None:
             name=building.name,
             density=density,
         )
+
+
+def _in_tonf(force: float) -> str:
+    """It is set against a key's value, so it keeps the key's unit and does not follow the reader's."""
+    return format_value(float(f"{force / tonf:.3g}"))
 
 
 def _storey_value(number: int, key: str, value: float) -> Text:
@@ -81,14 +84,15 @@ def _floor_weights(entry: BuildingEntry, building: Building) -> Iterator[Doubt]:
         leeway = 0.1 if number == len(entry.storeys) > 1 and storey.count == 1 else 1
         least, most = WEIGHT_PER_FLOOR_AREA
         if building.plan and not least * leeway <= (pressure := weight / building.plan.area) <= most:
-            loads = {"load": _force(pressure), "usual": _force(1 * tonf)}
             finding = Text(
-                "{found}, or {load:.2g} per m2 of the plan, where about {usual:.0f} is usual", found=found, **loads
+                "{found}, or {load} tonf per m2 of the plan, where about 1 tonf is usual",
+                found=found,
+                load=_in_tonf(pressure),
             )
             yield finding, _TOO_LARGE if pressure > most else _TOO_SMALL
         elif weight < leeway * own / 2:
             yield (
-                Text("{found}, but the walls under that floor alone weigh {own:.3g}", found=found, own=_force(own)),
+                Text("{found}, but the walls under that floor alone weigh {own} tonf", found=found, own=_in_tonf(own)),
                 _TOO_SMALL,
             )
         elif not building.plan and weight > MOST_WEIGHT_PER_WALL_AREA * wall_area:
@@ -120,14 +124,14 @@ def _wall_loads(entry: BuildingEntry, building: Building) -> Iterator[Doubt]:
                 yield Text("{found}, or {ratio:.2g} of its f'c Ag", found=found, ratio=load / strength), _TOO_LARGE
             elif load > SLIP * total:
                 yield (
-                    Text("{found}, but all the floors weigh {total:.0f}", found=found, total=_force(total)),
+                    Text("{found}, but all the floors weigh {total} tonf", found=found, total=_in_tonf(total)),
                     _TOO_LARGE,
                 )
             elif shares and load > SLIP * (carried := shares[wall.name] * total + own):
-                about = _force(carried)
+                about = _in_tonf(carried)
                 yield (
                     Text(
-                        "{found}, but it and the floors around it weigh about {weight:.0f}", found=found, weight=about
+                        "{found}, but it and the floors around it weigh about {weight} tonf", found=found, weight=about
                     ),
                     _TOO_LARGE,
                 )
@@ -135,7 +139,7 @@ def _wall_loads(entry: BuildingEntry, building: Building) -> Iterator[Doubt]:
                 if load > 1.5 * (given.dead_load_tonf or 0) * tonf:
                     yield Text("{found}, well over its dead load", found=found), _SWAPPED
             elif load < own / SLIP:
-                yield Text("{found}, but the wall alone weighs {own:.3g}", found=found, own=_force(own)), _TOO_SMALL
+                yield Text("{found}, but the wall alone weighs {own} tonf", found=found, own=_in_tonf(own)), _TOO_SMALL
 
 
 def _floor_shares(entry: BuildingEntry, building: Building) -> dict[str, float]:

@@ -105,7 +105,7 @@ class BeamHinge(Hinge, ShownAsTable):
         return pd.DataFrame(rows, pd.Index(list(self.points), name="point"), ["rotation", "moment_tonf_m"])
 
     def _summary(self) -> str:
-        return Text("Coupling-beam hinge")
+        return Text("Coupling-beam hinge; rotations in rad")
 
     def _rule_columns(self) -> dict[int, ArrayLike]:
         *_, peak, failure = self.plastic_limits

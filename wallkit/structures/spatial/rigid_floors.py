@@ -9,7 +9,7 @@ from scipy.linalg import eigh
 
 from wallkit._arrays import Floats, read_only
 from wallkit.codes import nch433_ds61 as nch433
-from wallkit.errors import InputError, require_choice, require_range
+from wallkit.errors import InputError, refusal_at, require_choice, require_range
 from wallkit.quantities.display import ShownAsTable
 from wallkit.sections import Section
 from wallkit.structures.building.description import Building
@@ -105,7 +105,8 @@ class RigidFloorModel(ShownAsTable):
     def design_roof_displacement(self, direction: str, site: nch433.Site) -> float:
         """DS61's δ_u along x or y, in m, at 1.5 times the dominant period: the model is taken as uncracked."""
         period = float(self.periods[self.dominant_mode(direction)])
-        return nch433.roof_displacement(nch433.CRACKED_PERIOD_FACTOR * period, site)
+        with refusal_at(Text("Roof displacement along {axis}, from the cracked period (1.5 T*)", axis=direction)):
+            return nch433.roof_displacement(nch433.CRACKED_PERIOD_FACTOR * period, site)
 
     def displacements(self, floor_loads: Floats) -> Floats:
         """Under static forces in x and y, in N, and torques, in N·m, at the floors' mass centres."""

@@ -25,7 +25,7 @@ def quantities_panel(*, locale: Locale | None = None) -> Panel:
         "thickness": slider("thickness_m", 0.2, 0.15, 0.4, 0.05),
         "tributary_area": slider("tributary_area_m2", 24, 10, 80, 1),
         "grade": dropdown("grade", list(nsr10.GRADES)),
-        "hazard": slider("hazard", 0.1, 0.05, 0.5, 0.05),
+        "hazard": slider("hazard_level", 0.1, 0.05, 0.5, 0.05),
         "web": dropdown("least_web_steel", [Text("reduced"), Text("at least 0.25%")]),
     }
     return Panel(draw_quantities, controls, locale)

@@ -25,7 +25,7 @@ def strain_panel(*, locale: Locale | None = None) -> Panel:
         "wall": dropdown("wall_and_direction", list(_cases())),
         "soil": dropdown("soil", SOILS),
         "equation": dropdown("ds60_equation", EQUATIONS),
-        "axial_load_factor": slider("axial_load_factor", 1, 0, 3, 0.05),
+        "axial_load_factor": slider("load_over_published", 1, 0, 3, 0.05),
         "hinge_length_ratio": slider("hinge_length_ratio", 0.5, 0.1, 0.8, 0.05),
         "displacement_factor": slider("roof_displacement_factor", 1, 0.2, 3, 0.1),
     }

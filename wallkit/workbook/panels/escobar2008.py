@@ -34,8 +34,8 @@ def coupling_panel(*, locale: Locale | None = None) -> Panel:
     """
     controls = {
         "span": slider("beam_span_m", 1.4, 0.8, 4, 0.1),
-        "depth": slider("depth_m", 1.2, 0.4, 2, 0.05),
-        "shear_factor": slider("shear_factor", 1, 0.4, 2, 0.05),
+        "depth": slider("beam_depth_m", 1.2, 0.4, 2, 0.05),
+        "shear_factor": slider("shear_over_published", 1, 0.4, 2, 0.05),
         "base": dropdown("base", list(BASES)),
         "roof_displacement_cm": slider("roof_displacement_cm", 110, 5, 150, 5),
         "bars": dropdown("bars_from", [Text("designed"), Text("thesis")]),

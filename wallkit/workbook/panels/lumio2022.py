@@ -83,7 +83,7 @@ def pushover_panel(*, locale: Locale | None = None) -> Panel:
     """
     controls = {
         "pattern": dropdown("load_pattern", list(PATTERNS)),
-        "direction": dropdown("direction", list(DIRECTIONS)),
+        "direction": dropdown("push_direction", list(DIRECTIONS)),
         "roof_drift_pct": slider("roof_drift_pct", 0.5, 0.1, 2, 0.1),
     }
     return Panel(draw_pushover, _wall_controls() | controls, locale)
@@ -136,7 +136,7 @@ def _wall_controls() -> dict[str, widgets.ValueWidget]:
     return {
         "short_wall_length": slider("short_wall_length_m", 6, 3, 12, 0.25),
         "long_wall_length": slider("long_wall_length_m", 12, 5, 18, 0.25),
-        "axial_load_factor": slider("axial_load_factor", 1, 0, 6, 0.1),
+        "axial_load_factor": slider("load_over_published", 1, 0, 6, 0.1),
         "hinge_length_ratio": slider("hinge_length_ratio", 0.5, 0.1, 1, 0.05),
     }
 

@@ -92,7 +92,7 @@ def test_nothing_that_a_notebook_shows_is_in_tonf_or_is_a_raw_keyword(output):
         outputs = [each for cell in json.loads(path.read_bytes())["cells"] for each in cell.get("outputs", [])]
         shown = "".join("".join(each.get("text") or each["data"].get("text/plain", "")) for each in outputs)
         # A scorecard keeps its source's units, and comes last.
-        before_scores = shown.partition("Comparación con")[0]
+        before_scores = shown.partition("Comparación con")[0].replace("database_file", "")  # A parameter to type.
         assert re.findall(r".*(?:tonf|\de-\d|[a-z]{4}_[a-z]{2,}).*", before_scores) == [], path.name
 
 

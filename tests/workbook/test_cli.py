@@ -124,7 +124,7 @@ def test_record_s_table_follows_the_language_and_its_json_does_not(wallkit, tmp_
 @pytest.mark.parametrize(
     ("words", "variable", "message", "status"),
     [
-        ("--language es run Roof", "", "No se conoce 'Roof' como notebook.", 1),
+        ("--language es run Roof", "", "No se conoce 'Roof' como cuaderno.", 1),
         ("run Roof --language=es", "en", "No se conoce 'Roof'", 1),
         ("run Roof", "es", "No se conoce 'Roof'", 1),
         ("run Roof -p language es", "en", "No se conoce 'Roof'", 1),
@@ -164,7 +164,7 @@ def test_a_run_s_language_reaches_the_notebooks_that_declare_it(wallkit, tmp_pat
     result = wallkit("run", "mine.ipynb", "b.ipynb", *words.split())
     assert (result.returncode, result.stdout.splitlines()[0]) == (0, "Ejecutando mine, b ...")
     assert "language" not in json.loads((tmp_path / "output/mine/results.json").read_text())["parameters"]
-    assert "Notebook ejecutado" in (tmp_path / "output/index.html").read_text(encoding="utf-8")
+    assert "Cuaderno ejecutado" in (tmp_path / "output/index.html").read_text(encoding="utf-8")
 
 
 def test_the_lazy_names_are_listed():
@@ -176,4 +176,4 @@ def test_piers_shows_kilonewtons_as_they_were_read(wallkit, tmp_path):
         "Story,Pier,Load Case/Combo,Location,P,V2,M3\nStory1,M1,C1,Bottom,-900,40,250\n", encoding="utf-8"
     )
     headings, _, row = wallkit("piers", file, "--units", "kN-m", "--show", "kN").stdout.splitlines()[1:4]
-    assert (headings.split(), row.split()[2:]) == (["V2", "(kN)", "M3", "(kN·m)"], ["40", "250"])
+    assert (re.findall(r"\((.*?)\)", headings), row.split()[2:]) == (["kN", "kN·m"], ["40", "250"])

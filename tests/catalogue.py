@@ -42,7 +42,7 @@ def messages():
         for call in _calls(ast.parse(source)):
             for literal in _literals(_message_of(call)):
                 found[literal.value].append(path)
-    for kind in ("quantities", "terms"):
+    for kind in ("quantities", "studies", "terms"):
         for row in declarations(kind):
             found[row["name"]].append(ROOT / "wallkit" / "quantities" / f"{kind}.csv")
     for path in sorted((ROOT / "data").glob("*/notes.csv")):

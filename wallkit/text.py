@@ -84,10 +84,11 @@ def capitalised(text: Text) -> Text:
 
 @dataclass(frozen=True)
 class Wording:
-    """A language and a unit of force. With no `units`, each force keeps its own."""
+    """A language, a unit of force and a study's notation. With no `units`, each force keeps its own."""
 
     language: str = "en"
     units: str | None = None
+    study: str = field(default="", kw_only=True)
     untranslated: set[str] = field(default_factory=set, init=False, repr=False, compare=False)
 
     def text(self, text: str) -> str:

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from wallkit.quantities import Text, amount, term
-from wallkit.quantities.declared import quantities, terms
+from wallkit.quantities.declared import declarations, quantities, terms
 from wallkit.quantities.display import table_html, table_text
 from wallkit.quantities.measures import format_value
 from wallkit.quantities.tables import for_reading
@@ -84,3 +84,10 @@ def test_a_force_converts_under_a_heading_of_two_levels():
     frame = pd.DataFrame({"wall": ["a", "a"], "pull_tonf": [100.0, 200.0]}).groupby("wall").agg(["mean", "max"])
     for table in (frame, frame.swaplevel(axis=1)):
         assert Locale("en", "kN").table(table).iloc[0].tolist() == approx([150 * 9.80665, 200 * 9.80665])
+
+
+def test_an_everyday_key_has_a_study_s_meaning_only_in_that_study():
+    frame = pd.DataFrame({"ratio": [1.0], "phi": [1.0]})
+    assert list(for_reading(frame, Locale())[0]) == ["Ratio", "φ"]
+    assert list(for_reading(frame, Locale(study="ulloa2013"))[0]) == ["Predicted / measured", "φ"]
+    assert {row["key"] for row in declarations("studies")} <= {each.key for each in quantities().values()}

@@ -1,4 +1,4 @@
-"""What `quantities.csv` and `terms.csv` declare: every column of a table, and every keyword that a reader sees."""
+"""What the CSV files here declare: every column of a table, and every keyword that a reader sees."""
 
 import csv
 from dataclasses import dataclass, replace
@@ -106,6 +106,13 @@ def quantities() -> dict[str, Quantity]:
         for unit in (UNITS[key.strip("-")] for key in row["units"].split()):
             found |= {each.column: each for each in (replace(bare, unit=unit.with_force(force)) for force in FORCES)}
     return found
+
+
+@cache
+def in_study(declared: Quantity, study: str) -> Quantity:
+    """A user's table may hold an everyday key such as `ratio`, so only a study's own tables say what it is of."""
+    rows = (row for row in declarations("studies") if (row["study"], row["key"]) == (study, declared.key))
+    return next((replace(declared, name=Text(row["name"]), symbol=row["symbol"]) for row in rows), declared)
 
 
 @cache

@@ -10,7 +10,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wallkit.quantities.declared import NAMES, ROW_QUANTITIES, ROW_UNITS, WORDS, Quantity, label, quantities, terms
+from wallkit.quantities.declared import (
+    NAMES,
+    ROW_QUANTITIES,
+    ROW_UNITS,
+    WORDS,
+    Quantity,
+    in_study,
+    label,
+    quantities,
+    terms,
+)
 from wallkit.quantities.measures import BY_PLAIN_FORM, UNITS, Unit
 from wallkit.text import CATALOGUES, Text, Wording, capitalised
 
@@ -172,6 +182,7 @@ class _ForReading(_ForFile):
         return self.wording.say(capitalised(_as_term(keyword)))
 
     def _declared_heading(self, declared: Quantity) -> str:
+        declared = in_study(declared, self.wording.study)
         if not declared.symbol:
             return self.wording.say(declared.label)
         self.symbols[declared.symbol] = self.wording.say(declared.name)

@@ -30,6 +30,7 @@ class Locale(Wording):
     Args:
         language: `en` or `es`.
         units: `tonf` or `kN`. With none, each result keeps its own.
+        study: The key of a publication, such as `lumio2022`, whose notation heads the tables.
 
     Attributes:
         untranslated: The words that were shown as they came, for want of a translation or because they are names.

@@ -59,7 +59,7 @@ class Report:
         language: str = "en",
         units: str | None = None,
     ) -> None:
-        self.locale = Locale(language, units).install()
+        self.locale = Locale(language, units, study=publication.key if publication else "").install()
         self._draws = os.environ.get(contract.FIGURES_VARIABLE) != "0"
         self._blocks: list[str] = []
         self._publication = publication if published_case else None

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from wallkit.quantities.declared import WORDS, quantities, terms
+from wallkit.quantities.declared import WORDS, in_study, quantities, terms
 from wallkit.quantities.measures import UNITS
 from wallkit.quantities.tables import stated_unit
 from wallkit.studies import Publication
@@ -54,15 +54,15 @@ def score_table(
                 verdict = "unavailable", needs[0]
             else:
                 verdict = _judge(published, value, tolerance, _matches(notes, table, item))
-            label = _label(dict(zip(cells.index.names, keys, strict=False)), column, basis)
+            label = _label(dict(zip(cells.index.names, keys, strict=False)), column, basis, publication.key)
             rows.append((publication.citation, table, item, unit.plain, published, value, tolerance, *verdict, label))
     return pd.DataFrame(rows, columns=[*SCORECARD_COLUMNS, "label"], dtype=object)
 
 
-def _label(keys: Mapping[str, str], column: str, basis: str) -> Text:
+def _label(keys: Mapping[str, str], column: str, basis: str, study: str) -> Text:
     declared = quantities()
     row = [_word(key) if name in declared and declared[name].holds == WORDS else key for name, key in keys.items()]
-    quantity = declared[column].name if column in declared else _word(column)
+    quantity = in_study(declared[column], study).name if column in declared else _word(column)
     return Text("{row}: {quantity} ({basis})", row=joined(", ", row), quantity=quantity, basis=_word(basis))
 
 

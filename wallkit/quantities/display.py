@@ -30,7 +30,7 @@ def table_html(frame: pd.DataFrame, caption: str, wording: Wording = ENGLISH) ->
     shown, symbols = _printed(frame, wording)
     with pd.option_context("display.max_colwidth", None):
         body = shown.to_html(index=_has_labels(frame), border=0) if len(frame) else f"<p>{wording.say(NO_ROWS)}</p>"
-    marked = {symbol: re.sub(r"_([\w,.]+)", r"<sub>\1</sub>", html.escape(symbol, False)) for symbol in symbols}
+    marked = {symbol: re.sub(r"_([\w,.–]+)", r"<sub>\1</sub>", html.escape(symbol, False)) for symbol in symbols}
     head, end, rows = body.partition("</thead>")
     if end and any(frame.index.names):
         head = _in_one_row(head, frame.index.nlevels)

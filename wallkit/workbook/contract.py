@@ -16,5 +16,6 @@ SCORECARD_FILE = "scorecard.csv"
 SCORECARD_COLUMNS = ["source", "table", "item", "unit", "published", "computed", "tolerance", "status", "note"]
 STATUSES = ["reproduced", "differs", "erratum", "calibrated", "unavailable"]
 
+WORDS_VERSION = 1
 WORDS_FILE = ".wallkit-words.json"
 """How the scorecard's items and notes read, by language and by their cell. Only the notebook can compose them."""

@@ -159,7 +159,8 @@ class Report:
         if rows := list(self._scored().itertuples()):
             pairs = [pair for row in rows for pair in ((row.item, row.label), (row.note, row.note))]
             words = {self.locale.language: {cell: self.locale.text(shown) for cell, shown in pairs}}
-            (self._folder / contract.WORDS_FILE).write_text(json.dumps(words), encoding="utf-8")
+            text = json.dumps({"format_version": contract.WORDS_VERSION, **words})
+            (self._folder / contract.WORDS_FILE).write_text(text, encoding="utf-8")
         numbers = {
             name: None if value is None or math.isnan(value) else float(value) for name, value in headline.items()
         }

@@ -13,12 +13,12 @@ from pytest import approx
 
 from tests.cases import plan_contents
 from wallkit.assessment import Assessment, assess, read_pier_forces
+from wallkit.assessment.notes import NONLINEAR_ANALYSIS
 from wallkit.assessment.walls import check_wall
 from wallkit.design import Kind, design_wall
 from wallkit.design.checks import WALL, Checks, Part
 from wallkit.errors import InputError, ValidityWarning
 from wallkit.quantities.display import table_text
-from wallkit.quantities.tables import NONLINEAR_ANALYSIS
 from wallkit.records import gather_records
 from wallkit.structures import BilinearHinge, RigidFloorModel, load_building, parse_building, spectral_analysis
 from wallkit.text import Text

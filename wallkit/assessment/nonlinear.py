@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wallkit.assessment.notes import Notes
+from wallkit.assessment.notes import NONLINEAR_ANALYSIS, Notes
 from wallkit.design.checks import Check, Kind, Part
 from wallkit.design.leg_state import leg_shear_strength
 from wallkit.quantities import Text
-from wallkit.quantities.tables import NONLINEAR_ANALYSIS
 from wallkit.records import Record
 from wallkit.sections import WallSection
 from wallkit.structures import Building, Pushover, TimeHistory, pushover, time_history

@@ -8,6 +8,9 @@ from warnings import catch_warnings
 from wallkit.errors import ValidityWarning, WallkitError
 from wallkit.text import Text, joined
 
+# The subject of a step that belongs to no wall, and on which no verdict rests.
+NONLINEAR_ANALYSIS = Text("nonlinear analysis")
+
 
 @dataclass(frozen=True)
 class Notes:

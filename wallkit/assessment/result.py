@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from wallkit.assessment.notes import NONLINEAR_ANALYSIS
 from wallkit.design.checks import FAILS, INCOMPLETE, PASSES, Check, Checks
 from wallkit.design.demands import WallDemands
 from wallkit.design.review import CAVEATS
 from wallkit.design.strains import StrainDemand
 from wallkit.quantities.display import ShownAsTable
-from wallkit.quantities.tables import NONLINEAR_ANALYSIS, WHOLE_BUILDING
+from wallkit.quantities.tables import WHOLE_BUILDING
 from wallkit.structures import Building, Pushover, SpectralResponse, TimeHistory
 from wallkit.text import Text, joined
 

@@ -24,7 +24,7 @@ from wallkit.quantities.declared import (
 from wallkit.quantities.measures import BY_PLAIN_FORM, UNITS, Unit
 from wallkit.text import CATALOGUES, Text, Wording, capitalised
 
-WHOLE_BUILDING, NONLINEAR_ANALYSIS = Text("whole building"), Text("nonlinear analysis")
+WHOLE_BUILDING = Text("whole building")
 _BRACKETED = re.compile(r"(.+?) ?[(\[]([^()\[\]]+)[)\]]")
 
 

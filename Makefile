@@ -7,10 +7,17 @@ BIN := .venv/bin
 endif
 PY := $(BIN)/python
 
-.PHONY: figures test lab bench notebooks catalogue reference lint test-peers test-browser test-cluster test-install test-released
+.PHONY: data figures test lab bench notebooks catalogue reference lint test-peers test-browser test-cluster test-install test-released
 
 figures: .venv/.base
 	$(PY) -m wallkit run
+
+# The only target that reaches the internet for data. FROM is a folder or an address that holds the same files.
+data: .venv/.base
+	$(PY) -m wallkit fetch $(if $(FROM),--from "$(FROM)")
+
+# The committed notebooks show a run with no downloads, whatever this machine has fetched.
+test notebooks: export WALLKIT_DATA = $(CURDIR)/tests/no-downloads
 
 test: .venv/.test
 	$(PY) -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile --nbval --nbval-current-env tests notebooks \

@@ -20,8 +20,10 @@ dependencies:
   - pillow>=10.0
   - papermill>=2.6
   - platformdirs>=4.0
+  - pooch>=1.8
   - psutil>=5.9
   - pydantic>=2.8
+  - requests>=2.31
   - ruamel.yaml>=0.18
   - scipy>=1.13
   - tqdm>=4.66

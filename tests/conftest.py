@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,23 @@ settings.register_profile(
     "seeded", derandomize=True, max_examples=40, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+# Whatever this machine has fetched, the tests start with nothing.
+os.environ["WALLKIT_DATA"] = str(Path(__file__).with_name("no-downloads"))
+
+
+@pytest.fixture(scope="session")
+def shared_downloads():
+    folder = Path(__file__).parents[2] / "shared" / "downloads"
+    if not folder.is_dir():
+        pytest.skip("needs ../shared/downloads, whose files are not ours to redistribute")
+    return folder
+
+
+@pytest.fixture
+def fetched(shared_downloads, monkeypatch):
+    """As after `wallkit fetch`."""
+    monkeypatch.setenv("WALLKIT_DATA", str(shared_downloads))
+    return shared_downloads
 
 
 @pytest.fixture(scope="session")

@@ -53,6 +53,13 @@ def cause_of(error: OSError) -> str | None:
     return _CAUSES.get(error.errno or 0, error.strerror)
 
 
+def unused_name(path: Path, label: str = "edited") -> Path:
+    number = 1
+    while (candidate := path.with_stem(f"{path.stem}-{label}-{number}")).exists():
+        number += 1
+    return candidate
+
+
 def require_file(path: PathLike, max_megabytes: int) -> Path:
     file = Path(path).expanduser()
     if not file.is_file():

@@ -36,3 +36,23 @@ def peak_displacements(ground: Floats, transitions: Floats, substeps: int) -> Fl
                 u[k] = moved
                 peaks[k] = max(peaks[k], abs(moved))
     return peaks
+
+
+@kernel
+def peak_resultants(first: Floats, second: Floats, transitions: Floats, substeps: int) -> Floats:
+    """The farthest that each oscillator gets from its rest in the plan, under two motions at right angles."""
+    count = len(transitions)
+    to_u, to_v = transitions[:, 0, :].T.copy(), transitions[:, 1, :].T.copy()
+    u, v, squares = np.zeros((2, count)), np.zeros((2, count)), np.zeros(count)
+    for i in range(len(first) - 1):
+        for j in range(substeps):
+            for axis, ground in enumerate((first, second)):
+                rise = (ground[i + 1] - ground[i]) / substeps
+                a = ground[i] + j * rise
+                for k in range(count):
+                    place, speed = u[axis, k], v[axis, k]
+                    u[axis, k] = to_u[0, k] * place + to_u[1, k] * speed + (to_u[2, k] * a + to_u[3, k] * rise)
+                    v[axis, k] = to_v[0, k] * place + to_v[1, k] * speed + (to_v[2, k] * a + to_v[3, k] * rise)
+            for k in range(count):
+                squares[k] = max(squares[k], u[0, k] ** 2 + u[1, k] ** 2)
+    return np.sqrt(squares)

@@ -124,3 +124,7 @@ class Record(ShownAsTable):
 
     def _arias_history(self) -> Floats:
         return np.pi / (2 * g) * cumulative_trapezoid(self.acceleration**2, dx=self.dt, initial=0)
+
+
+# The two horizontal components of a station, at right angles.
+Pair = tuple[Record, Record]

@@ -8,9 +8,11 @@ from hypothesis import strategies as st
 
 from wallkit.codes import nsr10
 from wallkit.design import TributaryWall, bar_schedule, design_nsr10_wall, displacement_ductility, steel_masses
+from wallkit.design.nsr10.checks import storey_checks, storey_demands
 from wallkit.design.nsr10.takeoff import lap_length
 from wallkit.errors import InputError
-from wallkit.sections import nominal_strength
+from wallkit.plots.quantities import plot_wall_bars, plot_wall_ends
+from wallkit.sections import Mesh, nominal_strength
 from wallkit.studies import benjumea2016
 from wallkit.units import MPa, g, mm
 
@@ -66,10 +68,16 @@ def test_table_4_s_ratios_follow_from_its_weights():
 
 
 @settings(max_examples=12)
-@given(st.integers(2, 14), st.sampled_from([0.15, 0.2, 0.3]), st.integers(15, 45), st.sampled_from(list(nsr10.GRADES)))
-def test_a_design_carries_its_forces_and_changes_its_boundaries_every_two_storeys(storeys, thickness, area, grade):
+@given(
+    st.integers(2, 14),
+    st.sampled_from([0.15, 0.2, 0.3]),
+    st.integers(15, 45),
+    st.sampled_from(list(nsr10.GRADES)),
+    st.booleans(),
+)
+def test_a_design_carries_its_forces_and_changes_its_ends_every_two_storeys(storeys, thickness, area, grade, lightest):
     wall = TributaryWall(storeys, 1, thickness, area, LOW).sized_for_drift()
-    design = design_nsr10_wall(wall, grade)
+    design = design_nsr10_wall(wall, grade, lightest_boundary=lightest)
     assert not design.checks.failures
     for section, forces in zip(design.sections, wall.forces, strict=True):
         strength = nominal_strength(section, forces.dead, "top_in_compression")
@@ -136,3 +144,106 @@ def test_the_idealisation_keeps_the_area_and_hoops_double_the_ductility():
         turn = 2.1 * (result.curvature[-1] - result.yield_curvature)
         assert result.ultimate_displacement == pytest.approx(result.yield_curvature * 30.6**2 / 3 + turn * 29.55)
     assert results["DES"].ratio > results["DMO"].ratio > 2 * results["DMI"].ratio
+
+
+def test_the_moment_below_a_storey_is_that_of_the_floor_forces_above_that_level():
+    shears = np.array([storey.shear for storey in WALL.forces])
+    forces, floors = shears - np.append(shears[1:], 0), 2.55 * np.arange(1, 13)
+    expected = [forces @ np.maximum(floors - max(foot - 3.36, 0), 0) for foot in floors - 2.55]
+    assert WALL.moments_below(3.36) == pytest.approx(expected)
+
+
+def test_bars_run_past_their_cut_off_unless_told_not_to_and_then_the_wall_fails():
+    wall = replace(WALL, length=5.1)  # So that 0.5 l_w is one storey.
+    short, shifted, usual = (design_nsr10_wall(wall, "DMI", bar_extension=each) for each in (0, 0.5, 0.8))
+
+    def moments(design):
+        return [check.demand for check in design.checks.checks if check.name == "moment"]
+
+    assert moments(short) == pytest.approx([storey.moment / 2.5 for storey in wall.forces])
+    assert moments(shifted)[1:] == pytest.approx(moments(short)[:-1])
+    assert usual == design_nsr10_wall(wall, "DMI") and not usual.checks.failures
+    assert steel_masses(usual).sum() > steel_masses(short).sum()
+    assert "C.12.10.3" in repr(short).splitlines()[0] and shifted.checks.failures
+
+
+@pytest.mark.parametrize("grade", ["DMO", "DES"])
+def test_the_lightest_boundary_is_lighter_and_keeps_1_percent_of_its_area(grade):
+    wall = WALL.sized_for_drift()
+    usual, light = design_nsr10_wall(wall, grade), design_nsr10_wall(wall, grade, lightest_boundary=True)
+    assert not light.checks.failures and light.kinds == usual.kinds
+    assert steel_masses(light).sum() < steel_masses(usual).sum()
+    assert {section.web.boundary.spacing for section in usual.sections} == {0.15}
+    for section in light.sections[: light.kinds.count("boundary")]:
+        core = section.confined_zones[0].rectangle
+        end = core.y + core.depth + section.web.boundary.hoops.diameter / 2
+        assert 0.01 <= sum(bar.area for bar in section.bars if bar.y < end) / (end * 0.2) <= 0.04
+        assert section.web.boundary.spacing <= 0.35 + 1e-9
+
+
+def test_ties_follow_all_the_vertical_steel_over_the_gross_area():
+    # Two ø19.1 at 300 are 0.955% of their own strip, but 15 rows of them are 30 * 286.5 / (4200 * 200) = 1.023%.
+    design = design_nsr10_wall(WALL, "DMI")
+    base, demand = design.sections[0], storey_demands(WALL, "DMI", True)[0]
+    assert base.web.mesh == Mesh(19.1 * mm, 300 * mm) and design.kinds[0] == "tied"
+
+    def ties(section):
+        return [bool(c.exceeded) for c in storey_checks(WALL, "DMI", section, demand) if c.name == "tie spacing"]
+
+    untied = base.rescheduled(web=replace(base.web, boundary=None))
+    assert len(untied.bars) == 30 and ties(untied) == [True] and ties(base) == [False]
+    assert ties(untied.rescheduled(web=replace(untied.web, mesh=Mesh(15.9 * mm, 250 * mm)))) == []  # 0.851%
+
+
+def test_the_ductility_keeps_the_section_that_it_bent():
+    result = displacement_ductility(design_nsr10_wall(WALL, "DES"), hoop_effectiveness=0.6)
+    strongest = result.section.confined_zones[0].concrete.stress(np.linspace(0, 0.02, 2001)).max()
+    assert strongest / 28e6 == pytest.approx(result.confinement, rel=1e-4)
+
+
+def test_an_end_of_plain_bars_is_labelled_with_them():
+    section = design_nsr10_wall(replace(WALL, tributary_area=20), "DMI").sections[0]
+    title = plot_wall_ends({"DMI": section}).axes[0].get_title("left")
+    assert str(section.web.mesh) in title and "mesh" not in title
+
+
+def mander_gain(pressure):
+    return 2.254 * math.sqrt(1 + 7.94 * pressure / 28e6) - 2 * pressure / 28e6 - 1.254
+
+
+def test_a_given_effectiveness_replaces_mander_s_own():
+    design = design_nsr10_wall(WALL, "DES")
+    ratios = design.sections[0].confined_zones[0].concrete.confinement.steel_ratios
+    found = displacement_ductility(design, hoop_effectiveness=0.7).confinement
+    assert found == pytest.approx(mander_gain(0.7 * np.mean(ratios) * 420e6))
+
+
+def test_horizontal_bars_confine_the_web_only_when_asked():
+    design = design_nsr10_wall(replace(WALL, tributary_area=20), "DMI")  # Light enough to have no ties.
+    web = design.sections[0].web
+    wire, rim = web.horizontal.diameter, web.mesh.diameter + web.horizontal.diameter
+    legs = 2 * math.pi * wire**2 / 4 / web.horizontal.spacing
+    pressure = 0.6 * 485e6 * (legs / (0.12 + rim) + legs / (4.12 + rim)) / 2
+    plain, confined = displacement_ductility(design), displacement_ductility(design, web_effectiveness=0.6)
+    assert plain.confinement == 1 and confined.confinement == pytest.approx(mander_gain(pressure))
+    assert confined.ultimate_displacement > plain.ultimate_displacement
+
+
+def test_readings_out_of_range_are_refused():
+    with pytest.raises(InputError, match="bar_extension"):
+        design_nsr10_wall(WALL, "DMI", bar_extension=80)
+    for name in ("hoop_effectiveness", "web_effectiveness"):
+        with pytest.raises(InputError, match=name):
+            displacement_ductility(design_nsr10_wall(WALL, "DES"), **{name: 60})
+
+
+def test_the_drawings_hold_the_design_s_own_bars():
+    design = design_nsr10_wall(WALL, "DES")
+    elevation = plot_wall_bars({"DES": design}).axes[0]
+    drawn = [len(lines.get_segments()) for lines in elevation.collections]
+    assert drawn == [len(section.bars) // 2 for section in design.sections]
+    base = WALL.forces[0]
+    stress = ((1.2 * base.dead + base.live) / 0.84 + base.moment / 5 / (0.2 * 4.2**2 / 6)) / 28e6
+    assert elevation.texts[0].get_text() == f"{stress:.2f}"
+    title = plot_wall_ends({"DES": design.sections[0]}).axes[0].get_title("left")
+    assert str(design.sections[0].web.boundary.hoops) in title

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.optimize import brentq, minimize_scalar
 
 from wallkit import squat
 from wallkit.errors import InputError, ValidityWarning
@@ -71,6 +72,32 @@ def test_a_curve_runs_past_its_peak_with_the_steel_unloading():
     assert curve.vertical_strain[-1] < curve.vertical_strain.max() > 0.0021
 
 
+@pytest.mark.parametrize("points", [50, 200, 800])
+def test_a_plateau_ends_where_the_bars_stop_stretching_whatever_the_step(points):
+    """At 45 degrees the strut carries 2 rho fy. Eqs. 2.9-2.11 then give the cracks' strain for each of the strut's."""
+
+    def crack(shortening):
+        def excess(softening):
+            x = shortening / 0.002
+            fall = (x - softening) / (2 - softening if x > softening else softening)
+            return softening * (1 - fall**2) - 2 * 0.01 * 420 / 25
+
+        return ((0.9 / brentq(excess, 0.3, 0.9)) ** 2 - 1) / 400
+
+    end = minimize_scalar(lambda e: e - crack(e), bounds=(6e-4, 1.5e-3), options={"xatol": 1e-10}).x
+    curve = panel_curve(replace(WALL, vertical_ratio=0.01), 45, points=points)
+    assert curve.crest_drift == pytest.approx(crack(end) + end, rel=1e-4)
+
+
+def test_the_crest_s_drift_follows_the_steel_s_share_of_the_concrete_s_strength():
+    base, both, steel, concrete = (
+        panel_curve(replace(WALL, fc=a * WALL.fc, vertical_ratio=b * WALL.vertical_ratio)).crest_drift
+        for a, b in ((1, 1), (1.5, 1.5), (1, 1.5), (1.5, 1))
+    )
+    assert both == pytest.approx(base, rel=1e-4)
+    assert 1.1 * steel < base < concrete / 1.1
+
+
 def test_the_laws():
     softening = 0.9 / math.sqrt(1 + 400 * 0.0075)
     strains = [softening * 0.002, softening * 0.002 - 1e-4, 0.004]
@@ -127,6 +154,23 @@ def test_what_a_model_does_not_cover_is_said():
         panel_curve(replace(WALL, horizontal_ratio=0), "kassem")
     with pytest.raises(InputError, match=r"30 \* MPa"):
         replace(WALL, fc=30)
+
+
+def test_the_angle_at_cracking_loses_strength_under_load_by_its_own_equations_and_warns():
+    plain, peaks = replace(WALL, vertical_ratio=0), []
+    for ratio in (0, 0.15, 0.3):
+        wall = replace(plain, axial_load=ratio * 25 * MPa * 0.2)
+        angle = 175.2 * 5.5**-0.605 * (1 + ratio) ** -4.6
+        peaks.append(panel_curve(wall, "fixed_at_cracking", warn=False).peak_shear)
+        assert peaks[-1] == pytest.approx((2 * MPa * AREA + wall.axial_load) * math.tan(math.radians(angle)), rel=1e-4)
+    assert peaks[2] < 0.9 * peaks[1]
+    with pytest.warns(ValidityWarning, match="weaker than it would be under less axial load"):
+        panel_curve(wall, "fixed_at_cracking")
+    with pytest.warns(ValidityWarning, match="1 of 2 walls are weaker"):
+        squat.predict([plain, replace(wall, name="Loaded")], ["fixed_at_cracking"])
+    # A warning would be an error here.
+    panel_curve(replace(plain, axial_load=50 * kN), "fixed_at_cracking")
+    assert panel_curve(wall, "fixed_at_half_tension").peak_shear > panel_curve(plain).peak_shear
 
 
 def test_a_refusal_in_spanish_keeps_the_wall_s_name():

@@ -46,7 +46,7 @@ CASES = st.builds(
 )
 
 
-@given(CASES, st.sampled_from(["uniform", "triangular", "modal"]))
+@given(CASES, st.sampled_from(["uniform", "triangular", "modal", "roof"]))
 def test_every_event_is_in_equilibrium_and_within_the_backbones(wall, pattern):
     push = coupled_pushover(wall, 0.04 * wall.floor_levels[-1], pattern=pattern)
     resisted = 2 * push.wall_moment + wall.centre_distance * push.beam_shears.sum(axis=1)
@@ -97,6 +97,13 @@ def test_yielding_walls_reach_the_mechanism_s_load():
         facade(base="pinned", wall_hinge=BilinearHinge(7e10, 2e7, 2e7))
 
 
+def test_a_roof_load_bends_uncoupled_walls_as_two_cantilevers():
+    push = coupled_pushover(facade(beam_stiffness=1e3), 0.01, pattern="roof")
+    flexibility = 36**3 / (3 * 24e9 * 2 * 0.3 * 5**3 / 12) + 36 / (1e10 * 2 * 1.5 * 5 / 6)
+    assert push.base_shear[-1] == pytest.approx(0.01 / flexibility, rel=1e-3)
+    assert not push.floor_forces[:, :-1].any()
+
+
 def flat_then_falling(period):
     return g * np.minimum(1, 0.5 / np.asarray(period))
 
@@ -120,6 +127,30 @@ def test_a_yielding_structure_meets_each_method_s_own_equations():
     m = elastoplastic(0.2 * g, 1, method="FEMA 440").roof_displacement / yielding - 1
     period, damping = 1 + 0.2 * m**2 - 0.038 * m**3, 5 + 4.9 * m**2 - 1.1 * m**3
     assert (m + 1) * 0.2 == pytest.approx(0.5 * period * (5.6 - np.log(damping)) / 4)
+
+
+def meet(wall, pattern, shaped):
+    push = coupled_pushover(wall, 0.5, pattern=pattern)
+    curve = push.roof_displacement, push.base_shear, wall.floor_masses, -3 * wall.mode_shape
+    return performance_point(*curve, flat_then_falling, load_shape=push.floor_forces[1] if shaped else None)
+
+
+@pytest.mark.parametrize("base", ["pinned", "fixed"])
+def test_the_capacity_spectrum_of_a_roof_load_has_the_walls_period_only_with_its_shape(base):
+    wall = facade(base=base)
+    shaped, plain = (2 * np.pi / np.sqrt(np.divide(*meet(wall, "roof", on).capacity[1, ::-1])) for on in (True, False))
+    assert shaped == pytest.approx(wall.period, rel=0.04)
+    assert plain > 1.15 * wall.period
+
+
+def test_the_shape_of_a_modal_load_changes_nothing():
+    assert meet(facade(), "modal", True).spectral_point == pytest.approx(meet(facade(), "modal", False).spectral_point)
+
+
+@pytest.mark.parametrize("loads", [[1], [0, 0], [1, -1], [1, np.nan]])
+def test_a_load_shape_that_cannot_be_converted_is_refused(loads):
+    with pytest.raises(InputError, match="a force for each floor"):
+        performance_point([0, 0.1], [0, 1e5], [1e4, 1e4], [0.5, 1], flat_then_falling, load_shape=loads)
 
 
 def test_a_curve_that_never_meets_the_demand_says_so():

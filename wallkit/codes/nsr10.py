@@ -43,6 +43,7 @@ STATIC_STOREYS, STATIC_HEIGHT = 20, 60.0  # A.3.4.2.1
 LEAST_DUCTILE_CONCRETE = 21 * MPa  # C.21.1.4.2
 TIED_RATIO = 0.01  # C.14.3.6
 BOUNDARY_RATIOS = (0.01, 0.04)  # C.10.9.1
+BAR_EXTENSION = 0.8  # Times l_w, past the point where a bar is needed: C.12.10.3 and C.21.9.2.4.
 LEG_SPACING_LIMIT = 350 * mm  # C.21.6.4.2
 COMBINATIONS = (Combination(1.4, 0, 0), Combination(1.2, 1.6, 0), Combination(1.2, 1, 1), Combination(0.9, 0, 1))
 """B.2.4, on the seismic forces divided by R."""

@@ -20,8 +20,14 @@ from wallkit.plots.histories import (
     plot_hysteresis,
 )
 from wallkit.plots.pushovers import plot_pushover, plot_pushover_overview
-from wallkit.plots.quantities import plot_idealisation, plot_quantities_overview, plot_steel_masses
-from wallkit.plots.records import plot_record, plot_spectra
+from wallkit.plots.quantities import (
+    plot_idealisation,
+    plot_quantities_overview,
+    plot_steel_masses,
+    plot_wall_bars,
+    plot_wall_ends,
+)
+from wallkit.plots.records import plot_record, plot_scaling, plot_spectra
 from wallkit.plots.sections import (
     plot_backbones,
     plot_hinge_rule,
@@ -32,7 +38,7 @@ from wallkit.plots.sections import (
 )
 from wallkit.plots.squat import plot_panel_curves, plot_ratio_trends
 from wallkit.plots.strains import plot_strain_demand, plot_strains
-from wallkit.plots.suites import plot_against_intensity, plot_fragility, plot_scatter_by_wall
+from wallkit.plots.suites import plot_against_intensity, plot_by_suite, plot_fragility, plot_scatter_by_wall
 from wallkit.plots.tables import plot_bars, plot_lines
 
 __all__ = [
@@ -41,6 +47,7 @@ __all__ = [
     "plot_bars",
     "plot_beam_elevations",
     "plot_beam_hinges",
+    "plot_by_suite",
     "plot_by_wall",
     "plot_capacity_curves",
     "plot_coupled_overview",
@@ -69,6 +76,7 @@ __all__ = [
     "plot_ratio_trends",
     "plot_record",
     "plot_reinforcement",
+    "plot_scaling",
     "plot_scatter_by_wall",
     "plot_sections",
     "plot_spectra",
@@ -77,5 +85,7 @@ __all__ = [
     "plot_strain_demand",
     "plot_strains",
     "plot_stress_strain",
+    "plot_wall_bars",
+    "plot_wall_ends",
     "plot_yield_formulas",
 ]

@@ -25,6 +25,7 @@ QUANTITIES = {
     "shear": ("storey_shears", "storey_shear_tonf"),
     "moment": ("storey_moments", "overturning_moment_tonf_m"),
 }
+WALL_FORCES = {"shear": "shear_tonf", "moment": "moment_tonf_m"}
 
 
 def plot_plan(building: Building) -> Figure:
@@ -85,19 +86,36 @@ def plot_design_spectra(responses: Sequence[SpectralResponse]) -> Figure:
     return style.with_legend(figure, style.key(Text("At T*, and at 1.5 T* for displacement"), **POINT))
 
 
-def plot_storey_response(responses: Sequence[SpectralResponse], quantity: str) -> Figure:
+def plot_storey_response(responses: Sequence[SpectralResponse], quantity: str, *, walls: Sequence[str] = ()) -> Figure:
     """Draw a spectral response up the height, with NCh433's limit on either drift.
 
     Args:
         responses: One building's spectral analyses, one for each direction.
         quantity: `displacement`, `drift`, `corner_drift`, `shear` or `moment`.
+        walls: Their names, to draw each one's `shear` or `moment` along its web, in place of the whole storey's.
 
     Example:
         >>> model = wallkit.structures.RigidFloorModel(wallkit.studies.lumio2022.whole_building())
         >>> figure = plot_storey_response([wallkit.structures.spectral_analysis(model, "y")], "corner_drift")
     """
+    if walls:
+        return _plot_wall_forces(responses, quantity, walls)
     figure, (axes,) = style.new_figure(height=3.0)
     draw_storey_response(axes, responses, quantity)
+    return style.with_legend(figure)
+
+
+def _plot_wall_forces(responses: Sequence[SpectralResponse], quantity: str, walls: Sequence[str]) -> Figure:
+    require_choice("quantity", quantity, WALL_FORCES)
+    figure, graphs = style.new_graphs(WALL_FORCES[quantity], "height_m", len(walls), height=3.0, sharey=True)
+    for graph, wall in zip(graphs, walls, strict=True):
+        for response in responses:
+            forces, floors = getattr(response, f"wall_{quantity}s"), response.model.floor_levels
+            require_choice(Text("wall"), wall, forces)
+            name = Text("Along {axis}", axis=response.direction)
+            graph.plot(*profile(quantity, forces[wall][:, 1], floors), color=_colour(response), label=name)
+        graph.frame(top=responses[0].model.floor_levels[-1])
+        graph.title(wall)
     return style.with_legend(figure)
 
 

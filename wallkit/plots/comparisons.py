@@ -1,13 +1,16 @@
 """Results compared wall by wall, and against the yield-displacement formulas."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from wallkit.plots import style
 from wallkit.plots.style import GREY, INK, POINT, PUBLISHED
+from wallkit.quantities import quantity
 from wallkit.structures import (
     WallSystem,
     dynamic_yield_displacement,
@@ -15,7 +18,6 @@ from wallkit.structures import (
     triangular_load_yield_displacement,
 )
 from wallkit.text import Text, joined
-from wallkit.units import cm
 
 SHORT_SENSES = {"flange_in_compression": Text("FC"), "flange_in_tension": Text("FT")}
 
@@ -63,40 +65,48 @@ def plot_yield_formulas(
     amplification: float = 1.0,
     published_cm: Mapping[str, pd.Series] | None = None,
 ) -> Figure:
-    """Draw roof displacement at yield against yield curvature, where each of Lumio's formulas is a line.
+    """Draw roof displacement at yield for each wall, in order of yield curvature, against Lumio's formulas.
 
     Args:
         system: The walls, which give the curvatures and the height.
         displacements_cm: A panel for each case: its roof displacements in cm, indexed by wall and sense.
         amplification: The dynamic amplification ω of eq. 2.13.
-        published_cm: Likewise by case, in cm. They are marked at our curvatures.
+        published_cm: Likewise by case, in cm. They are marked beside ours.
 
     Example:
         >>> import pandas as pd
         >>> system = wallkit.studies.lumio2022.wall_system(wallkit.studies.lumio2022.building())
         >>> figure = plot_yield_formulas(system, {"ω = 1": pd.Series({("P5", "flange_in_tension"): 9.0})})
     """
-    columns = "yield_curvature_per_m", "yield_displacement_cm"
-    figure, graphs = style.new_graphs(*columns, len(displacements_cm), height=3.7, sharex=True, sharey=True)
     curvatures, height = system.yield_curvatures, system.height
-    end = 1.1 * max(curvatures.values())
+    published = {case: (published_cm or {}).get(case, pd.Series(dtype=float)) for case in displacements_cm}
+    drawn = {key for values in (*displacements_cm.values(), *published.values()) for key in values.index}
+    keys = sorted((key for key in curvatures if key in drawn or not drawn), key=curvatures.__getitem__)
+    figure, grid = style.new_figure(len(published), 1, height=2.8, sharey=True)
+    shown = quantity("yield_displacement_cm")
     dynamic = Text("Eq. 2.13, ω = {amplification:g}", amplification=amplification)
-    formulas = [
-        (Text("Eq. 4.3, roof load"), roof_load_yield_displacement(end, height), GREY, ":"),
-        (Text("Eq. 4.2, triangular load"), triangular_load_yield_displacement(end, height), INK, "-"),
-        (dynamic, dynamic_yield_displacement(end, height, amplification), GREY, "--"),
+    formulas: list[tuple[Text, Callable[[float, float], float], str, str]] = [
+        (Text("Eq. 4.3, roof load"), roof_load_yield_displacement, GREY, ":"),
+        (Text("Eq. 4.2, triangular load"), triangular_load_yield_displacement, INK, "-"),
+        (dynamic, partial(dynamic_yield_displacement, amplification=amplification), GREY, "--"),
     ]
-    for graph, (case, values) in zip(graphs, displacements_cm.items(), strict=True):
-        for name, displacement, colour, dashes in formulas:
-            graph.plot([0, end], [0, displacement], dashes, color=colour, linewidth=1.1, label=name)
+    places = np.arange(len(keys))
+    for axes, (case, values) in zip(grid, displacements_cm.items(), strict=True):
+        for name, formula, colour, dashes in formulas:
+            levels = [shown.of(formula(curvatures[key], height)) for key in keys]
+            axes.hlines(levels, places - 0.42, places + 0.42, colour, linestyle=dashes, label=name, linewidth=1.2)
+        aside = 0.15 if len(published[case]) else 0
         for (wall, sense), value in values.items():
-            graph.plot(curvatures[wall, sense], value * cm, **style.nested_point(system.names, wall))
-        for point, value in (published_cm or {}).get(case, {}).items():
-            graph.plot(curvatures[point], value * cm, label=Text("Published"), **PUBLISHED)
-        graph.frame(end, 1.05 * formulas[0][1])
-        graph.title(_case_title(case, yields=values.notna().any()))
-    walls = [style.key(wall, color=style.wall_colour(system.names, wall), **POINT) for wall in system.names]
-    return style.with_legend(figure, *walls)
+            colour = style.wall_colour(system.names, wall)
+            axes.plot(keys.index((wall, sense)) - aside, value, color=colour, **style.LARGE_POINT)
+        for key, value in published[case].items():
+            axes.plot(keys.index(key) + aside, value, label=Text("Published"), **PUBLISHED)
+        name_walls(axes, keys)
+        axes.set_ylabel(shown.label)
+        style.title(axes, _case_title(case, yields=values.notna().any()))
+    grid[0].set_ylim(bottom=0)
+    style.hide_inner_labels(grid)
+    return style.with_legend(figure, style.key(Text("Computed"), **POINT))
 
 
 def name_walls(axes: Axes, walls_and_senses: Iterable[tuple[str, str]]) -> None:

@@ -39,7 +39,7 @@ def plot_beam_elevations(designs: Sequence[BeamDesign]) -> Figure:
         >>> designs = wallkit.studies.escobar2008.Facade().designs
         >>> figure = plot_beam_elevations([next(iter(groups.values())) for groups in designs.values()])
     """
-    figure, graphs = style.new_graphs("along_span_m", "height_m", len(designs), 2, height=3.2, sharex=True, sharey=True)
+    figure, graphs = style.new_graphs("along_span_m", "height_m", len(designs), 2, height=3.4, sharex=True, sharey=True)
     for graph, design in zip(graphs, designs, strict=True):
         _draw_beam(graph.axes, design)
         layout, bars = style.label(design.layout), f"{design.bars} ø{design.diameter / mm:g}"
@@ -183,7 +183,7 @@ def _draw_beam(axes: Axes, design: BeamDesign) -> None:
     axes.vlines(stirrups, -y, y, color=BLUE, linewidth=0.8, label=Text("Stirrups"))
     along = np.array([math.cos(angle), math.sin(angle)])
     for side in (-1, 1):
-        axes.axvspan(side * x, side * (x + reach + 0.1), color="#f0f0f0", zorder=0.6)
+        axes.axvspan(side * x, side * (x + reach + 0.1), color="#ececec", zorder=0.6)
         if design.layout == "rhomboidal":
             path = np.array([(-x - reach, y), (-x, y), (0, -y), (x, y), (x + reach, y)])
         else:
@@ -191,8 +191,8 @@ def _draw_beam(axes: Axes, design: BeamDesign) -> None:
             path = np.outer([-half - reach, half + reach], along)
             for centre in np.outer(np.arange(-half, half, CAGE_HOOPS.spacing), along):
                 tick = centre + np.outer([-1, 1], [-along[1], along[0]]) * beam.width / 10
-                axes.plot(*(tick * [1, side]).T, color=RED, linewidth=0.8, label=Text("Hoops round the bars"))
-        axes.plot(*(path * [1, side]).T, color=INK, linewidth=1.8, label=Text("Main bars"))
+                axes.plot(*(tick * [1, side]).T, color=RED, linewidth=1.4, zorder=3, label=Text("Hoops round the bars"))
+        axes.plot(*(path * [1, side]).T, color=INK, linewidth=1.1, label=Text("Main bars"))
         if design.added_flexural_area:
             levels = [side * (y + beam.cover / 2)] * 2
             axes.plot([-x - reach, x + reach], levels, "--", color=GREY, linewidth=1, label=Text("Added for flexure"))
@@ -205,7 +205,9 @@ def _draw_curves(axes: Axes, pushes: Mapping[str, CoupledPushover]) -> Graph:
         colour = style.named_colour(name, index)
         graph.plot(push.roof_displacement, push.base_shear, color=colour, label=style.label(name))
         if push.first("B"):
-            graph.plot(push.roof_displacement[1], push.base_shear[1], color=colour, **POINT)
+            # Ever smaller, since two designs often yield together.
+            look: style.Look = POINT | {"markersize": 10 - 5 * index / max(len(pushes) - 1, 1)}
+            graph.plot(push.roof_displacement[1], push.base_shear[1], color=colour, **look)
     graph.frame()
     return graph
 

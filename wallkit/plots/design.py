@@ -75,7 +75,7 @@ def plot_reinforcement(section: WallSection) -> Figure:
     draw_section(whole.axes, section, swap_axes=not flange)
     notes = [_mesh_note(style.label(name), leg) for name, leg in section.legs.items()]
     figure.suptitle(joined("\n", notes), x=0.01, ha="left", fontsize=10)
-    reach = 1.15 * max((bars.rows * bars.spacing for _, bars, _ in views.values() if bars), default=0) + 0.3
+    reach = 1.15 * max((bars.rows * bars.spacing for _, bars, _ in views.values() if bars), default=0.5) + 0.3
     for name, (leg, bars, edge) in views.items():
         _draw_detail(grid[name], section, leg, edge, reach, leg is web)
         style.title(grid[name], _end_note(name, bars))
@@ -91,7 +91,7 @@ def _mesh_note(name: str, leg: Leg) -> Text:
 
 
 def _end_note(name: str, bars: Boundary | None) -> Text:
-    note = joined(": ", [name, str(bars) if bars else Text("mesh only")])
+    note = joined(": ", [name, str(bars) if bars else Text("no boundary bars")])
     return Text("{note}, hoops {hoops}", note=note, hoops=str(bars.hoops)) if bars and bars.hoops else note
 
 

@@ -20,7 +20,7 @@ ENVELOPES = {"shear": "shear_tonf", "moment": "moment_tonf_m"}
 
 
 def plot_drift_history(history: TimeHistory, published_peak_pct: float | None = None) -> Figure:
-    """Draw roof drift over the whole run, and close up where the walls yield or, if none does, at the peak.
+    """Draw roof drift over the whole run, close up where the walls yield or else at the peak, and at each yield.
 
     Args:
         history: From `time_history`.
@@ -31,7 +31,9 @@ def plot_drift_history(history: TimeHistory, published_peak_pct: float | None = 
         >>> history = wallkit.structures.time_history(system, wallkit.records.library_record("Sylmar 360"))
         >>> figure = plot_drift_history(history, published_peak_pct=0.5)
     """
-    figure, (whole, close) = style.new_graphs(*DRIFT, 2, height=2.6, sharey=True, width_ratios=[2, 1])
+    system, widths = history.system, [3, 2, 3] if history.yields else [2, 1]
+    figure, graphs = style.new_graphs(*DRIFT, len(widths), height=2.6, sharey=True, width_ratios=widths)
+    whole, close = graphs[:2]
     peak_time = history.time[np.argmax(np.abs(history.roof_drift))]
     for graph in (whole, close):
         _draw_drift(graph, history)
@@ -40,6 +42,15 @@ def plot_drift_history(history: TimeHistory, published_peak_pct: float | None = 
     times = [event.time or 0.0 for event in history.yields] or [peak_time]
     close.axes.set_xlim(max(min(times) - 0.4, 0), max(times) + 0.6)
     close.title(Text("As the walls yield" if history.yields else "At the peak; no wall yields"))
+    if history.yields:
+        # The walls yield within hundredths of a second, so on a time axis their points would hide each other.
+        by_wall = graphs[2]
+        for event in history.yields:
+            drift, colour = event.roof_displacement / system.height, style.wall_colour(system.names, event.wall)
+            by_wall.axes.plot(system.names.index(event.wall), by_wall.y.of(drift), color=colour, **style.LARGE_POINT)
+        style.name_groups(by_wall.axes, system.names, rotation=90 if len(system.names) > 7 else 0)
+        by_wall.axes.set(xlabel=Text("Wall"), xlim=(-0.5, len(system.names) - 0.5))
+        by_wall.title(Text("Where each wall yields"))
     return style.with_legend(figure)
 
 
@@ -172,9 +183,10 @@ def _wall_title(wall: Wall) -> Text:
 def _draw_drift(graph: Graph, history: TimeHistory) -> None:
     system = history.system
     graph.plot(history.time, history.roof_drift, color=INK, linewidth=0.7)
-    for event in sorted(history.yields, key=lambda event: system.names.index(event.wall)):
-        drift, label = event.roof_displacement / system.height, Text("{wall} yields", wall=event.wall)
-        graph.plot(event.time or 0.0, drift, label=label, **style.nested_point(system.names, event.wall))
+    firsts = {event.direction: event for event in reversed(history.yields)}
+    for event in firsts.values():
+        drift, label = event.roof_displacement / system.height, Text("First yield in each direction")
+        graph.plot(event.time or 0.0, drift, label=label, color=style.RED, **POINT)
     graph.axes.set_xlim(0, history.time[-1])
     graph.title(history.record.name)
 

@@ -12,10 +12,12 @@ from wallkit.errors import require_choice
 from wallkit.plots import style
 from wallkit.plots.style import INK, POINT, PUBLISHED, Graph
 from wallkit.structures import Pushover
-from wallkit.text import Text
+from wallkit.text import Text, joined
 from wallkit.units import percent
 
 COLUMNS = {"shear": "base_shear_share_pct", "moment": "base_moment_tonf_m"}
+# A cross, which still shows where a wall yields at the same point alone as in the system.
+ALONE: style.Look = {"linestyle": "none", "marker": "x", "markersize": 8, "mew": 1.2, "zorder": 3.5}
 
 
 def plot_pushover(
@@ -30,7 +32,7 @@ def plot_pushover(
 
     Args:
         tied: The pushover of the walls together.
-        isolated: By wall, its pushover alone, to compare.
+        isolated: By wall, its pushover alone, to compare. Each wall then has a panel of its own.
         walls: Those to draw; by default all.
         quantity: `shear`, which is drawn as a share of the building's weight, or `moment`.
         published: Yield points to mark, indexed by wall: `shear_pct` and `drift_pct`, after `system_` or `isolated_`.
@@ -40,20 +42,34 @@ def plot_pushover(
         >>> figure = plot_pushover(wallkit.structures.pushover(system))
     """
     require_choice("quantity", quantity, COLUMNS)
-    with_total = isolated is None and walls is None and quantity == "shear"
-    figure, grid = style.new_figure(1 + with_total, height=4.0)
-    graph, keys = Graph(grid[0], "roof_drift_pct", COLUMNS[quantity]), _keys(bool(isolated))
-    for wall in walls or tied.system.names:
+    names, with_total = walls or tied.system.names, isolated is None and walls is None and quantity == "shear"
+    if isolated:
+        height = 2.5 if len(names) > 3 else 3.2
+        figure, graphs = style.new_graphs(
+            "roof_drift_pct", COLUMNS[quantity], len(names), height=height, sharex=True, sharey=True
+        )
+        grid = [graph.axes for graph in graphs]
+    else:
+        figure, grid = style.new_figure(1 + with_total, height=4.0)
+        graphs = [Graph(grid[0], "roof_drift_pct", COLUMNS[quantity])] * len(names)
+    keys = _keys(bool(isolated))
+    for graph, wall in zip(graphs, names, strict=True):
         _draw_wall(graph, tied, isolated, wall, quantity)
+        if isolated:
+            sense = tied.system.wall(wall).senses[tied.direction == "negative"]
+            graph.title(joined(", ", [wall, style.words(sense)]))
         if published is not None and quantity == "shear":
-            look: style.Look = PUBLISHED | {"mec": style.wall_colour(tied.system.names, wall), "mew": 1.4}
+            # Larger than our points, so that it rings one that it agrees with.
+            look: style.Look = PUBLISHED | {"markersize": 9, "mew": 0.8}
+            colour = INK if isolated else style.wall_colour(tied.system.names, wall)
             for case in ("system", "isolated") if isolated else ("system",):
-                graph.plot(*published.loc[wall, [f"{case}_drift_pct", f"{case}_shear_pct"]] * percent, **look)
-            keys.append(style.key(Text("Published yield"), **PUBLISHED))
+                point = published.loc[wall, [f"{case}_drift_pct", f"{case}_shear_pct"]] * percent
+                graph.plot(*point, **look | {"mec": colour})
+            keys.append(style.key(Text("Published yield"), **look))
     if with_total:
         total = Graph(grid[1], "roof_drift_pct", COLUMNS["shear"])
         total.plot(np.abs(tied.roof_drift), np.abs(tied.base_shear()) / tied.system.weight, color=INK)
-        graph.title(Text("Each wall"))
+        graphs[0].title(Text("Each wall"))
         total.title(Text("All walls together"))
     _frame(grid)
     return style.with_legend(figure, *keys)
@@ -90,14 +106,18 @@ def _draw_wall(graph: Graph, tied: Pushover, isolated: Mapping[str, Pushover] | 
         graph.plot(sign * result.roof_drift, scale * getattr(result, f"base_{quantity}")(wall), color=colour, **look)
         if event := result.first_yield(wall):
             drift = sign * event.roof_displacement / result.system.height
-            graph.plot(drift, scale * getattr(event, f"base_{quantity}"), color=colour, **POINT)
+            point = POINT if result is tied else ALONE
+            graph.plot(drift, scale * getattr(event, f"base_{quantity}"), color=colour, **point)
 
 
 def _keys(with_isolated: bool) -> list[Line2D]:
-    cases = [style.key(Text("In the system")), style.key(Text("Isolated"), linestyle="--")] if with_isolated else []
-    return [*cases, style.key(Text("Yield"), **POINT)]
+    if not with_isolated:
+        return [style.key(Text("Yield"), **POINT)]
+    lines = [style.key(Text("In the system")), style.key(Text("Isolated"), linestyle="--")]
+    return [*lines, style.key(Text("Yield in the system"), **POINT), style.key(Text("Yield when isolated"), **ALONE)]
 
 
 def _frame(grid: Sequence[Axes]) -> None:
     for axes in grid:
-        axes.set(xlim=(0, None), ylim=(min(0, axes.dataLim.y0 * 1.05), None))
+        lowest = min(each.dataLim.y0 for each in axes.get_shared_y_axes().get_siblings(axes))
+        axes.set(xlim=(0, None), ylim=(min(0, lowest * 1.05), None))

@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
+from matplotlib.transforms import offset_copy
 
 from wallkit.codes.aci318_2019 import CRUSHING_STRAIN
 from wallkit.design import StrainDemand
@@ -19,6 +20,8 @@ from wallkit.text import Text
 DAMAGE_FILL = "#fbe3dc"
 # Light and dark of one hue for each soil.
 METHOD_COLOURS = ("#88CCEE", "#332288", "#DDCC77", "#999933")
+# Filled, to show on the darkest bar, and narrow enough to leave the whisker beside it in sight.
+OVER_BARS: style.Look = PUBLISHED | {"markersize": 4, "mfc": "white"}
 
 
 def plot_strains(
@@ -42,9 +45,9 @@ def plot_strains(
         >>> strains = pd.DataFrame({"concrete_strain": [0.002, None], "last_strain": 0.006}, index)
         >>> figure = plot_strains(strains, [1.2 * strains], damaged=["A1"])
     """
-    figure, (graph,) = style.new_graphs("wall", "concrete_strain_pct", height=2.5)
+    figure, (graph,) = style.new_graphs("wall", "concrete_strain_pct", height=2.8)
     axes, walls = graph.axes, list(strains.index.unique("wall"))
-    keys = [style.key(Text("Published"), **PUBLISHED)] if published is not None else []
+    keys = [style.key(Text("Published"), **OVER_BARS)] if published is not None else []
     for index, ((soil, equation), rows) in enumerate(strains.groupby(["soil", "equation"], sort=False)):
         places = np.arange(len(walls)) + 0.2 * (index - 1.5)
         ended = rows["concrete_strain"].isna().to_numpy()
@@ -54,12 +57,14 @@ def plot_strains(
         name = Text("Soil {soil}, eq. {equation}", soil=soil, equation=equation)
         keys.insert(index, style.key(name, color=colour, **style.SWATCH))
         if ended.any():
-            axes.plot(places[ended], heights[0, ended], "^", color=INK, label=Text("Past the end of the curve"))
+            above = offset_copy(axes.transData, figure, y=5, units="points")
+            look: style.Look = {"color": INK, "markersize": 5, "transform": above, "clip_on": False}
+            axes.plot(places[ended], heights[0, ended], "^", label=Text("Past the end of the curve"), **look)
         if alternatives:
             low, high = heights.min(axis=0), heights.max(axis=0)
-            axes.vlines(places, low, high, color=INK, linewidth=1.4, label=Text("Other steel"))
+            axes.vlines(places + 0.075, low, high, color=INK, linewidth=1.2, label=Text("Other steel"))
         if published is not None:
-            graph.plot(places, published.loc[rows.index, "concrete_strain"], **PUBLISHED)
+            graph.plot(places, published.loc[rows.index, "concrete_strain"], **OVER_BARS)
     for place, wall in enumerate(walls):
         if wall in damaged:
             axes.axvspan(place - 0.48, place + 0.48, color=DAMAGE_FILL, zorder=0, label=Text("Damaged"))

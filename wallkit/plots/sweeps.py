@@ -11,7 +11,12 @@ MAX_PANELS, MAX_LINES = 24, 8
 
 
 def plot_sweep(table: pd.DataFrame, parameter: str, swept: Sequence[str], results: Sequence[str]) -> Figure:
-    """A panel for each result, and a line for each combination of the other `swept` parameters."""
+    """A panel for each result, and a line for each combination of the other `swept` parameters.
+
+    A result with the word `peak` in its name is drawn by its size: a peak that changes sides has not fallen to zero.
+    """
+    peaks = [result for result in results if "peak" in result.split("_") and (table[result] < 0).any()]
+    table = table.assign(**{result: table[result].abs() for result in peaks})
     figure, grid = style.new_figure(min(len(results), MAX_PANELS), 2 if len(results) in (2, 4) else 3, height=2.3)
     others = [name for name in swept if name != parameter]
     labels = [", ".join(f"{name} = {_short(row[name])}" for name in others) for row in table.to_dict("records")]
@@ -29,7 +34,7 @@ def plot_sweep(table: pd.DataFrame, parameter: str, swept: Sequence[str], result
             axes.set_xticks(range(len(names)), [style.plain(_short(name)) for name in names], rotation=30, ha="right")
             axes.set_xlim(-0.5, len(names) - 0.5)
         axes.set_xlabel(style.plain(parameter))
-        style.title(axes, result)
+        style.title(axes, f"|{result}|" if result in peaks else result)
     return style.with_legend(figure)
 
 

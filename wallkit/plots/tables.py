@@ -41,7 +41,8 @@ def plot_bars(
             axes.bar(places[index], table[column], width, color=style.named_colour(column, index), label=name)
             if published and column in published.get(label, ()):
                 marks = published[label][column].reindex(table.index)
-                axes.plot(places[index], marks, label=Text("Published"), **PUBLISHED)
+                filled: style.Look = PUBLISHED | {"mfc": "white"}
+                axes.plot(places[index], marks, label=Text("Published"), **filled)
         ticks = [style.label(name, table.index.name) for name in table.index]
         crowded = 0.085 * max(map(len, ticks), default=0) * len(ticks) > style.WIDTH / min(len(tables), columns)
         style.name_groups(axes, ticks, rotation=30 if crowded else 0, ha="right" if crowded else "center")

@@ -286,9 +286,9 @@ def _limit_reached(state: SectionState, limits: Floats) -> int | None:
 
 def _stop_reason(ultimate: SectionState, ends: Floats, peak_moment: float) -> Text:
     if (limit := _limit_reached(ultimate, ends)) == 0:
-        return Text("the concrete reached its strain limit of {strain:g}", strain=ends[0, 1])
+        return Text("the concrete reached its strain limit of {strain:.3g}", strain=ends[0, 1])
     if limit is not None:
-        return Text("the steel reached its strain limit of {strain:g}", strain=-ends[limit, 1])
+        return Text("the steel reached its strain limit of {strain:.3g}", strain=-ends[limit, 1])
     if peak_moment > 0 and ultimate.moment < (1 - 0.99 * NOTABLE_STRENGTH_LOSS) * peak_moment:
         return Text(
             "the compression zone failed before any strain limit, after a loss of {loss:.0%} of the peak moment",

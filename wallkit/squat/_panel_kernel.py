@@ -134,12 +134,18 @@ def _step(panel: Panel, drift: float, last: Floats, row: Floats) -> bool:
 
 @leaf_kernel
 def _crest(panel: Panel, last: Floats, end: float, row: Floats) -> None:
-    """Fill `row` with the highest state between `last` and the drift `end`, by golden section."""
+    """Fill `row` with the highest state between `last` and the drift `end`, by golden section.
+
+    A plateau ends where the yielded bars stop stretching, so of two equal stresses it takes the longer bars.
+    """
     low, high = last[DRIFT], end
     for _ in range(25):
         first, second = high - 0.618 * (high - low), low + 0.618 * (high - low)
         stress = row[STRESS] if _step(panel, first, last, row) else 0.0
-        if _step(panel, second, last, row) and row[STRESS] >= stress * (1 - 1e-8):
+        stretch = row[VERTICAL]
+        if _step(panel, second, last, row) and (
+            row[VERTICAL] >= stretch if abs(row[STRESS] - stress) <= 1e-8 * stress else row[STRESS] > stress
+        ):
             low = first
         else:
             high = second

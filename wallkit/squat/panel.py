@@ -1,6 +1,6 @@
 """A squat wall as one panel of softened concrete, pushed in shear: Ulloa (2013), chapters 2, 3 and 6."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -18,6 +18,9 @@ from wallkit.units import kN, percent
 ROTATING_MODELS = {"both_strains": kernel.BOTH_STRAINS, "horizontal_strain": kernel.HORIZONTAL_STRAIN}
 PANEL_MODELS = (*ROTATING_MODELS, *PUBLISHED_FITS, "kassem")
 MAX_RESIDUAL = 1e-8
+WEAKENED_BY_LOAD = Text(
+    "The thesis's fit of that angle falls too fast with the load. Use fixed_at_half_tension for a loaded wall."
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -107,7 +110,7 @@ def panel_curve(
         model: One of `PANEL_MODELS`, or a fixed angle of the strut in degrees from the vertical.
         max_drift: The shear drift at which to stop, as a fraction.
         points: How many steps lead to that drift.
-        warn: Whether to warn of a wall outside the models' calibration.
+        warn: Whether to warn of a wall outside the models' calibration, or one that its axial load weakens.
 
     Example:
         >>> wall = SquatWall(2.0, 4.0, 0.2, 30 * MPa, 0.004, 420 * MPa, 0.004, 420 * MPa)
@@ -135,11 +138,28 @@ def panel_curve(
             wall=wall.name,
             model=_shown(name),
         )
+    if warn and model == "fixed_at_cracking" and is_weakened_by_load(wall):
+        warn_validity(
+            "By fixed_at_cracking, {wall} is weaker than it would be under less axial load. {why}",
+            wall=wall.name,
+            why=WEAKENED_BY_LOAD,
+        )
     drift, stress, tangent, strut, crack, vertical, residual = rows.T[: kernel.RESIDUAL + 1]
     shear = stress * wall.thickness * wall.effective_length
     columns = drift, shear, np.degrees(np.arctan(tangent)), -strut, crack, vertical, residual
     reason = Text("it reached a drift of {drift:.1%}", drift=max_drift) if finished else Text("the strut crushed")
     return PanelCurve(wall, name, *map(read_only, columns), reason, not finished)  # type: ignore[call-arg, arg-type]
+
+
+def is_weakened_by_load(wall: SquatWall) -> bool:
+    """Whether `fixed_at_cracking` gives over 1% less strength than with half of the axial load, or with none."""
+    if not wall.axial_load:
+        return False
+    loaded, *lighter = (
+        panel_curve(replace(wall, axial_load=share * wall.axial_load), "fixed_at_cracking", warn=False).peak_shear
+        for share in (1, 0.5, 0)
+    )
+    return loaded < 0.99 * max(lighter)
 
 
 def fixed_angle(wall: SquatWall, model: str | float) -> float:

@@ -14,7 +14,7 @@ from wallkit.sections import Bar, Rectangle, Section
 from wallkit.sections.strength import StrengthSolver
 from wallkit.squat.angles import kassem_angle
 from wallkit.squat.formulas import FORMULAS
-from wallkit.squat.panel import PANEL_MODELS, panel_curve
+from wallkit.squat.panel import PANEL_MODELS, WEAKENED_BY_LOAD, is_weakened_by_load, panel_curve
 from wallkit.squat.wall import SquatWall
 from wallkit.text import Text
 from wallkit.units import MPa, kN, mm
@@ -85,7 +85,7 @@ def predict(walls: Sequence[SquatWall], models: Sequence[str] = MODELS, *, warn:
     Args:
         walls: The walls.
         models: Names from `MODELS`; all of them by default.
-        warn: Whether to warn of walls outside the panel models' calibration.
+        warn: Whether to warn of walls outside the panel models' calibration, and of those that their load weakens.
 
     Returns:
         A row for each model and wall, with `shear_kn`, `flexure_kn` and the lesser, `strength_kn`. `mode` is `shear`,
@@ -106,6 +106,15 @@ def predict(walls: Sequence[SquatWall], models: Sequence[str] = MODELS, *, warn:
             count=len(outside),
             total=len(walls),
             wall=outside[0],
+        )
+    if warn and "fixed_at_cracking" in models and (weakened := list(filter(is_weakened_by_load, walls))):
+        warn_validity(
+            "By fixed_at_cracking, {count} of {total} walls are weaker than they would be under less axial load, "
+            "such as {wall}. {why}",
+            count=len(weakened),
+            total=len(walls),
+            wall=weakened[0].name,
+            why=WEAKENED_BY_LOAD,
         )
     caps = [math.inf if wall.end_ratio is None else flexural_shear(wall) for wall in walls]
     rows = []

@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 from wallkit.codes import aci318_2019 as aci
 from wallkit.codes import nsr10
 from wallkit.design.checks import TRANSCRIBED, WALL, Check, Kind, Part
-from wallkit.design.detailing import cage_of, confined_length
+from wallkit.design.detailing import bar_area, cage_of, confined_length
 from wallkit.design.nsr10.forces import StoreyForces, TributaryWall
 from wallkit.materials import Concrete, Steel
 from wallkit.sections import Boundary, Hoops, Leg, Mesh, WallSection, wall_section
@@ -17,7 +17,7 @@ from wallkit.text import Text
 
 FLAT_MINIMUM = 0.0025
 # The kinds of `wall_checks`, which no storey has.
-OF_THE_WALL = (Kind.SCOPE, Kind.DRIFT, Kind.MATERIAL)
+OF_THE_WALL = (Kind.SCOPE, Kind.DRIFT, Kind.MATERIAL, Kind.OTHER)
 CAVEATS = (
     Text(
         "Not checked: irregularity, redundancy, torsion, forces across the wall, slenderness, sliding at joints, "
@@ -29,7 +29,10 @@ CAVEATS = (
 
 @dataclass(frozen=True)
 class StoreyDemand:
-    """Factored, with the earthquake divided by R. `loads` go with the moment, the larger first."""
+    """Factored, with the earthquake divided by R. `loads` go with the moment, the larger first.
+
+    The moment is the one that sizes the bars, from as far below the storey as they must run past their cut-off.
+    """
 
     number: int
     loads: tuple[float, ...]
@@ -44,30 +47,43 @@ class StoreyDemand:
         return Part(Text("storey {number}", number=self.number))
 
 
-def wall_checks(wall: TributaryWall, grade: str) -> Iterator[Check]:
-    """What no bars can mend."""
+def wall_checks(wall: TributaryWall, grade: str, bar_extension: float) -> Iterator[Check]:
+    """What no choice of a storey's bars can mend."""
     if math.isfinite(limit := nsr10.height_limit(grade, wall.site)):
         yield WALL.check(Kind.SCOPE, Text("height limit"), Text("NSR-10 Table A.3-1"), wall.height, limit, "m")
     clause = "NSR-10 A.3.4.2.1"
     yield WALL.check(Kind.SCOPE, Text("storeys for the static method"), clause, wall.storeys, nsr10.STATIC_STOREYS, "-")
     yield WALL.check(Kind.SCOPE, Text("height for the static method"), clause, wall.height, nsr10.STATIC_HEIGHT, "m")
     yield WALL.check(Kind.DRIFT, Text("drift"), "NSR-10 A.6.4", float(wall.drifts.max()), nsr10.DRIFT_LIMIT, "%")
+    if wall.storeys > 1:
+        runs = nsr10.BAR_EXTENSION * wall.length, bar_extension * wall.length
+        yield WALL.detail(
+            Kind.OTHER, Text("run of bars past their cut-off"), "NSR-10 C.12.10.3, C.21.9.2.4", *runs, "m"
+        )
     if grade != "DMI":
         least = nsr10.LEAST_DUCTILE_CONCRETE
         yield WALL.check(Kind.MATERIAL, Text("concrete strength"), "NSR-10 C.21.1.4.2", least, wall.fc, "MPa")
 
 
-def storey_demands(wall: TributaryWall, grade: str, reduced_ratios: bool) -> list[StoreyDemand]:
+def storey_demands(
+    wall: TributaryWall, grade: str, reduced_ratios: bool, bar_extension: float = nsr10.BAR_EXTENSION
+) -> list[StoreyDemand]:
     """Boundary elements start where the stress passes the grade's first limit, and stop under its second."""
     rules, demands, needed = nsr10.GRADES[grade], [], False
-    for number, forces in enumerate(wall.forces, 1):
+    moments = (wall.moments_below(bar_extension * wall.length) / rules.reduction).tolist()
+    for number, (forces, moment) in enumerate(zip(wall.forces, moments, strict=True), 1):
         loads = _loads(forces, seismic=True)
-        shear, moment = forces.shear / rules.reduction, forces.moment / rules.reduction
-        stress = (loads[0] + 6 * moment / wall.length) / wall.area / wall.fc
+        shear, stress = forces.shear / rules.reduction, edge_stress(wall, forces, grade)
         needed = stress > rules.start_stress or (needed and stress >= rules.stop_stress)
         least = nsr10.minimum_ratios(grade, shear / wall.area, wall.fc) if reduced_ratios else (FLAT_MINIMUM,) * 2
         demands.append(StoreyDemand(number, loads, _loads(forces, seismic=False)[0], shear, moment, least, needed))
     return demands
+
+
+def edge_stress(wall: TributaryWall, forces: StoreyForces, grade: str) -> float:
+    """Of the gross elastic section, over f'c."""
+    moment = forces.moment / nsr10.GRADES[grade].reduction
+    return (_loads(forces, seismic=True)[0] + 6 * moment / wall.length) / wall.area / wall.fc
 
 
 def _loads(forces: StoreyForces, seismic: bool) -> tuple[float, ...]:
@@ -80,7 +96,7 @@ def _solver(section: WallSection) -> StrengthSolver:
     return _solver_of(replace(section.web, horizontal=None), section.concrete, section.steel, section.cover)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=2048)
 def _solver_of(web: Leg, concrete: Concrete, steel: Steel, cover: float) -> StrengthSolver:
     # Strength ignores confinement.
     bare = replace(web, boundary=web.boundary and replace(web.boundary, hoops=None))
@@ -109,8 +125,13 @@ def shear_check(wall: TributaryWall, grade: str, horizontal: Mesh, fy: float, de
     return demand.part.check(Kind.SHEAR, Text("shear"), f"NSR-10 {clause}", demand.shear, factor * nominal, "kN")
 
 
-def tie_threshold(grade: str, fy: float) -> float:
-    return nsr10.TIED_RATIO if grade == "DMI" else min(nsr10.TIED_RATIO, aci.tie_threshold(fy))
+def needs_ties(grade: str, section: WallSection) -> bool:
+    """C.14.3.6 is on all the vertical steel over the gross area, and C.21.9.6.5 on the ratio of one row of bars."""
+    web, heavy = section.web, section.steel_area / section.area >= nsr10.TIED_RATIO
+    if grade == "DMI":
+        return heavy
+    hooped = web.boundary and web.boundary.hoops
+    return web.mesh.ratio(web.thickness) >= aci.tie_threshold(section.steel.fy) or (heavy and not hooped)
 
 
 def hoop_checks(
@@ -124,7 +145,14 @@ def hoop_checks(
     yield part.check(Kind.HOOPS, Text("hoop steel"), clause, least, cage.ratio, "%")
 
 
-def storey_checks(wall: TributaryWall, grade: str, section: WallSection, demand: StoreyDemand) -> Iterator[Check]:
+def element_ratio(bars: Boundary, thickness: float, cover: float) -> float:
+    """The bars' area over that of the boundary element, which ends at its last hoop leg."""
+    return bars.bars * bar_area(bars.diameter) / (confined_length(bars, cover) * thickness)
+
+
+def storey_checks(
+    wall: TributaryWall, grade: str, section: WallSection, demand: StoreyDemand, on_element_area: bool = False
+) -> Iterator[Check]:
     check, web, fy = demand.part.check, section.web, section.steel.fy
     bars, horizontal = web.boundary, web.horizontal or web.mesh
     vertical, across, least = web.mesh.ratio(wall.thickness), horizontal.ratio(wall.thickness), demand.least_ratios
@@ -138,11 +166,14 @@ def storey_checks(wall: TributaryWall, grade: str, section: WallSection, demand:
         needed, provided = length_to_confine(section, demand), confined_length(bars, section.cover)
         yield check(Kind.CONFINEMENT, Text("confined length"), "NSR-10 C.21.9.6.4", needed, provided, "m")
         if bars and bars.hoops:
-            (low, high), ratio = nsr10.BOUNDARY_RATIOS, bars.ratio(wall.thickness)
+            low, high = nsr10.BOUNDARY_RATIOS
+            ratio = (
+                element_ratio(bars, wall.thickness, section.cover) if on_element_area else bars.ratio(wall.thickness)
+            )
             yield check(Kind.END_STEEL, Text("least boundary steel"), "NSR-10 C.10.9.1", low, ratio, "%")
             yield check(Kind.END_STEEL, Text("most boundary steel"), "NSR-10 C.10.9.1", ratio, high, "%")
             yield from hoop_checks(wall, grade, bars, bars.hoops, section.cover, fy, demand.part)
-    elif vertical >= tie_threshold(grade, fy):
+    elif needs_ties(grade, section):
         ties = bars.hoops if bars and bars.hoops else Hoops(0, math.inf)
         limit = nsr10.tie_spacing_limit(grade, wall.thickness, web.mesh.diameter, ties.diameter)
         yield check(Kind.TIES, Text("tie spacing"), "NSR-10 C.14.3.6, C.21.9.6.5", ties.spacing, limit, "mm")

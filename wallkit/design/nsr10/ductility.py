@@ -1,7 +1,7 @@
 """Displacement ductility from the base section's curve: Benjumea et al. (2016), eqs. 1 and 2."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -9,9 +9,9 @@ import pandas as pd
 from wallkit._arrays import Floats
 from wallkit.design.nsr10.sizing import MESH_STEEL, WallDesign
 from wallkit.errors import require_range
-from wallkit.materials import Mander
+from wallkit.materials import Concrete, Confinement, Mander
 from wallkit.quantities.display import ShownAsTable
-from wallkit.sections import StrainLimits, moment_curvature
+from wallkit.sections import ConfinedZone, Rectangle, StrainLimits, WallSection, moment_curvature
 from wallkit.text import Text
 from wallkit.units import kN
 
@@ -28,6 +28,7 @@ class Ductility(ShownAsTable):
         yield_displacement, ultimate_displacement: At the roof, in m.
         confinement: f'cc / f'c at the wall's ends.
         stop_reason: Why the curve ends.
+        section: The one that was bent, with the materials' curves that the options gave it.
     """
 
     curvature: Floats
@@ -38,6 +39,7 @@ class Ductility(ShownAsTable):
     ultimate_displacement: float
     confinement: float
     stop_reason: str
+    section: WallSection | None = None
 
     @property
     def ratio(self) -> float:
@@ -53,7 +55,12 @@ class Ductility(ShownAsTable):
 
 
 def displacement_ductility(
-    design: WallDesign, *, spalling_strain: float = 0.005, mesh_fracture_strain: float | None = None
+    design: WallDesign,
+    *,
+    spalling_strain: float = 0.005,
+    mesh_fracture_strain: float | None = None,
+    hoop_effectiveness: float | None = None,
+    web_effectiveness: float | None = None,
 ) -> Ductility:
     """The displacement ductility of a designed wall, under D + 0.25 L and with a hinge of half its length.
 
@@ -63,6 +70,9 @@ def displacement_ductility(
         design: From `design_nsr10_wall`.
         spalling_strain: Of plain concrete.
         mesh_fracture_strain: Of welded mesh, which is otherwise taken to be as ductile as the bars.
+        hoop_effectiveness: The share k_e of a hooped core that is confined, in place of Mander's formula for it.
+        web_effectiveness: With it, the horizontal bars confine the web as one long hoop of that k_e. That is generous
+            to a web with no crossties, and is meant for following a source that assumes it.
 
     Example:
         >>> wall = TributaryWall(5, 3.0, 0.15, 25.0, wallkit.codes.nsr10.Site(0.25, 0.25, "C"))
@@ -76,6 +86,13 @@ def displacement_ductility(
         require_range("mesh_fracture_strain", mesh_fracture_strain, 0.003, MESH_STEEL.ultimate_strain)
         mesh = replace(section.web.mesh, steel=replace(MESH_STEEL, ultimate_strain=mesh_fracture_strain))
         section = section.rescheduled(web=replace(section.web, mesh=mesh))
+    if hoop_effectiveness is not None:
+        require_range("hoop_effectiveness", hoop_effectiveness, 0.01, 1)
+        zones = [_rated(zone.rectangle, zone.concrete, hoop_effectiveness) for zone in section.confined_zones]
+        section = replace(section, confined_zones=zones)
+    if web_effectiveness is not None:
+        require_range("web_effectiveness", web_effectiveness, 0.01, 1)
+        section = replace(section, confined_zones=[*section.confined_zones, *_web_zones(section, web_effectiveness)])
     concrete = section.confined_zones[0].concrete if section.confined_zones else section.concrete
     corners = concrete._softening_corners()
     limits = StrainLimits(min(corners[0 if concrete.confinement else 1], 0.05), section.steel.ultimate_strain)
@@ -96,5 +113,36 @@ def displacement_ductility(
     elastic = yielding * wall.height**2 / 3
     plastic = hinge * (ultimate - yielding) * (wall.height - hinge / 2)
     gain = concrete.peak_stress / concrete.fc
-    yield_moment = float(slope * yielding)
-    return Ductility(curvature, moment, yielding, yield_moment, elastic, elastic + plastic, gain, curve.stop_reason)
+    yield_moment, reason = float(slope * yielding), curve.stop_reason
+    return Ductility(curvature, moment, yielding, yield_moment, elastic, elastic + plastic, gain, reason, section)
+
+
+@dataclass(frozen=True)
+class _RatedHoops(Confinement):
+    """Hoops whose k_e is given."""
+
+    effectiveness: float
+
+    @property
+    def mander_pressure(self) -> float:
+        return self.effectiveness * sum(self.steel_ratios) / 2 * self.fy
+
+
+def _rated(core: Rectangle, concrete: Concrete, effectiveness: float) -> ConfinedZone:
+    hoops = concrete.confinement and _RatedHoops(**asdict(concrete.confinement), effectiveness=effectiveness)
+    return ConfinedZone(core, replace(concrete, confinement=hoops))
+
+
+def _web_zones(section: WallSection, effectiveness: float) -> list[ConfinedZone]:
+    """The core between the two curtains, from one hooped end to the other; none where the ends all but meet."""
+    web, bars = section.web, section.web.horizontal or section.web.mesh
+    margin = (web.mesh.diameter + bars.diameter) / 2
+    ends = [zone.rectangle for zone in section.confined_zones]
+    start = ends[0].y + ends[0].depth if ends else section.cover - margin
+    width, length = web.thickness - 2 * (section.cover - margin), web.length - 2 * start
+    if length < web.mesh.spacing:
+        return []
+    hoop = _RatedHoops(
+        width, length, bars.diameter, bars.spacing, 2, 2, (bars.steel or section.steel).fy, effectiveness
+    )
+    return [ConfinedZone(Rectangle(-width / 2, start, width, length), replace(section.concrete, confinement=hoop))]

@@ -95,6 +95,11 @@ class TributaryWall(ShownAsTable):
         live = self.live_load * self.tributary_area
         return tuple(StoreyForces(n * weight, n * live, shear, moment) for n, shear, moment in above)[::-1]
 
+    def moments_below(self, distance: float) -> Floats:
+        """The unreduced moment in N·m, `distance` m below the foot of each storey, or at the base if that is nearer."""
+        feet = self.storey_height * np.arange(self.storeys)
+        return np.interp(feet - distance, feet, [storey.moment for storey in self.forces])
+
     @property
     def drifts(self) -> Floats:
         """Each storey's, of the gross section in bending and shear, under the unreduced forces."""

@@ -70,6 +70,7 @@ def performance_point(
     *,
     method: str = "ATC-40",
     behaviour: str = "B",
+    load_shape: ArrayLike | None = None,
 ) -> PerformancePoint:
     """Find the first point of a pushover curve that meets the spectrum, reduced for that point's own damping.
 
@@ -80,6 +81,9 @@ def performance_point(
         spectrum: Gives the 5%-damped pseudo-acceleration, in m/s², from periods in s.
         method: `ATC-40` or `FEMA 440`.
         behaviour: ATC-40's type: `A` for full loops, `B` for moderately pinched ones, and `C` for poor ones.
+        load_shape: The push's floor forces, to any scale. ATC-40 takes them to be the first mode's own, so give them
+            where they are far from that, as one force at the roof is. The acceleration then follows from their work
+            on the mode. The result's base shear is still the push's, and not the earthquake's.
 
     Example:
         >>> import numpy as np
@@ -93,6 +97,11 @@ def performance_point(
     masses, shape = np.asarray(floor_masses, dtype=float), np.asarray(mode_shape, dtype=float)
     factor = masses @ shape / (masses @ shape**2)
     to_roof, modal_mass = factor * shape[-1], factor * (masses @ shape)
+    if load_shape is not None:
+        loads = np.asarray(load_shape, dtype=float)
+        if loads.shape != masses.shape or not (loads @ shape) * loads.sum() * (masses @ shape) > 0:
+            raise InputError("load_shape needs a force for each floor, and together they must push the mode forward.")
+        modal_mass = (masses @ shape) * loads.sum() / (loads @ shape)
     sd, sa = np.abs(np.asarray(roof_displacement, float) / to_roof), np.abs(np.asarray(base_shear, float)) / modal_mass
     if sd.shape != sa.shape or len(sd) < 2 or sd[0] or not sa[1] > 0 or (np.diff(sd) < 0).any():
         raise InputError("The curve must start at the origin and go one way, with a shear for each displacement.")

@@ -11,7 +11,7 @@ from wallkit._arrays import Floats, read_only
 from wallkit.errors import require_choice, require_range
 from wallkit.quantities import amount
 from wallkit.quantities.display import ShownAsTable
-from wallkit.structures.analyses.load_patterns import PATTERNS, floor_loads
+from wallkit.structures.analyses.load_patterns import COUPLED_PATTERNS, floor_loads
 from wallkit.structures.coupled.beam_hinge import STATES
 from wallkit.structures.coupled.events import push_by_events
 from wallkit.structures.coupled.wall import CoupledWall
@@ -96,7 +96,7 @@ def coupled_pushover(wall: CoupledWall, roof_displacement: float, *, pattern: st
         wall: The model.
         roof_displacement: The target, in m.
         pattern: Floor forces are the masses times the height (`triangular`), a constant (`uniform`), or the first
-            mode's shape (`modal`).
+            mode's shape (`modal`). `roof` is a single force at the top floor.
 
     Example:
         >>> beam = BeamHinge(300e3, 0.002, 360e3, 0.02, 60e3, 0.04)
@@ -106,7 +106,7 @@ def coupled_pushover(wall: CoupledWall, roof_displacement: float, *, pattern: st
         2.15 cm, at floor 4
     """
     require_range("roof_displacement", roof_displacement, 1e-6, 0.1 * wall.floor_levels[-1], "m")
-    require_choice(Text("load pattern"), pattern, PATTERNS)
+    require_choice(Text("load pattern"), pattern, COUPLED_PATTERNS)
     n, (displacements, moments) = len(wall.beams), wall._response
     forces = floor_loads(wall, pattern)
     forces = forces / (displacements[-1, :n] @ forces)  # Those that move the roof by 1.

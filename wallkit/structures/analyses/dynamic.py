@@ -239,7 +239,7 @@ def converged_history(
         error = ours.change_from(run(2 * substeps).peaks) if is_long else 0.0
     doubt = Text(
         "The peaks under {record} have not converged: at a step of {dt:.2g} s, one may be {error:.1%} off. "
-        "Lower max_step, or raise a damping that is near zero.",
+        "If that matters, give time_history a lower max_step. A damping near zero also slows convergence.",
         record=record.name,
         dt=record.dt / substeps,
         error=error,

@@ -23,11 +23,19 @@ from wallkit.structures.analyses.dynamic import (
     step_count,
 )
 from wallkit.structures.hinged.driver import most_steps
+from wallkit.structures.hinged.response import hinge_rotations
 from wallkit.structures.hinged.system import DIRECTIONS, WallSystem, require_system
 from wallkit.text import Text
 from wallkit.units import cm, g, percent, tonf
 
-RUN_COLUMNS = ["scale", "peak_drift_pct", "base_shear_tonf", "base_moment_tonf_m", "base_reaction_tonf"]
+RUN_COLUMNS = [
+    "scale",
+    "peak_drift_pct",
+    "base_shear_tonf",
+    "base_moment_tonf_m",
+    "base_reaction_tonf",
+    "hinge_work_tonf_m",
+]
 WALL_COLUMNS = ["roof_displacement_cm", "curvature_per_m", "shear_tonf", "yield_displacement_cm", "yield_time_s"]
 
 
@@ -37,7 +45,7 @@ class IncrementalAnalysis(ShownAsTable):
 
     Attributes:
         system: The model that was analysed.
-        runs: The scale factor and the peaks, with a row for each record and intensity.
+        runs: The scale factor, the peaks and the work done on all the hinges, with a row for each record and intensity.
         walls: The peaks and the first yield, with a row for each wall and sense in each run.
         failures: Why each run failed that did, by record and intensity in g. Such a run is in neither table.
     """
@@ -165,7 +173,11 @@ def _peaks(history: TimeHistory) -> tuple[list[float], list[list[list[float]]]]:
 
     shear, moment = np.sum(list(shears.values()), axis=0), np.sum([history.base_moment(name) for name in names], axis=0)
     forces = [np.abs(series).max() / tonf for series in (shear, moment, history.base_reaction)]
-    totals = [abs(history.peak_roof_drift) / percent, *forces]
+    # The last of `history.energy.hinges`, without the cost of the other energies.
+    moments = history._moments
+    turns = np.diff(hinge_rotations(history.system, history._curvatures, moments), axis=0)
+    work = (np.einsum("ij,ij", turns, moments[1:]) + np.einsum("ij,ij", turns, moments[:-1])) / 2
+    totals = [abs(history.peak_roof_drift) / percent, *forces, work / tonf]
     return totals, [[side(name, *way) for way in zip(DIRECTIONS, (1, -1), strict=True)] for name in names]
 
 

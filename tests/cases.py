@@ -55,7 +55,7 @@ def example_panels():
     """A function that makes each panel, as its notebook does."""
 
     def suite():
-        records = gather_records(library_names()[1:])
+        records = gather_records(library_names("crustal"))
         system = lumio2022.wall_system(lumio2022.building())
         return workbook.suite_panel(incremental_analysis(system, records, [0.7 * g, 1 * g, 1.5 * g]))
 

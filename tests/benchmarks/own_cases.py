@@ -33,7 +33,7 @@ LEVELS = np.linspace(0.3, 3, 10) * g
 def studies():
     walls = ulloa2013.with_assumed_steel(ulloa2013.database(), 0.03, 400e6)
     yield "squat_database", best(partial(squat.predict, walls, squat.PANEL_MODELS, warn=False), 3)
-    system, records = lumio2022.wall_system(lumio2022.building()), gather_records(library_names()[1:])
+    system, records = lumio2022.wall_system(lumio2022.building()), gather_records(library_names("crustal"))
     time_history(system, library_record())
     yield "thousand_histories", timed(incremental_analysis, system, records, LEVELS, threads=2)[0]
     yield "help", best(partial(subprocess.run, [*WALLKIT, "--help"], check=True, capture_output=True))

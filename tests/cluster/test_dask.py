@@ -78,3 +78,9 @@ def test_a_user_s_module_travels_and_counts(cluster, tmp_path, monkeypatch):
     for extra in (10, 20):
         (tmp_path / "constants.py").write_text(f"extra = {extra}")
         assert sweep("mine.ipynb", {"x": [1]}, "out", scheduler=cluster[0])["inverse"].tolist() == [1 + extra]
+
+
+def test_a_worker_that_lacks_the_downloads_gives_no_result(cluster, tmp_path, monkeypatch, fetched):
+    monkeypatch.chdir(tmp_path)
+    write_notebook(tmp_path)
+    assert "other downloads" in sweep("mine.ipynb", {"x": [1]}, "out", scheduler=cluster[0])["error"][0]

@@ -65,7 +65,9 @@ def test_from_a_wheel(home):
     ]
     call(home, "wallkit", "run", "00_start_here", *own)
     assert "Núcleo" in (home / "output" / "08_your_building" / "report.html").read_text(encoding="utf-8")
-    assert "reproduced" in (home / "output" / "00_start_here" / "scorecard.csv").read_text(encoding="utf-8")
+    assert (
+        list((home / "output" / "00_start_here" / "tables").glob("table-4.05*")) and not (home / "obra/data").exists()
+    )
     (package / "__pycache__").unlink()
 
 

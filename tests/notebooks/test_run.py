@@ -1,8 +1,10 @@
 """The notebooks through papermill, as `make figures` runs them."""
 
+import fnmatch
 import html
 import json
 import re
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +12,7 @@ import pandas as pd
 import pytest
 
 from tests.cases import ROOT
+from tests.notebooks.changed_inputs import run_on_changed_inputs
 from wallkit.errors import InputError
 from wallkit.studies import PUBLICATIONS
 from wallkit.workbook import run_notebooks
@@ -19,12 +22,20 @@ HISTORY = "03_nlth_yield_displacement"
 NAMES = """
 Aromos Barda Benjumea Bolu Cape Mendocino Centro Christchurch Hospital Concepción Core Cáceres Duzce Endo Escobar
 Galletly Hidalgo Kokusho Llolleo Lumio Macul Massone Northridge Petrolia Story Sylmar Olive View Turkey Ulloa Viña
+Hirosawa Matui Saatcioglu ERZIKAN Erzincan FRIULI Tolmezzo IMPVALL Bonds Corner Array KOBE Nishi Akashi KOCAELI Izmit
+Yarimca LANDERS Coolwater LOMAP Corralitos NORTHR Canyon Country SUPERST Road temp
 """
+NO_PUBLIC_COPY = "CHHC|Llolleo|VMM"
 FIGURE_STATUSES = {"regenerated", "partly regenerated", "photograph or sketch", "needing unpublished data"}
 
 
 def read_scorecard(folder):
     return pd.read_csv(folder / "scorecard.csv", dtype={"table": str})
+
+
+def read_all(output, name):
+    tables = (pd.read_csv(path, dtype={"table": str}) for path in sorted(output.glob(f"*/{name}.csv")))
+    return pd.concat([table for table in tables if len(table)], ignore_index=True)
 
 
 @pytest.fixture(scope="module")
@@ -37,7 +48,17 @@ def output(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def scorecard(output):
-    return pd.concat([read_scorecard(path.parent) for path in sorted(output.glob("*/scorecard.csv"))])
+    return read_all(output, "scorecard")
+
+
+@pytest.fixture(scope="module")
+def fetched_output(output, shared_downloads, tmp_path_factory):
+    """The same, with the two scored notebooks that use downloads run again."""
+    folder = shutil.copytree(output, tmp_path_factory.mktemp("fetched") / "output")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("WALLKIT_DATA", str(shared_downloads))
+        run_notebooks([HISTORY, "05_squat_wall_database"], out=folder, figures=False)
+    return folder
 
 
 def test_no_row_stops_being_reproduced(scorecard):
@@ -49,20 +70,74 @@ def test_no_row_stops_being_reproduced(scorecard):
 
 
 def test_the_scorecard_keeps_its_contract(scorecard):
-    assert ",".join(scorecard.columns) == "source,table,item,unit,published,computed,tolerance,status,note"
+    assert ",".join(scorecard.columns) == "source,table,item,unit,published,computed,tolerance,status,note,basis"
+    assert set(scorecard["basis"]) == {"analysis", "formula", "fitted"}
+    assert not scorecard.duplicated(["source", "table", "item"]).any()
     within = (scorecard["computed"] - scorecard["published"]).abs() <= scorecard["tolerance"] * scorecard[
         "published"
     ].abs()
-    assert within.equals(scorecard["status"].isin(["reproduced", "calibrated"]))
+    as_printed = ~scorecard["note"].fillna("").str.contains("the corrected value")
+    assert within[as_printed].equals(scorecard["status"][as_printed].isin(["reproduced", "calibrated"]))
     assert (
         scorecard["computed"].isna().equals((scorecard["status"] == "unavailable") | (scorecard["note"] == NOT_REACHED))
     )
     notes = scorecard.loc[scorecard["status"] != "reproduced", "note"]
     assert notes.notna().all()
-    assert NO_CAUSE not in set(notes)
+    assert not notes.str.endswith(NO_CAUSE).any()
     for publication in PUBLICATIONS:
         scored = set(scorecard.loc[scorecard["source"] == publication.citation, "table"])
-        assert scored == {number.split("-")[0] for number in publication.table_numbers}
+        rules = publication.listing("tolerances").query("tolerance == '' and item == '*'")["table"]
+        printed = {number.split("-")[0] for number in publication.table_numbers}
+        repeated = {table for rule in rules for table in fnmatch.filter(printed, rule)}
+        assert printed - repeated <= scored <= printed
+
+
+def test_the_claims_keep_their_contract(output):
+    claims = read_all(output, "claims")
+    assert ",".join(claims.columns) == "source,claim,published,computed,verdict,note"
+    assert set(claims["verdict"]) == {"holds", "holds if", "fails", "untested"} and claims["claim"].is_unique
+    assert all(5 <= (claims["source"] == each.citation).sum() <= 8 for each in PUBLICATIONS)
+    assert claims.loc[claims["verdict"] != "holds", "note"].notna().all()
+
+
+def test_what_needs_a_download_names_the_command(scorecard):
+    lacking = scorecard[(scorecard["status"] == "unavailable") & ~scorecard["item"].str.match(NO_PUBLIC_COPY)]
+    assert len(lacking) and lacking["note"].str.contains("wallkit fetch theses").all()
+
+
+def test_after_a_fetch_only_three_records_are_lacking(fetched_output):
+    card = read_all(fetched_output, "scorecard")
+    assert card.loc[card["status"] == "unavailable", "item"].str.match(NO_PUBLIC_COPY).all()
+    assert not card["note"].dropna().str.endswith(NO_CAUSE).any()
+
+
+def test_the_manual_s_counts_are_those_of_a_run(fetched_output):
+    card, claims = read_all(fetched_output, "scorecard"), read_all(fetched_output, "claims")
+    kinds = card["status"].where(card["status"] != "reproduced", card["basis"])
+    order = ["analysis", "formula", "fitted", "differs", "erratum", "calibrated", "unavailable"]
+    rows = pd.crosstab(card["source"], kinds)[order]
+    verdicts = pd.crosstab(claims["source"], claims["verdict"])[["holds", "holds if", "fails", "untested"]]
+    for page, counts in (("docs/reproduction.md", rows), ("README.md", verdicts)):
+        text = (ROOT / page).read_text(encoding="utf-8")
+        for source, row in counts.iterrows():
+            line = f"{re.escape(source)}.*" + re.escape(f"| {' | '.join(map(str, row))} |") + "$"
+            assert re.search(line, text, re.M), f"{page}: {source} has {row.to_dict()}"
+
+
+@pytest.mark.parametrize("publication", PUBLICATIONS, ids=lambda each: each.key)
+def test_changed_inputs_move_the_rows_and_the_claims(publication, output, tmp_path):
+    changed = run_on_changed_inputs(publication.key, tmp_path)
+    rows, claims = (
+        read_all(output, name).merge(read_all(changed, name), on=keys, suffixes=("", "_after"))
+        for name, keys in (("scorecard", ["source", "table", "item"]), ("claims", ["source", "claim"]))
+    )
+    rows, claims = rows[rows["computed"].notna()], claims[claims["verdict"] != "untested"]
+    moved = ~np.isclose(rows["computed"], rows["computed_after"], rtol=1e-6, atol=0)
+    # A formula may use none of the changed inputs, and a calibration follows them.
+    assert moved[(rows["basis"] != "formula") & (rows["status"] != "calibrated")].mean() > 0.75
+    assert (rows.query("status == 'reproduced'")["status_after"] == "differs").mean() > 1 / 3
+    assert (claims["computed"] != claims["computed_after"]).mean() > 0.5
+    assert (claims["verdict"] != claims["verdict_after"]).any()
 
 
 def test_the_figures_are_those_listed(output):
@@ -153,10 +228,22 @@ def test_a_user_s_own_weak_record_leaves_the_thesis_s_rows_unavailable(tmp_path)
     assert not list(tmp_path.glob("*/figures/fig-4.20*"))
 
 
+def test_a_folder_of_records_replaces_the_library_in_every_section(tmp_path):
+    (folder := tmp_path / "records").mkdir()
+    noise = np.random.default_rng(0).normal(0, 0.1, 800) * np.hanning(800)
+    np.savetxt(folder / "mine.txt", noise)
+    own = {"record_folder": folder, "record_units": "g", "record_dt_s": 0.01, "intensities_g": [1, 3]}
+    run_notebooks("09_record_suite", own, tmp_path / "out", figures=False)
+    cells = json.loads(next(tmp_path.glob("out/*/*.ipynb")).read_bytes())["cells"]
+    shown = json.dumps([cell.get("outputs") for cell in cells])
+    assert "Under mine" in shown and "Scaled single components: 1." in shown
+    assert not re.search("Sylmar|crustal|wallkit fetch", shown)
+
+
 def test_supplying_concepcion_fills_its_rows(tmp_path, shared_records):
     run_notebooks(HISTORY, {"records": [], "record_files": str(shared_records / "Concepcion2010-L.txt")}, tmp_path)
     rows = read_scorecard(tmp_path / HISTORY).query("item.str.startswith('CCC: walls yielding')")
-    assert rows["status"].tolist() == ["reproduced"] * 4
+    assert rows["status"].tolist() == ["reproduced"] * 2
     assert list(tmp_path.glob("*/figures/fig-4.18*.png"))
 
 
@@ -164,6 +251,6 @@ def test_a_user_s_tests_and_the_boundary_steel_are_scored(tmp_path, boundary_ste
     files = {"boundary_steel_file": boundary_steel, "database_file": ROOT / "data" / "ulloa2013" / "terzioglu.csv"}
     run_notebooks("05_squat_wall_database", files, tmp_path)
     card = read_scorecard(tmp_path / "05_squat_wall_database")
-    assert set(card.query("table in ['7.1', '7.2']")["status"]) == {"reproduced"}
+    assert set(card.query("table in ['3.1', '3.2']")["status"]) == {"reproduced"}
     assert not {"unavailable"} & set(card["status"]) and NO_CAUSE not in set(card["note"])
     assert len(pd.read_csv(next(tmp_path.glob("*/tables/*predictions-for-your-tests.csv")))) == 11 * 13

@@ -1,11 +1,17 @@
+import re
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from pytest import approx
 
-from wallkit.errors import InputError
-from wallkit.structures import pushover, time_history
+from wallkit.assessment import wall_demands
+from wallkit.design import review_wall
+from wallkit.errors import InputError, ValidityWarning
+from wallkit.structures import RigidFloorModel, pushover, spectral_analysis, time_history
 from wallkit.studies import lumio2022
 from wallkit.units import cm, g, tonf
+from wallkit.workbook.panels import lumio2022 as panels
 
 table = lumio2022.PUBLICATION.table
 
@@ -76,8 +82,144 @@ def test_no_other_record_passes_for_a_thesis_record(tmp_path):
     assert list(lumio2022.record_set("Sylmar 360", [path])) == ["Sylmar", "file Llolleo.txt"]
     assert "Sylmar" in lumio2022.missing_records(lumio2022.record_set("Sylmar 360", scale=1.1))
     assert lumio2022.figure_number("KOBE/NIS090", "drift") is None
-    with pytest.raises(InputError, match=r"peaks at 0\.30 g, but the thesis's Llolleo at 0\.71"):
-        lumio2022.record_set([], {"path": path, "name": "llolleo"})
+    with pytest.warns(ValidityWarning, match=r"peaks at 0\.30 g, but the thesis's Llolleo at 0\.71"):
+        assert list(lumio2022.record_set([], {"path": path, "name": "llolleo"})) == ["Llolleo"]
+
+
+def test_concepcion_waits_for_the_fetch():
+    assert list(lumio2022.record_set(["Sylmar 360", "CCC"])) == ["Sylmar"]
+    notes = lumio2022.missing_records(["Sylmar"])
+    assert "wallkit fetch theses" in notes.pop("CCC")
+    assert all("no public copy is known" in note and f"name: {label}" in note for label, note in notes.items())
+    with pytest.raises(InputError, match="wallkit fetch theses"):
+        lumio2022.record_set("CCC")
+
+
+def test_the_fetched_concepcion_runs_once_and_only_where_it_is_listed(fetched, tmp_path):
+    assert list(lumio2022.record_set(["Sylmar 360", "CCC"], fetched / "Concepcion2010-L.txt")) == ["Sylmar", "CCC"]
+    assert lumio2022.record_set("CCC")["CCC"].pga / g == approx(0.401, abs=0.001)
+    assert list(lumio2022.record_set("KOBE/NIS090")) == ["KOBE/NIS090"]
+    assert "add CCC to records" in lumio2022.missing_records([])["CCC"]
+    np.savetxt(tmp_path / "mine.txt", 0.47 * np.sin(np.arange(100)), header="g; dt = 0.01")
+    mine = lumio2022.record_set("CCC", {"path": tmp_path / "mine.txt", "name": "CCC"})
+    assert len(mine["CCC"].acceleration) == 100
+
+
+def test_the_sliders_read_a_record_only_when_it_is_chosen(monkeypatch, sylmar):
+    read = []
+    monkeypatch.setattr(panels, "library_record", lambda name: read.append(name) or sylmar)
+    panels.history_panel()
+    assert set(read) <= {"Sylmar 360"}
+    panels.draw_history({}, "KOBE/NIS090", 0.1, 5.0)
+    assert read[-1] == "KOBE/NIS090"
+
+
+def test_a_record_s_rows_stay_together():
+    printed = table("4.7")
+    fewer = printed.drop(("CHHC", "P6", "flange_in_tension")).drop("Llolleo")
+    common = lumio2022.on_common_rows({"fewer": fewer, "more": printed.drop("Llolleo")}, printed)
+    assert list(common["fewer"].index) == list(printed.drop("Llolleo").index)
+    assert common["fewer"]["yield_displacement_cm"].isna().sum() == 1
+
+
+@pytest.fixture(scope="module")
+def reviews():
+    building = lumio2022.whole_building()
+    responses = [spectral_analysis(RigidFloorModel(building), axis) for axis in "xy"]
+    return {
+        wall: review_wall(building.wall(wall).section, wall_demands(wall, responses), critical_section_ratio=0.5)
+        for wall in lumio2022.T_WALLS
+    }
+
+
+def test_table_3_13_is_the_largest_shear_over_the_height(reviews):
+    largest, base = lumio2022.webs(reviews), lumio2022.webs(reviews, shear_from="base")
+    assert_within(lumio2022.shear_demand_table(largest), "3.13", ["needed_by_strength_tonf"], 0.15)
+    assert base["P5"].shear == largest["P5"].shear
+    assert all(base[wall].shear < largest[wall].shear for wall in ("P6", "P7"))
+    with pytest.raises(InputError, match="whole_height"):
+        lumio2022.webs(reviews, shear_from="top")
+
+
+def verdicts(claims):
+    return [claim.verdict for claim in claims]
+
+
+class TestClaims:
+    """Each can go either way, and none passes on a result that cannot test it."""
+
+    def test_design(self, reviews):
+        webs = lumio2022.webs(reviews, published_forces=True)
+        weak, strong = ({wall: replace(web, shear=web.shear * k) for wall, web in webs.items()} for k in (0.3, 2))
+        found = [verdicts(lumio2022.design_claims(each))[0] for each in (webs, weak, strong, {})]
+        assert found == ["holds", "fails", "fails", "untested"]
+        (claim,) = lumio2022.design_claims(webs, at_base=weak)
+        assert claim.verdict == "holds if"
+        assert "largest shear over the height" in claim.explanation
+
+    def test_pushover(self, thesis_building, thesis_system):
+        tied, isolated = push_both(thesis_system)
+        assert verdicts(lumio2022.pushover_claims(thesis_building, (tied, isolated))) == ["holds"] * 3
+        no_floors = tied, dict.fromkeys(isolated, tied)  # As if each wall did alone what it does in the system.
+        assert verdicts(lumio2022.pushover_claims(thesis_building, no_floors))[:2] == ["fails"] * 2
+        claims = lumio2022.pushover_claims(thesis_building, (tied, isolated), no_upper_hinge=no_floors)
+        assert verdicts(claims) == ["holds if", "holds if", "holds"]
+        assert "top of the first storey" in claims[0].explanation
+        turned = replace(thesis_system, walls=[replace(wall, senses=wall.senses[::-1]) for wall in thesis_system.walls])
+        assert verdicts(lumio2022.pushover_claims(thesis_building, push_both(turned)))[2] == "fails"
+
+    def test_the_stiffest_wall_governs_only_those_bent_its_way(self, thesis_building, thesis_system):
+        ours = push_both(lumio2022.wall_system(thesis_building, "own_sections"))
+        claim = lumio2022.pushover_claims(thesis_building, ours, published_hinges=push_both(thesis_system))[0]
+        assert claim.verdict == "fails"
+        assert claim.explanation.startswith("It holds only among walls bent in the same sense")
+        # Table 4.5: 8.59 - 6.42, and 11.18 - 8.59.
+        assert "P5 yields 2.17 cm from the first long wall, and 2.59 cm from" in claim.published
+
+    def test_the_published_hinges_meet_that_claim_only_through_the_erratum(self, thesis_building, thesis_system):
+        given = thesis_building.backbone("P5", "given")
+        hinge = thesis_building.hinge_rule.hinge(
+            replace(given, positive=replace(given.positive, yield_curvature=6.98e-4))
+        )
+        walls = [replace(wall, hinge=hinge) if wall.name == "P5" else wall for wall in thesis_system.walls]
+        pushes = push_both(replace(thesis_system, walls=walls))
+        assert lumio2022.pushover_claims(thesis_building, pushes)[0].verdict == "fails"
+
+    def test_the_short_and_the_long_walls_shears_are_given_apart(self, thesis_building, thesis_system):
+        claim = lumio2022.pushover_claims(thesis_building, push_both(thesis_system))[2]
+        assert "The shear is 1.91 and 1.99 to 2.08 times" in claim.published  # 10.87/5.69, 13/6.53 and 11.83/5.7.
+
+    def test_the_long_walls_exceed_only_their_design_by_strength(self, thesis_building, thesis_system, sylmar):
+        runs = {"Sylmar": time_history(thesis_system, sylmar)}
+        claim = lumio2022.history_claims(thesis_building, runs, 7.24 * cm, 1.7)[0]
+        short, long, short_capacity, long_capacity = map(float, re.findall(r"\d\.\d\d", claim.computed))
+        assert min(short, long, short_capacity) > 1 > long_capacity  # As section 4.3.3 reports under Sylmar.
+        assert "time step" in claim.explanation
+
+    def test_a_short_push_or_equal_walls_test_nothing(self, thesis_building, thesis_system):
+        short = pushover(thesis_system, 0.001), push_both(thesis_system)[1]
+        equal = replace(thesis_building, walls=tuple(replace(wall, length=9.0) for wall in thesis_building.walls))
+        for building, pushes in ((thesis_building, short), (equal, push_both(thesis_system))):
+            assert verdicts(lumio2022.pushover_claims(building, pushes)) == ["untested"] * 3
+
+    def test_time_histories(self, thesis_building, thesis_system, sylmar):
+        def judge(runs, roof=7.24 * cm, amplification=1.7, building=thesis_building):
+            return lumio2022.history_claims(building, runs, roof, amplification)
+
+        run, weak = (time_history(thesis_system, sylmar.scaled(scale)) for scale in (1, 0.2))
+        claims = judge({"Sylmar": run, "CCC": weak, "mine": run})
+        assert verdicts(claims) == ["holds", "fails", "holds", "holds"]
+        assert claims[0].computed.startswith("Under Sylmar:")
+        assert "1.09 and 1.20" in claims[1].explanation  # Table 4.9's rows for Sylmar, averaged by hand.
+        assert judge({"CCC": weak, "mine": run})[0].computed.startswith("Under mine:")
+        assert verdicts(judge({"Sylmar": run}, roof=30 * cm, amplification=3))[2:] == ["fails"] * 2
+        assert verdicts(judge({"CCC": weak})) == ["untested"] * 4
+        # With the lengths swapped, the walls that are worst in shear are the long ones.
+        walls = tuple(replace(wall, length=18 - wall.length) for wall in thesis_building.walls)
+        assert verdicts(judge({"Sylmar": run}, building=replace(thesis_building, walls=walls)))[:2] == [
+            "fails",
+            "holds",
+        ]
 
 
 def test_a_declared_thesis_record_takes_its_label_and_figures(tmp_path):

@@ -37,7 +37,8 @@ def test_a_refusal_and_a_note_read_in_spanish_and_keep_their_names():
         escobar2008.Facade(groups=(3, 4))
     assert Locale("es").say(refusal.value) == "Los grupos suman 7 pisos, y la fachada tiene 28."
     assert Locale("es").say(lumio2022.missing_records([])["CHHC"]) == (
-        "Requiere el registro Christchurch Hospital 2011: agregue a record_files una entrada {path: FILE, name: CHHC}."
+        "Requiere el registro Christchurch Hospital 2011, del que no se conoce una copia pública. "
+        "Si tiene una, agregue a record_files una entrada {path: FILE, name: CHHC}."
     )
 
 

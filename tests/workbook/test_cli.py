@@ -142,7 +142,7 @@ def test_a_refusal_is_in_the_language_asked_for(wallkit, words, variable, messag
     assert result.returncode == status
 
 
-@pytest.mark.parametrize("command", ["", "run", "sweep", "init", "record", "piers"])
+@pytest.mark.parametrize("command", ["", "run", "sweep", "fetch", "init", "record", "piers"])
 def test_help_in_spanish(wallkit, command):
     text = wallkit(*command.split(), "--help", "--language", "es").stdout
     assert text.startswith("Uso: ") and "Opciones:" in text

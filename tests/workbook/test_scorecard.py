@@ -19,6 +19,7 @@ def paper(tmp_path, monkeypatch):
         "published/4.10": "wall,drift_pct,input_m\n" + "".join(f"{wall},2,5\n" for wall in "ABCDEFGH"),
         "tolerances": "table,item,tolerance,reason\n4.1,*,9,\n4.10,*input*,,Passed through\n4.10,*,0.05,\n",
         "notes": "table,item,status,note\n4.10,[ACF]:*,differs,Why\n4.10,D:*,erratum,How\n4.10,[EH]:*,calibrated,Fit\n",
+        "basis": "table,item,basis,reason\n4.10,B:*,formula,\n*,*,analysis,\n",
     }
     for name, text in files.items():
         (tmp_path / "p" / f"{name}.csv").write_text(text)
@@ -40,7 +41,9 @@ def test_each_status(paper):
         0.05,
         "reproduced",
         "",
+        "analysis",
     ]
+    assert card["basis"].tolist()[1:5] == ["formula", "analysis", "analysis", "fitted"]
     assert list(zip(card["status"], card["note"], strict=True))[1:] == [
         ("differs", NO_CAUSE),
         ("differs", "Why"),
@@ -50,6 +53,16 @@ def test_each_status(paper):
         ("unavailable", "Supply G"),
         ("differs", NO_CAUSE),
     ]
+
+
+@pytest.mark.parametrize(("ours", "status"), [(3.1, "erratum"), (2, "differs"), (30, "differs")])
+def test_an_erratum_is_scored_against_its_corrected_value(paper, ours, status):
+    (paper.folder / "errata.csv").write_text("table,item,corrected\n4.10,D:*,3\n")
+    table = pd.DataFrame({"drift_pct": {"D": ours}}).rename_axis("wall")
+    (row,) = score_table(paper, "4.10", {"own": table}, {}, partial=["own"]).itertuples()
+    assert (row.published, row.status) == (2, status)
+    assert row.note.startswith("How ") and "corrected value, 3." in row.note
+    assert row.note.endswith(NO_CAUSE) == (status == "differs")
 
 
 def test_only_the_published_case_is_scored():
@@ -74,7 +87,7 @@ def test_differences_read_in_the_language_and_the_source_s_units_while_the_file_
 
     assert (out / "scorecard.csv").read_text().splitlines()[1] == (
         'Someone (2000),4.10,"Roof, flange in tension: yield moment (computed)",tonf m,100.0,150.0,0.05,differs,'
-        "No cause was found."
+        "No cause was found.,analysis"
     )
     for page in ((out / "report.html").read_text(encoding="utf-8"), render_gallery({"out": out}, Wording("es"))):
         text = " ".join(re.sub("<[^>]*>", " ", page).split())

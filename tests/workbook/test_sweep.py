@@ -253,3 +253,9 @@ def test_a_user_s_own_results_file_stays(folder):
 @pytest.mark.parametrize("name", bundled_notebooks())
 def test_every_notebook_has_an_example_grid(name):
     assert len(grid_cases(load_job(name), EXAMPLES / "grids" / f"{name}.yaml")) > 1
+
+
+def test_a_download_makes_the_cases_run_again(folder, shared_downloads, monkeypatch):
+    before = sweep("mine.ipynb", {"x": [1]}, "out")["folder"][0]
+    monkeypatch.setenv("WALLKIT_DATA", str(shared_downloads))
+    assert sweep("mine.ipynb", {"x": [1]}, "out")["folder"][0] != before and len(started(folder)) == 2

@@ -1,6 +1,7 @@
 """One module per publication: its cases from `data/`, and its tables as DataFrames."""
 
 from wallkit.studies import benjumea2016, caceres2012, escobar2008, lumio2022, ulloa2013
+from wallkit.studies.claim import Claim
 from wallkit.studies.publication import Publication
 
 PUBLICATIONS = (
@@ -11,4 +12,13 @@ PUBLICATIONS = (
     benjumea2016.PUBLICATION,
 )
 
-__all__ = ["PUBLICATIONS", "Publication", "benjumea2016", "caceres2012", "escobar2008", "lumio2022", "ulloa2013"]
+__all__ = [
+    "PUBLICATIONS",
+    "Claim",
+    "Publication",
+    "benjumea2016",
+    "caceres2012",
+    "escobar2008",
+    "lumio2022",
+    "ulloa2013",
+]

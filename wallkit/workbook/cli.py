@@ -93,6 +93,20 @@ def sweep(language: str | None, **options: Any) -> None:
     _echo(language, Text("All {total} cases are in results.csv.", total=len(table)))
 
 
+@_command(Text("Download public data: the groups theses, chile and laboratory; all of them by default."))
+@click.argument("groups", nargs=-1, metavar=Text("[GROUP]..."))
+@click.option(
+    "--from", "place", metavar=Text("PLACE"), help=Text("A folder or an address with the same files by name.")
+)
+def fetch(language: str | None, groups: tuple[str, ...], place: str | None) -> None:
+    from wallkit.files.fetch import fetch as fetch_files
+
+    try:
+        fetch_files(groups, place, lambda line: _echo(language, line))
+    except KeyboardInterrupt:
+        _refuse(language, Text("Interrupted. The whole files are kept, and the same command gets the rest."), 130)
+
+
 @_command(Text("Copy the notebooks, the example inputs and the manual into a folder."))
 @click.argument("folder", metavar="DIR")
 def init(language: str | None, folder: str) -> None:

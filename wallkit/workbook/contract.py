@@ -13,9 +13,13 @@ REPORT_FILE = "report.html"
 RESULTS_FILE = "results.json"
 RESULTS_VERSION = 1
 SCORECARD_FILE = "scorecard.csv"
-SCORECARD_COLUMNS = ["source", "table", "item", "unit", "published", "computed", "tolerance", "status", "note"]
+SCORECARD_COLUMNS = ["source", "table", "item", "unit", "published", "computed", "tolerance", "status", "note", "basis"]
 STATUSES = ["reproduced", "differs", "erratum", "calibrated", "unavailable"]
+BASES = ["analysis", "formula", "fitted"]
+CLAIMS_FILE = "claims.csv"
+CLAIMS_COLUMNS = ["source", "claim", "published", "computed", "verdict", "note"]
+VERDICTS = ["holds", "holds if", "fails", "untested"]
 
 WORDS_VERSION = 1
 WORDS_FILE = ".wallkit-words.json"
-"""How the scorecard's items and notes read, by language and by their cell. Only the notebook can compose them."""
+"""How the scorecard's and the claims' cells read, by language and by cell. Only the notebook can compose them."""

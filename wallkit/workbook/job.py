@@ -39,9 +39,11 @@ class Job:
         environment = {contract.OUTPUT_VARIABLE: str(folder.resolve()), contract.FIGURES_VARIABLE: f"{self.figures:d}"}
         executed = kernels.execute(self.notebook, overrides, folder / f"{self.name}.ipynb", environment)
 
-        # A user's own notebook may write neither file.
-        if not (scorecard := folder / contract.SCORECARD_FILE).exists():
-            scorecard.write_text(",".join(contract.SCORECARD_COLUMNS) + "\n", encoding="utf-8")
+        # A user's own notebook may write none of these files.
+        headings = {contract.SCORECARD_FILE: contract.SCORECARD_COLUMNS, contract.CLAIMS_FILE: contract.CLAIMS_COLUMNS}
+        for name, columns in headings.items():
+            if not (folder / name).exists():
+                (folder / name).write_text(",".join(columns) + "\n", encoding="utf-8")
         results = {
             "format_version": contract.RESULTS_VERSION,
             "notebook": self.name,

@@ -13,7 +13,7 @@ import psutil
 from filelock import FileLock
 
 from wallkit.errors import InputError
-from wallkit.files.text import cause_of
+from wallkit.files.text import cause_of, unused_name
 from wallkit.text import Text
 from wallkit.workbook._moves import JOURNAL, finish, move_all
 
@@ -127,13 +127,6 @@ def _holds_only(folder: Path, files: set[Path]) -> bool:
         return False
     parents = {parent for file in files for parent in file.parents}
     return all(not path.is_symlink() and (path in files or path in parents) for path in folder.rglob("*"))
-
-
-def unused_name(path: Path, label: str = "edited") -> Path:
-    number = 1
-    while (candidate := path.with_stem(f"{path.stem}-{label}-{number}")).exists():
-        number += 1
-    return candidate
 
 
 def _digest(path: Path) -> str:

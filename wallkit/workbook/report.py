@@ -6,21 +6,22 @@ import math
 import os
 import re
 import unicodedata
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
-from IPython.display import Image, display
+from IPython.display import DisplayHandle, Image, display
 from matplotlib.figure import Figure
 
 from wallkit.files.text import PathLike
 from wallkit.plots.style import SCREEN_DPI, png_bytes, render
-from wallkit.quantities import term
-from wallkit.quantities.display import ShownAsTable, as_table, caption_html, table_html, table_text, write_csv
-from wallkit.studies import Publication
-from wallkit.text import Text, capitalised, joined
-from wallkit.workbook import contract
+from wallkit.quantities.display import NO_MATHS, ShownAsTable, as_table, caption_html, table_html, table_text, write_csv
+from wallkit.studies import Claim, Publication
+from wallkit.text import Text, joined
+from wallkit.workbook import contract, score_tables
+from wallkit.workbook.claim_list import claims_html, claims_text
 from wallkit.workbook.html_report import aligned, picture_html, write_report
 from wallkit.workbook.locale import Locale
 from wallkit.workbook.scorecard import score_table
@@ -63,11 +64,14 @@ class Report:
         self._draws = os.environ.get(contract.FIGURES_VARIABLE) != "0"
         self._blocks: list[str] = []
         self._publication = publication if published_case else None
-        self._has_source = publication is not None
+        self._source = publication.citation if publication else ""
         self._missing = dict(missing or {})
         self._folder = Path(folder) if (folder := os.environ.get(contract.OUTPUT_VARIABLE)) else None
         self._captions: dict[str, str] = {}
         self._scores: dict[str, pd.DataFrame] = {}
+        self._claims: list[Claim] = []
+        self._lead: DisplayHandle | None = None
+        self._shows = True
 
     def published(self, number: str) -> pd.DataFrame | None:
         """The source's table of that number, in its own units; or None away from the published case."""
@@ -75,17 +79,18 @@ class Report:
 
     def figure(self, figure: Figure, title: str, number: str | None = None) -> None:
         """Show a figure under its title, with the `number` that it has in the source, if any."""
-        if not self._draws:
+        if not self._draws or not (self._shows or self._folder):
             return
         caption = _caption(Text("Figure {number}", number=number) if number else None, title)
         self.locale.figure(figure)
         caption = self.locale.say(caption)
         path = self._path("figures", "fig", number, title, caption)
         picture = render(figure, PRINT_SCALE * SCREEN_DPI if path else SCREEN_DPI)
-        png = png_bytes(picture.reduce(PRINT_SCALE) if path else picture)
-        display(Image(png, alt=caption))
-        self._blocks.append(picture_html(png, caption))
-        self._show(caption_html(caption), caption)
+        if self._shows:
+            png = png_bytes(picture.reduce(PRINT_SCALE) if path else picture)
+            display(Image(png, alt=caption))
+            self._blocks.append(picture_html(png, caption))
+            self._show(caption_html(caption), caption)
         if path:
             picture.save(f"{path}.png", dpi=(figure.dpi, figure.dpi), compress_level=3)
             figure.set_layout_engine(None)  # Already laid out by the drawing above.
@@ -94,7 +99,7 @@ class Report:
     def table(self, frame: pd.DataFrame, title: str, number: str | None = None, *, rows: int | None = None) -> None:
         """Show a table, or only its first `rows`; its CSV file and the HTML report have them all."""
         caption = _caption(_table_label(number), title)
-        if rows and len(frame) > rows:
+        if self._shows and rows and len(frame) > rows:
             cut = Text("{caption} ({rows} of {total} rows)", caption=caption, rows=rows, total=len(frame))
             self._show_table(frame.iloc[:rows], cut)
             self._blocks[-1] = aligned(table_html(frame, caption, self.locale), frame, len(self._blocks))
@@ -109,9 +114,44 @@ class Report:
         """Show a result under its own summary, or a sentence. Neither goes to a file of its own."""
         if isinstance(result, str):
             lines = [result] if isinstance(result, Text) else result.split("\n")
-            self._show(caption_html(text := "\n".join(map(self.locale.text, lines))), text)
+            text = "\n".join(map(self.locale.text, lines))
+            self._show(f'<p class="{NO_MATHS}">{html.escape(text).replace(chr(10), "<br>")}</p>', text)
         else:
             self._show_table(*as_table(result))
+
+    @contextmanager
+    def to_files_only(self) -> Iterator[None]:
+        """Within this `with` block, figures and tables are scored and written to the output folder, but not shown."""
+        before, self._shows = self._shows, False
+        try:
+            yield
+        finally:
+            self._shows = before
+
+    def lead(self) -> None:
+        """Keep a place at the top of a notebook for the verdicts, which `conclude` fills in."""
+        waiting = self.locale.say(Text("The verdicts appear here once the whole notebook has run."))
+        self._lead = display({"text/html": caption_html(waiting), "text/plain": waiting}, raw=True, display_id=True)
+
+    def conclude(self, claims: Sequence[Claim]) -> None:
+        """Show each claim with its evidence and verdict. Under `wallkit run` they go to claims.csv."""
+        self._claims = list(claims)
+        rows = self._claim_rows()
+        caption = Text("The conclusions of {source}, recomputed", source=self._source)
+        if not self._publication:
+            caption = Text("The conclusions of {source}, tested on these inputs", source=self._source)
+        caption = caption if self._source else Text("Conclusions")
+        self._show(claims_html(rows, caption, self.locale), claims_text(rows, caption, self.locale))
+        if self._lead:
+            brief = rows[["claim", "computed", "verdict"]]
+            shown = {
+                "text/html": claims_html(brief, caption, self.locale),
+                "text/plain": claims_text(brief, caption, self.locale),
+            }
+            self._lead.update(shown, raw=True)
+        if self._folder:
+            rows.to_csv(self._folder / contract.CLAIMS_FILE, index=False, lineterminator="\n")
+            self._write_words(self._folder)
 
     def save_html(self, title: str, path: PathLike = "") -> None:
         """Write all that was shown so far to one file: at `path`, and under `wallkit run` as report.html.
@@ -151,16 +191,12 @@ class Report:
         """Show the scorecard's totals and every difference. `headline` goes to results.json; None is not reached."""
         if self._publication:
             self._show_scores(self._publication.citation)
-        elif self._has_source:
+        elif self._source:
             print(self.locale.say(Text("These are not the published inputs, so nothing is scored.")))
         if not self._folder:
             return
         self.scorecard.to_csv(self._folder / contract.SCORECARD_FILE, index=False, lineterminator="\n")
-        if rows := list(self._scored().itertuples()):
-            pairs = [pair for row in rows for pair in ((row.item, row.label), (row.note, row.note))]
-            words = {self.locale.language: {cell: self.locale.text(shown) for cell, shown in pairs}}
-            text = json.dumps({"format_version": contract.WORDS_VERSION, **words})
-            (self._folder / contract.WORDS_FILE).write_text(text, encoding="utf-8")
+        self._write_words(self._folder)
         numbers = {
             name: None if value is None or math.isnan(value) else float(value) for name, value in headline.items()
         }
@@ -173,13 +209,25 @@ class Report:
         (self._folder / contract.RESULTS_FILE).write_text(json.dumps(results), encoding="utf-8")
 
     def _show(self, markup: str, text: str) -> None:
-        self._blocks.append(markup)
-        display({"text/html": markup, "text/plain": text}, raw=True)
+        if self._shows:
+            self._blocks.append(markup)
+            display({"text/html": markup, "text/plain": text}, raw=True)
 
-    def _show_table(self, frame: pd.DataFrame, caption: str, locale: Locale | None = None) -> None:
-        locale = locale or self.locale
-        self._show(markup := table_html(frame, caption, locale), table_text(frame, caption, locale))
-        self._blocks[-1] = aligned(markup, frame, len(self._blocks))
+    def _show_table(self, frame: pd.DataFrame, caption: str) -> None:
+        if self._shows:
+            self._show(markup := table_html(frame, caption, self.locale), table_text(frame, caption, self.locale))
+            self._blocks[-1] = aligned(markup, frame, len(self._blocks))
+
+    def _claim_rows(self) -> pd.DataFrame:
+        return score_tables.claim_rows(self._source, self._claims, bool(self._publication) or not self._source)
+
+    def _write_words(self, folder: Path) -> None:
+        pairs = [pair for row in self._scored().itertuples() for pair in ((row.item, row.label), (row.note, row.note))]
+        pairs += [(cell, cell) for cell in self._claim_rows().drop(columns=["source", "verdict"]).to_numpy().flat]
+        if pairs:
+            words = {self.locale.language: {cell: self.locale.text(shown) for cell, shown in pairs}}
+            text = json.dumps({"format_version": contract.WORDS_VERSION, **words})
+            (folder / contract.WORDS_FILE).write_text(text, encoding="utf-8")
 
     def _scored(self) -> pd.DataFrame:
         scored = [rows for rows in self._scores.values() if len(rows)]
@@ -187,19 +235,15 @@ class Report:
 
     def _show_scores(self, source: str) -> None:
         card = self._scored()
-        tables = {table: Text("text") if table == "text" else table for table in card["table"]}
-        totals = pd.crosstab(card["table"], card["status"]).reindex(tables, columns=contract.STATUSES, fill_value=0)
-        totals.loc["all"] = totals.sum()
-        totals.index = pd.Index([*tables.values(), term("all")], dtype=object, name="table")
-        self._show_table(totals.rename_axis(columns=None), Text("Scorecard against {source}", source=source))
-
-        in_source_units = replace(self.locale, units=None)
-        differences = card[~card["status"].isin(["reproduced", "unavailable"])]
-        for (status, _), rows in differences.groupby(["status", "note"], sort=False):
-            shown = rows.assign(table=rows["table"].map(tables), item=rows["label"])
-            caption = joined(". ", [capitalised(term(status)), rows["note"].iloc[0]])
-            self._show_table(shown[["table", "item", "unit", "published", "computed"]], caption, in_source_units)
-        self.locale.untranslated.update(in_source_units.untranslated)
+        self._show_table(score_tables.totals(card), Text("Scorecard against {source}", source=source))
+        if noted := list(score_tables.differences(card)):
+            in_source_units = replace(self.locale, units=None)
+            count = sum(len(rows) for rows, _ in noted)
+            summary = self.locale.say(Text("Rows that are not reproduced, with their causes: {count}", count=count))
+            markup = "".join(table_html(rows, caption, in_source_units) for rows, caption in noted)
+            text = "\n".join([summary, *(table_text(rows, caption, in_source_units) for rows, caption in noted)])
+            self._show(f'<details><summary style="cursor:pointer">{summary}</summary>{markup}</details>', text)
+            self.locale.untranslated.update(in_source_units.untranslated)
         for _, rows in card[card["status"] == "unavailable"].groupby("note", sort=False):
             note = _as_text(rows["note"].iloc[0])
             print(self.locale.say(Text("Unavailable, {count} rows. {note}", count=len(rows), note=note)))

@@ -11,7 +11,7 @@ from wallkit.errors import InputError, refusal_at, require_choice
 from wallkit.files.text import PathLike
 from wallkit.text import LANGUAGES, Text, Wording
 from wallkit.workbook import outputs
-from wallkit.workbook.contract import RESULTS_FILE, SCORECARD_FILE
+from wallkit.workbook.contract import CLAIMS_FILE, RESULTS_FILE, SCORECARD_FILE
 from wallkit.workbook.execute import Kernels
 from wallkit.workbook.gallery import GALLERY_FILE, render_gallery
 from wallkit.workbook.job import Job, bundled_notebooks, load_job
@@ -60,7 +60,8 @@ def run_notebooks(
     spoken = language or (parameters or {}).get("language")
     wording = Wording(spoken if spoken in LANGUAGES else "en")
     folder, kernels = Path(out).expanduser(), Kernels(cell_timeout)
-    fixed = [f"{job.name}/{file}" for job in loaded for file in (f"{job.name}.ipynb", RESULTS_FILE, SCORECARD_FILE)]
+    always = (RESULTS_FILE, SCORECARD_FILE, CLAIMS_FILE)
+    fixed = [f"{job.name}/{file}" for job in loaded for file in (f"{job.name}.ipynb", *always)]
     with outputs.staging(folder, [GALLERY_FILE, *fixed]) as scratch:
         staged = scratch / "new"
 

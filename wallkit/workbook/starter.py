@@ -3,7 +3,7 @@
 import shutil
 from pathlib import Path
 
-from wallkit.files.bundled import DATA, DOCS, EXAMPLES, NOTEBOOKS
+from wallkit.files.bundled import DOCS, EXAMPLES, NOTEBOOKS
 from wallkit.files.text import PathLike
 from wallkit.text import Text
 from wallkit.workbook.outputs import writing
@@ -13,8 +13,8 @@ def copy_workbook(folder: PathLike) -> list[Path]:
     """Never overwrites. Return the files that were there already and differ from ours."""
     root, differing = Path(folder).expanduser(), []
     with writing(root, Text("Choose another folder.")):
-        # The manual links to the published tables.
-        for source in (NOTEBOOKS, EXAMPLES, DOCS, DATA):
+        # Not `data`: runs read the package's own, so a copy would take edits and change nothing.
+        for source in (NOTEBOOKS, EXAMPLES, DOCS):
             for path in sorted(source.rglob("*")):
                 relative = path.relative_to(source.parent)
                 if not path.is_file() or any(part.startswith(".") for part in relative.parts):

@@ -27,6 +27,8 @@ from wallkit.units import percent
 NAMES = tuple(Text("wall {number}", number=number) for number in range(1, 16))
 PUBLICATION = Publication("benjumea2016", "Benjumea et al. (2016)", NAMES)  # not shown: a citation is never translated
 SITE = nsr10.Site(0.1, 0.1, "D")
+READINGS = {"bar_extension": 0.8, "lightest_boundary": True, "hoop_effectiveness": 0.6, "web_effectiveness": 0.6}
+"""What the paper does not print, inferred with its results in view: two options of the design, two of the ductility."""
 
 Designs = Mapping[tuple[str, str], WallDesign]
 
@@ -43,26 +45,29 @@ def walls(site: nsr10.Site = SITE, numbers: Sequence[int] = ()) -> dict[str, Tri
     return found if site == SITE else {name: wall.sized_for_drift() for name, wall in found.items()}
 
 
-def design_all(walls: Mapping[str, TributaryWall], reduced_ratios: bool) -> Designs:
-    """Each wall's design, in every grade that the site's hazard allows."""
+def design_all(walls: Mapping[str, TributaryWall], reduced_ratios: bool, **rules: Any) -> Designs:
+    """Each wall's design, in every grade that the site's hazard allows. `rules` are those of `design_nsr10_wall`."""
     return {
-        (name, grade): design_nsr10_wall(wall, grade, reduced_ratios=reduced_ratios)
+        (name, grade): design_nsr10_wall(wall, grade, reduced_ratios=reduced_ratios, **rules)
         for name, wall in walls.items()
-        for grade, rules in nsr10.GRADES.items()
-        if wall.site.hazard in rules.hazards
+        for grade, limits in nsr10.GRADES.items()
+        if wall.site.hazard in limits.hazards
     }
 
 
 def _stops(design: WallDesign) -> list[Check]:
-    """Too much drift does not stop a design: the paper's own lengths are weighed, though ours come out longer."""
-    return [check for check in design.checks.failures if check.kind != Kind.DRIFT]
+    """Too much drift does not stop a design: the paper's own lengths are weighed, though ours come out longer.
+
+    Nor do bars that were asked to stop short, which are weighed to show what the rule costs.
+    """
+    return [check for check in design.checks.failures if check.kind not in (Kind.DRIFT, Kind.OTHER)]
 
 
 def _stopped(wall: str, check: Check) -> Text:
     return Text("{wall}: {check} ({clause})", wall=wall, check=check.name, clause=check.clause)
 
 
-def ductilities(designs: Designs, **options: float) -> dict[tuple[str, str], Ductility]:
+def ductilities(designs: Designs, **options: Any) -> dict[tuple[str, str], Ductility]:
     """The ductility of each wall that could be designed. `options` are those of `displacement_ductility`."""
     return {key: displacement_ductility(each, **options) for key, each in designs.items() if not _stops(each)}
 
@@ -116,6 +121,15 @@ def mean_ratio_table(masses: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """The mean of `weight_table`'s ratios over the walls, for each scenario."""
     means = {scenario: weight_table(table).filter(like="_ratio").mean() for scenario, table in masses.items()}
     return pd.DataFrame(means).T.rename_axis("scenario")
+
+
+def hoop_table(masses: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """The mean over the walls of DMO's transverse boundary steel over DES's, for each scenario's `mass_table`."""
+    rows = {}
+    for scenario, table in masses.items():
+        hoops = table["boundary_transverse"].unstack().reindex(columns=["DMO", "DES"])
+        rows[scenario] = (hoops["DMO"] / hoops["DES"].where(hoops["DES"] > 0)).mean()
+    return pd.DataFrame({"DMO_hoop_ratio": rows}).rename_axis("scenario")
 
 
 def held_for_two_storeys(designs: Designs) -> Designs:

@@ -58,6 +58,23 @@ def roof_displacement_table(displacements: RoofDisplacements) -> pd.DataFrame:
     return si_table(["building", "direction"], [f"soil_{soil}_cm" for soil in SOILS], rows)
 
 
+def period_table(building: str) -> pd.DataFrame:
+    """Tables 4.3, 4.11 and 4.19: the cracked model's period beside DS61's 1.5 T*, and how far apart they are."""
+    rows = {}
+    for direction, given in _modal_results(building).iterrows():
+        periods = given["cracked_model_period_s"], nch433.CRACKED_PERIOD_FACTOR * given["period_s"]
+        rows[direction] = *periods, 1 - min(periods) / max(periods)
+    return si_table(["direction"], ["cracked_model_period_s", "cracked_period_s", "period_difference_pct"], rows)
+
+
+def elastic_displacement_table() -> pd.DataFrame:
+    """Table 4.26: the roof displacement over the wall that is first to reach its strength, among all the annex's."""
+    forces = PUBLICATION.inputs("wall_forces")
+    forces["building"] = forces["wall"].str[0]
+    first = forces.loc[forces.groupby(["building", "direction"], sort=False)["utilisation"].idxmax()]
+    return first.set_index(["building", "direction"])[["elastic_displacement_cm"]]
+
+
 def utilisation_table(building: str) -> pd.DataFrame:
     """Tables 4.4, 4.12 and 4.20: the share of the walls' area in each range of the capacity ratio."""
     require_choice("building", building, "ABC")

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import product
 
 import numpy as np
@@ -9,6 +10,7 @@ import pandas as pd
 
 from wallkit.codes.aci318_2019 import CRUSHING_STRAIN
 from wallkit.design import StrainDemand, cracking_factor, strain_demand
+from wallkit.sections import WallSection
 from wallkit.studies._frames import si_table
 from wallkit.studies.caceres2012.buildings import PUBLICATION, SOILS, RoofDisplacements
 from wallkit.studies.caceres2012.walls import EC, EQUATIONS, WallCase
@@ -92,9 +94,16 @@ def damaged_walls() -> list[tuple[str, str]]:
     return list(PUBLICATION.inputs("damage", "wall", "direction").query("damage != 'light'").index)
 
 
+def verdict_table(strains: pd.DataFrame) -> pd.DataFrame:
+    """Each demand of a `strain_table`, and whether it exceeds 0.003. One past the end of its curve does."""
+    ended = strains["past_the_end"] == 1
+    over = ended | (strains["concrete_strain"] > CRUSHING_STRAIN)
+    return strains[["concrete_strain"]].assign(past_the_end=ended, over_limit=over)
+
+
 def damage_table(strains: pd.DataFrame) -> pd.DataFrame:
     """For each method, the walls whose worse strain along Y passes 0.003, and how often a damaged wall's strain is
-    above an undamaged one's. A demand past the end of its curve counts as the highest."""
+    above an undamaged one's. A demand past the end of its curve counts as infinite, and a tie as half a pair."""
     worst = strains["concrete_strain"].fillna(np.inf).drop(["X", "-X"], level="direction")
     worst = worst.groupby([*METHOD, "wall"], sort=False).max()
     names, rows = [wall for wall, _ in damaged_walls()], {}
@@ -111,4 +120,9 @@ def damage_table(strains: pd.DataFrame) -> pd.DataFrame:
 def demand_on(case: WallCase, displacements: RoofDisplacements, soil: str, equation: str, hinge: float) -> StrainDemand:
     """The strains that DS60's `equation` asks of a wall on that soil, with a hinge `hinge` m long."""
     curvature = case.curvature(equation, displacements[case.wall[0], case.direction[-1], soil], hinge)
-    return strain_demand(case.section, case.axial_load, case.angle, curvature, through_collapse=True)
+    return _bend(case.section, case.axial_load, case.angle, curvature)
+
+
+@lru_cache(maxsize=1024)  # Readings that are compared share most of their walls.
+def _bend(section: WallSection, axial_load: float, angle: float, curvature: float) -> StrainDemand:
+    return strain_demand(section, axial_load, angle, curvature, through_collapse=True)

@@ -11,8 +11,9 @@ from scipy.optimize import brentq
 
 from wallkit.codes import nch433_1996
 from wallkit.design import BeamDesign, CouplingBeam, design_beam
-from wallkit.design.coupling_beams import LAYOUTS
-from wallkit.errors import InputError, require_choice, require_count, require_range
+from wallkit.design.coupling_beams import LAYOUTS, SHEAR_FACTOR
+from wallkit.errors import InputError, require_choice, require_count, require_range, warn_validity
+from wallkit.quantities import amount
 from wallkit.structures import (
     BeamHinge,
     BilinearHinge,
@@ -34,7 +35,10 @@ HEIGHT, FC, FY, WIDTH = 77.3, 250 * kgf_cm2, 4200 * kgf_cm2, 0.3
 RESIDUAL_ROTATION = 0.02
 THESIS_GROUPS = (21, 4, 3)
 THESIS_DIAMETERS = (25 * mm, 22 * mm, 18 * mm)
-_inputs = cache(PUBLICATION.inputs)
+# The thesis itself accepts bars that are 0.2% short.
+ROUNDING = 0.01
+FIRST_HINGE = Text("first hinge on a fixed base, diagonal")
+_inputs, _published = cache(PUBLICATION.inputs), cache(PUBLICATION.table)
 
 
 def modulus(fc: float) -> float:
@@ -67,6 +71,7 @@ class Facade:
 
     `bars` is the `thesis`'s, or `designed`. `beam_stiffness` is that of the `gross` section, with the hinge adding only
     its plastic rotation, or of the `tests`. `wall_length` and `weight` are placeholders until `calibrate` sets them.
+    `wall_stiffness_factor` multiplies the walls' axial, shear and bending stiffness, much as flanges would.
     Lengths are in m, the weight in N, `wall_yield_moment` in N·m, and a number for `base` in N·m per radian.
     """
 
@@ -81,11 +86,13 @@ class Facade:
     wall_yield_moment: float | None = None
     wall_length: float = 7.0
     weight: float = 1000 * tonf
+    wall_stiffness_factor: float = 1.0
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "groups", tuple(self.groups))
         require_range("shear_factor", self.shear_factor, 0.01, 20)
         require_range("weight", self.weight, 1, 1e6, "tonf")
+        require_range("wall_stiffness_factor", self.wall_stiffness_factor, 0.2, 10)
         require_choice("bars", self.bars, ("thesis", "designed"))
         require_choice("beam_stiffness", self.beam_stiffness, ("gross", "tests"))
         floors = len(self.forces)
@@ -119,6 +126,18 @@ class Facade:
                 designs[layout][name] = design_beam(self.beam, layout, shear, moment, bars)
         return designs
 
+    def warn_of_weak_bars(self) -> None:
+        """Warn if the thesis's bars fall over 1% short of a group's factored shear, as they can in another case."""
+        designs = [design for groups in self.designs.values() for design in groups.values()]
+        worst = max(designs, key=lambda design: design.shear / design.strength)
+        if worst.shear > (1 + ROUNDING) * SHEAR_FACTOR * worst.strength:
+            warn_validity(
+                "The thesis's bars are too weak for this case: in the worst group, φVn is {strength:.0f} and Vu is "
+                "{shear:.0f}. They are analysed as they are. Set bars to designed.",
+                strength=amount(SHEAR_FACTOR * worst.strength, "tonf"),
+                shear=amount(worst.shear, "tonf"),
+            )
+
     def hinges(self, layout: str) -> list[BeamHinge]:
         """A hinge for each group. The rhomboidal ones take the diagonal ones' first slope, as in section 4.5."""
         require_choice("layout", layout, LAYOUTS)
@@ -128,11 +147,12 @@ class Facade:
     def wall(self, layout: str) -> CoupledWall:
         """The two walls, coupled by beams of that layout."""
         floors, elastic = len(self.forces), modulus(FC)
-        bending = elastic * WIDTH * self.wall_length**3 / 12
+        thickness = self.wall_stiffness_factor * WIDTH
+        bending = elastic * thickness * self.wall_length**3 / 12
         strength = self.wall_yield_moment
         return CoupledWall(
             self.wall_length,
-            WIDTH,
+            thickness,
             self.span,
             elastic,
             [HEIGHT / floors] * floors,
@@ -149,25 +169,81 @@ class Facade:
 
 
 def meet(push: CoupledPushover, demand: Spectrum, method: str = "ATC-40") -> PerformancePoint:
-    """The performance point of a pushover under that spectrum, by `ATC-40` or `FEMA 440`."""
-    wall = push.wall
+    """The performance point of a pushover under that spectrum, by `ATC-40` or `FEMA 440`.
+
+    A load spread over the height is converted as in section 4.2. One at the roof is converted by its work on the mode.
+    """
+    wall, loads = push.wall, push.floor_forces[1]
     curve = push.roof_displacement, push.base_shear, wall.floor_masses, wall.mode_shape
-    return performance_point(*curve, demand, method=method)
+    return performance_point(*curve, demand, method=method, load_shape=None if loads[:-1].any() else loads)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Both designs of a facade, pushed to `roof_displacement`, in m, and set against the spectrum `demand`."""
+
+    facade: Facade
+    roof_displacement: float
+    demand: Spectrum
+
+    @cached_property
+    def pushes(self) -> dict[str, CoupledPushover]:
+        """By layout, on the facade's own bases."""
+        return {layout: self.facade.push(layout, self.roof_displacement) for layout in LAYOUTS}
+
+    @cached_property
+    def fixed(self) -> dict[str, CoupledPushover]:
+        """By layout, on fixed bases."""
+        return replace(self, facade=replace(self.facade, base="fixed")).pushes
+
+    @cached_property
+    def points(self) -> dict[str, PerformancePoint]:
+        """The performance points of `pushes`, by ATC-40."""
+        return {layout: meet(push, self.demand) for layout, push in self.pushes.items()}
 
 
 @cache
-def calibrate(pattern: str = "uniform", beam_stiffness: str = "gross") -> Facade:
-    """The facade, with the wall length and weight that give the diagonal design its published performance point."""
-    shear, displacement = PUBLICATION.table("text-4.8").loc["diagonal"].to_numpy() * [tonf, cm]
+def calibrate(pattern: str = "uniform", beam_stiffness: str = "gross", target: str = "auto") -> Facade:
+    """The facade, with the wall length and weight that give the diagonal design two of its published results.
+
+    The weight gives the performance point's displacement. The length gives the `target`: that point's `shear`, or the
+    `first_hinge` on fixed bases. `auto` is the first hinge under a load at the roof, and the shear under any other.
+    """
+    require_choice("calibrate_on", target, ("auto", "first_hinge", "shear"))
+    on_hinge = target == "first_hinge" or (target == "auto" and pattern == "roof")
+    excess = _late_hinge if on_hinge else _excess_shear
     facade = Facade(pattern=pattern, beam_stiffness=beam_stiffness)
-
-    def excess_shear(length: float) -> float:
-        return float(replace(facade, wall_length=length).push("diagonal", displacement).base_shear[-1] - shear)
-
-    facade = replace(facade, wall_length=brentq(excess_shear, 2, 30, xtol=1e-7))
+    length = brentq(lambda length: excess(replace(facade, wall_length=length)), 4, 30, xtol=1e-7)
+    displacement = published_point()[1]
 
     def excess_displacement(weight: float) -> float:
-        point = meet(replace(facade, weight=weight).push("diagonal", 3 * displacement), spectrum())
-        return (point.roof_displacement or 3 * displacement) - displacement
+        push = replace(facade, wall_length=length, weight=weight).push("diagonal", 3 * displacement)
+        return (meet(push, spectrum()).roof_displacement or 3 * displacement) - displacement
 
-    return replace(facade, weight=brentq(excess_displacement, 50 * tonf, 20_000 * tonf, xtol=1.0))
+    return replace(facade, wall_length=length, weight=brentq(excess_displacement, 50 * tonf, 20_000 * tonf, xtol=1.0))
+
+
+def shear_at_published_point(facade: Facade) -> float:
+    """The diagonal design's base shear, in N, at the published point's displacement. No weight enters it."""
+    return float(facade.push("diagonal", published_point()[1]).base_shear[-1])
+
+
+def _excess_shear(facade: Facade) -> float:
+    return shear_at_published_point(facade) - published_point()[0]
+
+
+def published_displacement(finding: str) -> float:
+    """A roof displacement of sections 4.7 and 4.8, in m."""
+    return float(_published("text-4.7").loc[finding, "roof_displacement_cm"]) * cm
+
+
+def published_point() -> tuple[float, float]:
+    """The performance point's base shear, in N, and roof displacement, in m."""
+    shear, displacement = _published("text-4.8").loc["diagonal"]
+    return shear * tonf, displacement * cm
+
+
+def _late_hinge(facade: Facade) -> float:
+    published = published_displacement(FIRST_HINGE)
+    first = replace(facade, base="fixed").push("diagonal", 2 * published).first("B")
+    return first[0] - published if first else published

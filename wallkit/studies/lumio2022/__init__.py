@@ -10,6 +10,7 @@ from wallkit.studies.lumio2022.analysis_tables import (
     weight_table,
 )
 from wallkit.studies.lumio2022.case import PUBLICATION, T_WALLS, building, wall_system, wall_systems, whole_building
+from wallkit.studies.lumio2022.claims import design_claims, history_claims, pushover_claims
 from wallkit.studies.lumio2022.design_tables import (
     axial_load_table,
     boundary_table,
@@ -39,6 +40,7 @@ from wallkit.studies.lumio2022.history_tables import (
     curvature_excess_table,
     history_summary_table,
     history_yield_table,
+    on_common_rows,
     peak_curvature_table,
     published_curvature_excess,
     record_table,
@@ -50,6 +52,7 @@ from wallkit.studies.lumio2022.pushover_tables import (
     lowest_shear_table,
     yield_displacement_table,
     yield_force_table,
+    yield_pushovers,
 )
 from wallkit.studies.lumio2022.section_tables import (
     capacity_table,
@@ -81,6 +84,7 @@ __all__ = [
     "curvature_demand_table",
     "curvature_excess_table",
     "curvature_ratios",
+    "design_claims",
     "dynamic_curvature_demand_table",
     "dynamic_formula_table",
     "eta_table",
@@ -88,6 +92,7 @@ __all__ = [
     "figure_number",
     "governing_ratios",
     "hinge_table",
+    "history_claims",
     "history_summary_table",
     "history_yield_table",
     "horizontal_steel_table",
@@ -95,11 +100,13 @@ __all__ = [
     "lowest_shear_table",
     "missing_records",
     "modal_results",
+    "on_common_rows",
     "peak_curvature_table",
     "period_table",
     "published_curvature_excess",
     "published_inputs",
     "published_modal_results",
+    "pushover_claims",
     "record_set",
     "record_table",
     "residual_table",
@@ -125,6 +132,7 @@ __all__ = [
     "yield_displacement_table",
     "yield_force_table",
     "yield_inputs",
+    "yield_pushovers",
     "yield_ratios",
     "yield_shear_table",
 ]

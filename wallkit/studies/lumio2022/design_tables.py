@@ -9,7 +9,7 @@ from wallkit.codes import aci318_2019 as aci
 from wallkit.codes import ds60_2011 as ds60
 from wallkit.design import WallReview
 from wallkit.design.leg_state import LegState, leg_shear_strength
-from wallkit.errors import InputError
+from wallkit.errors import InputError, require_choice
 from wallkit.sections import Leg, Mesh, Section, StrainLimits, WallSection, moment_curvature
 from wallkit.structures import Building
 from wallkit.studies._frames import si_table
@@ -82,9 +82,16 @@ def axial_load_table(reviews: Reviews) -> pd.DataFrame:
     return si_table(["wall"], ["limit_tonf", "largest_load_tonf", "load_ratio_pct"], rows)
 
 
-def webs(reviews: Reviews, published_forces: bool = False) -> dict[str, LegState]:
-    """Each wall's web. With `published_forces`, its V_u is that of Table 3.13, its overstrength that of Table 3.14."""
+def webs(reviews: Reviews, published_forces: bool = False, *, shear_from: str = "whole_height") -> dict[str, LegState]:
+    """Each wall's web, whose V_u is the largest over the `whole_height` or that at the `base`.
+
+    With `published_forces`, its V_u is that of Table 3.13, and its overstrength that of Table 3.14.
+    """
+    require_choice(Text("source of the design shear"), shear_from, ("whole_height", "base"))
     states = {wall: review.legs["web"] for wall, review in reviews.items()}
+    if shear_from == "base":
+        for wall, state in states.items():
+            states[wall] = replace(state, shear=max(case.shears[state.axis] for case in reviews[wall].demands.cases))
     if not published_forces:
         return states
     shears = PUBLICATION.table("3.13")["needed_by_strength_tonf"] * tonf * aci.BRITTLE_SHEAR_FACTOR

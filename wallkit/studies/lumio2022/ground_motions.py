@@ -8,16 +8,19 @@ from typing import Any
 
 import pandas as pd
 
-from wallkit.errors import InputError, require_choice
-from wallkit.records import Record
-from wallkit.records.gather import FileEntry, by_name, file_entries, gather_records, read_entry
-from wallkit.records.library import SYLMAR_360
+from wallkit.errors import InputError, require_choice, warn_validity
+from wallkit.files.downloads import downloaded
+from wallkit.records import Record, read_record
+from wallkit.records.gather import FileEntry, by_name, file_entries, read_entry
+from wallkit.records.library import SYLMAR_360, library_record
 from wallkit.studies.lumio2022.case import PUBLICATION
 from wallkit.text import Text
 from wallkit.units import g
 
-# Wide, because copies are processed differently: the one known for Concepción peaks 15% under Table 4.6.
-PEAK_TOLERANCE = 0.2
+# The label of the one thesis record that `wallkit fetch` brings, and its file.
+FETCHED, FETCHED_FILE = "CCC", "Concepcion2010-L.txt"
+# Table 4.6 prints its peaks to two figures.
+PEAK_TOLERANCE = 0.02
 
 
 def record_set(
@@ -30,13 +33,22 @@ def record_set(
 ) -> dict[str, Record]:
     """Library records and the user's files, by label.
 
+    `library` may also name CCC, the thesis's Concepción, which is left out until `wallkit fetch theses` has brought it.
     The files, their `units` and their step `dt`, in s, are as in `gather_records`. Naming one CHHC, CCC, Llolleo,
-    Sylmar or VMM declares it to be that thesis record. A scaled record is never a thesis record.
+    Sylmar or VMM declares it to be that thesis record, in place of our copy. A scaled record is never a thesis record.
     """
-    records = {"Sylmar" if name == SYLMAR_360 else name: record for name, record in gather_records(library).items()}
+    names = [library] if isinstance(library, str) else library
+    records: dict[str, Record] = {}
+    for name in names:
+        if name != FETCHED:
+            records["Sylmar" if name == SYLMAR_360 else name] = library_record(name)
+        elif path := downloaded(FETCHED_FILE):
+            records[name] = read_record(path, name=name)
     records |= by_name(
         [_labelled(each, entry) for entry in file_entries(files) for each in read_entry(entry, units, dt)]
     )
+    if not records and names:
+        raise InputError("The record CCC has not been fetched, and there is no other to run. Run: wallkit fetch theses")
     if not records:
         raise InputError("There is no record to run. Name one in records, or give one in record_files.")
     if scale == 1:
@@ -48,8 +60,21 @@ def missing_records(labels: Iterable[str]) -> dict[str, str]:
     """For each thesis record that is not among `labels`, how to supply it."""
     notes: dict[str, str] = {}
     for label, row in _thesis_records().drop(list(labels), errors="ignore").iterrows():
-        given = {"station": row.station, "year": row.year, "entry": f"{{path: FILE, name: {label}}}"}
-        notes[label] = Text("Needs the record {station} {year}: give record_files an entry {entry}.", **given)
+        record = f"{row.station} {row.year}"
+        if label == FETCHED and not downloaded(FETCHED_FILE):
+            notes[label] = Text(
+                "Needs the record {record}: run wallkit fetch theses, and keep CCC in records.", record=record
+            )
+        elif label in (FETCHED, "Sylmar"):
+            name = FETCHED if label == FETCHED else SYLMAR_360
+            notes[label] = Text("Needs the record {record}: add {name} to records.", record=record, name=name)
+        else:
+            notes[label] = Text(
+                "Needs the record {record}, of which no public copy is known. If you have one, "
+                "give record_files an entry {entry}.",
+                record=record,
+                entry=f"{{path: FILE, name: {label}}}",
+            )
     return notes
 
 
@@ -75,9 +100,9 @@ def _labelled(record: Record, entry: Mapping[str, Any]) -> Record:
     if name in thesis.index:
         peak, published = record.pga / g, PUBLICATION.table("4.6").loc[name, "pga_g"]
         if abs(peak / published - 1) > PEAK_TOLERANCE:
-            raise InputError(
+            warn_validity(
                 "{path} peaks at {peak:.2f} g, but the thesis's {name} at {published} g (Table 4.6). "
-                "Check its units and component, or give it another name.",
+                "It is scored as that record all the same: check its units and component.",
                 path=path,
                 peak=peak,
                 name=name,

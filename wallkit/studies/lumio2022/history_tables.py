@@ -9,7 +9,7 @@ import pandas as pd
 from wallkit.records import Record
 from wallkit.structures import Pushover, TimeHistory, YieldEvent
 from wallkit.studies._frames import si_table
-from wallkit.studies.lumio2022.case import PUBLICATION
+from wallkit.studies.lumio2022.case import HALF_WALLS, PUBLICATION
 from wallkit.units import percent
 
 Histories = Mapping[str, TimeHistory]
@@ -97,6 +97,20 @@ def underestimate_table(code_demands: pd.DataFrame, dynamic_demands: pd.DataFram
         above_all = (curvature_excess_table(demands, peaks) < 0).all(axis=1)
         counts[f"walls_above_table_{number}"] = above_all.groupby("record", sort=False).sum()
     return pd.DataFrame(counts, dtype=float)
+
+
+def on_common_rows(
+    tables: Mapping[str, pd.DataFrame], published: pd.DataFrame | None = None
+) -> dict[str, pd.DataFrame]:
+    """Tables by record, wall and sense, each with the rows of all, so that side by side a record's stay together.
+
+    The rows of `published` count too, for the records that the tables have.
+    """
+    cases = {key for table in tables.values() for key in table.index}
+    records = list(dict.fromkeys(key[0] for table in tables.values() for key in table.index))
+    cases |= set() if published is None else {key for key in published.index if key[0] in records}
+    ordered = sorted(cases, key=lambda key: (records.index(key[0]), HALF_WALLS.index(key[1]), key[2]))
+    return {name: table.reindex(pd.MultiIndex.from_tuples(ordered, names=CASE)) for name, table in tables.items()}
 
 
 def _events(histories: Histories) -> dict[tuple[str, str, str], YieldEvent]:

@@ -1,14 +1,23 @@
 """The system against its isolated walls, in magnitudes. A wall that does not yield is NaN."""
 
 from collections.abc import Mapping
+from functools import partial
 from math import nan
 
 import numpy as np
 import pandas as pd
 
-from wallkit.structures import Pushover
+from wallkit.structures import Pushover, WallSystem, pushover
+from wallkit.structures.hinged.system import DIRECTIONS
 from wallkit.studies._frames import keyed_table, si_table
 from wallkit.units import percent
+
+
+def yield_pushovers(system: WallSystem) -> tuple[dict[str, Pushover], dict[str, dict[str, Pushover]]]:
+    """The walls pushed until they yield, by direction: together, and each alone. Table 4.9 takes both."""
+    push = partial(pushover, stop_at_yield=True)
+    tied = {way: push(system, direction=way) for way in DIRECTIONS}
+    return tied, {way: {name: push(system.isolate(name), direction=way) for name in system.names} for way in DIRECTIONS}
 
 
 def yield_force_table(tied: Pushover, isolated: Mapping[str, Pushover]) -> pd.DataFrame:

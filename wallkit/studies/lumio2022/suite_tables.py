@@ -1,5 +1,6 @@
 """The thesis's questions, asked of an incremental analysis. Each table has a row for each case, for its scatter."""
 
+import re
 import warnings
 
 import numpy as np
@@ -55,7 +56,7 @@ def governing_ratios(analysis: IncrementalAnalysis) -> pd.DataFrame:
         apart = {s: system.yield_curvatures[name, s] / system.yield_curvatures[stiffest.name, s] for s in wall.senses}
         tables.append(table.assign(apart=table.index.get_level_values("sense").map(apart), wall=name))
     table = pd.concat(tables or [analysis.walls.iloc[:0].reset_index("wall").assign(tied=0.0, apart=0.0)])
-    return table.set_index("wall", append=True).reorder_levels([*RUN, "wall", "sense"])[["tied", "apart"]]
+    return table.set_index("wall", append=True).reorder_levels([*RUN, "wall", "sense"])[["tied", "apart"]].astype(float)
 
 
 def shear_amplification(analysis: IncrementalAnalysis) -> pd.Series:
@@ -125,7 +126,8 @@ def scatter_table(ratios: pd.DataFrame, by: list[str]) -> pd.DataFrame:
     """Each column's median and its percentiles 16 and 84, by those levels of the index."""
     groups = ratios.rename_axis(columns="estimate").stack().groupby([*by, "estimate"])
     table = pd.DataFrame({name: groups.quantile(q) for name, q in [("low", 0.16), ("median", 0.5), ("high", 0.84)]})
-    return table.assign(cases=groups.size(), above_1_pct=groups.agg(lambda values: (values > 1).mean()) / percent)
+    table = table.assign(cases=groups.size(), above_1_pct=groups.agg(lambda values: (values > 1).mean()) / percent)
+    return table.sort_index(key=lambda level: level.map(_by_number) if level.name == "wall" else level)
 
 
 def conclusion_table(analysis: IncrementalAnalysis, building: Building, amplification: float) -> pd.DataFrame:
@@ -151,6 +153,11 @@ def conclusion_table(analysis: IncrementalAnalysis, building: Building, amplific
         verdict = Text("holds" if share > MOST else "holds in part" if share > SOME else "does not hold")
         rows.append((len(borne_out), share / percent, verdict if len(borne_out) else Text("no case")))
     return pd.DataFrame(rows, pd.Index(list(cases), name="conclusion"), ["cases", "borne_out_pct", "verdict"])
+
+
+def _by_number(name: str) -> str:
+    """A key that sorts P5 before P11."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(9), name)
 
 
 def _flexible(system: WallSystem) -> list[str]:

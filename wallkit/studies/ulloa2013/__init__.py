@@ -1,9 +1,11 @@
 """Ulloa (2013): panel models for the shear strength of squat walls, against 252 tests."""
 
+from wallkit.studies.ulloa2013.claims import thesis_claims
 from wallkit.studies.ulloa2013.databases import (
     BOUNDARY_STEEL_NOTE,
     PUBLICATION,
     database,
+    fetched_boundary_steel,
     terzioglu_walls,
     with_assumed_steel,
     with_boundary_steel,
@@ -14,6 +16,7 @@ from wallkit.studies.ulloa2013.tables import (
     drift_statistics,
     fit_table,
     parameter_table,
+    scatter_table,
     variation_table,
 )
 
@@ -24,9 +27,12 @@ __all__ = [
     "database",
     "drift_ratio_table",
     "drift_statistics",
+    "fetched_boundary_steel",
     "fit_table",
     "parameter_table",
+    "scatter_table",
     "terzioglu_walls",
+    "thesis_claims",
     "variation_table",
     "with_assumed_steel",
     "with_boundary_steel",

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from wallkit.errors import InputError, refusal_at
+from wallkit.files.downloads import downloaded
 from wallkit.files.tables import read_table
 from wallkit.files.text import PathLike
 from wallkit.squat import SquatWall, read_tests
@@ -17,8 +19,8 @@ from wallkit.units import MPa, kN, mm
 
 PUBLICATION = Publication("ulloa2013", "Ulloa (2013)")
 BOUNDARY_STEEL_NOTE = Text(
-    "Needs the end steel, which the annex lacks. Download Swall-shap.csv (Feng et al., 2021) from "
-    "github.com/dcfeng-87/Interpretable-ML-shear-squat-wall, and give its path as boundary_steel_file."
+    "Needs the end steel, which the annex lacks and Feng et al. (2021) published. Run: wallkit fetch theses. "
+    "Or give the path of their Swall-shap.csv as boundary_steel_file."
 )
 # Feng's columns that identify a wall: its field, the column's unit, and the rounding allowed in that unit.
 MATCHED_COLUMNS = {
@@ -38,15 +40,25 @@ def database() -> tuple[SquatWall, ...]:
     return tuple(read_tests(PUBLICATION.folder / "tests.csv"))
 
 
-def terzioglu_walls() -> tuple[SquatWall, ...]:
-    """The eleven tests of Table 6.1. Assumed: square ends, with the panel between their centres."""
+def terzioglu_walls(*, panel_between_ends: bool = True) -> tuple[SquatWall, ...]:
+    """The eleven tests of Table 6.1, whose ends are assumed to be square.
+
+    The panel runs between the ends' centres, as Table 6.2 implies, or else over section 2.3's 0.8 of the length.
+    """
     walls = read_tests(PUBLICATION.folder / "terzioglu.csv")
+    if not panel_between_ends:
+        return tuple(replace(wall, end_length=wall.thickness) for wall in walls)
     return tuple(replace(wall, end_length=wall.thickness, panel_length=wall.length - wall.thickness) for wall in walls)
 
 
 def with_assumed_steel(walls: Sequence[SquatWall], ratio: float, fy: float) -> list[SquatWall]:
     """The walls, with that ratio of steel and that `fy`, in Pa, in the ends of each whose own is unknown."""
     return [replace(wall, end_ratio=ratio, end_fy=fy) if wall.end_ratio is None else wall for wall in walls]
+
+
+def fetched_boundary_steel() -> Path | None:
+    """The file for `with_boundary_steel`, or None until `wallkit fetch theses` has downloaded it."""
+    return downloaded("Swall-shap.csv")
 
 
 def with_boundary_steel(walls: Sequence[SquatWall], path: PathLike) -> list[SquatWall]:

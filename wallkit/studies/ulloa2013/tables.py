@@ -10,10 +10,9 @@ from wallkit.squat import SquatWall, fit_angles, principal_angle
 from wallkit.squat.angles import CRACK_STAGES
 from wallkit.squat.panel import panel_curve
 from wallkit.studies._frames import keyed_table, si_table
+from wallkit.studies.ulloa2013._chance import BOUNDS, drawn_moments
 from wallkit.studies.ulloa2013.databases import PUBLICATION
 from wallkit.units import MPa, kN, percent
-
-SCALE_MODEL = "fixed_at_half_tension"
 
 
 def parameter_table(walls: Sequence[SquatWall]) -> pd.DataFrame:
@@ -67,17 +66,40 @@ def crack_stage_table(walls: Sequence[SquatWall], predictions: pd.DataFrame, sta
     return si_table(["stage"], ["mean", "deviation", "deviation_of_flexural_failures"], rows)
 
 
-def drift_ratio_table(walls: Sequence[SquatWall], number: str) -> pd.DataFrame:
-    """Predicted over measured drift: Table 5.3, at the last crest, or 5.5, after a loss of 10%.
+def scatter_table(ratios: pd.DataFrame, rival: str) -> pd.DataFrame:
+    """Each model's scatter less the `rival`'s, with the 95% interval of that gap. `ratios` is wall by model.
 
-    The measured drifts are not printed. Each is worked back from that table's middle column, which is so calibrated.
+    The interval is a paired bootstrap's: the walls are drawn again with replacement, alike for every model.
     """
-    printed, rows = PUBLICATION.table(number)[SCALE_MODEL], {}
-    for wall in walls:
-        if wall.name in printed:
-            curves = {model: panel_curve(wall, model, max_drift=0.1, points=800, warn=False) for model in CRACK_STAGES}
-            drifts = {m: (c.crest_drift if number == "5.3" else c.drift_at_loss()) or np.nan for m, c in curves.items()}
-            rows[wall.name] = [drift * printed[wall.name] / drifts[SCALE_MODEL] for drift in drifts.values()]
+    walls = ratios.dropna()
+    means, deviations = (moment.to_numpy() for moment in drawn_moments(walls))
+    place, rows = list(walls).index(rival), {}
+    for measure, scatter in (("deviation", deviations), ("coefficient_of_variation", deviations / means)):
+        gaps = scatter - scatter[:, [place]]
+        for index, model in enumerate(walls):
+            if model != rival:
+                interval = np.percentile(gaps[1:, index], BOUNDS)
+                rows[measure, model] = scatter[0, index], scatter[0, place], gaps[0, index], *interval
+    columns = ["scatter", "rival_scatter", "scatter_gap", "scatter_gap_low", "scatter_gap_high"]
+    return keyed_table(["scatter_measure", "model"], columns, rows)
+
+
+def drift_ratio_table(walls: Sequence[SquatWall], number: str, *, peak_is_last_crest: bool = True) -> pd.DataFrame:
+    """Predicted over measured drift: Table 5.3, at the last crest or else the highest point, or 5.5, after a 10% loss.
+
+    The measured drifts are not printed. Those of `worked_back_drifts.csv` stand in for them, and come from the middle
+    column of that same table, so these ratios are no evidence of the size of a drift.
+    """
+    measured = PUBLICATION.inputs("worked_back_drifts", "wall")["peak_pct" if number == "5.3" else "loss_pct"] * percent
+
+    def drift(wall: SquatWall, model: str) -> float:
+        curve = panel_curve(wall, model, max_drift=0.1, points=800, warn=False)
+        if number == "5.3":
+            return curve.crest_drift if peak_is_last_crest else curve.peak_drift
+        return curve.drift_at_loss() or np.nan
+
+    known = [wall for wall in walls if wall.name in measured]
+    rows = {wall.name: [drift(wall, model) / measured[wall.name] for model in CRACK_STAGES] for wall in known}
     return keyed_table(["wall"], list(CRACK_STAGES), rows)
 
 

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from wallkit import plots
 from wallkit.quantities import amount
 from wallkit.quantities.display import Table
+from wallkit.structures.analyses.load_patterns import PATTERNS
 from wallkit.studies import escobar2008
 from wallkit.text import Text
 from wallkit.units import cm, tonf
@@ -39,15 +40,22 @@ def coupling_panel(*, locale: Locale | None = None) -> Panel:
         "base": dropdown("base", list(BASES)),
         "roof_displacement_cm": slider("roof_displacement_cm", 110, 5, 150, 5),
         "bars": dropdown("bars_from", [Text("designed"), Text("thesis")]),
+        "pattern": dropdown("load_pattern", ["roof", *PATTERNS]),
     }
     return Panel(draw_coupling, controls, locale)
 
 
 def draw_coupling(
-    span: float, depth: float, shear_factor: float, base: str, roof_displacement_cm: float, bars: str
+    span: float,
+    depth: float,
+    shear_factor: float,
+    base: str,
+    roof_displacement_cm: float,
+    bars: str,
+    pattern: str = "roof",
 ) -> tuple[Figure, Table]:
     changes = {"span": span, "depth": depth, "shear_factor": shear_factor, "base": BASES[base], "bars": bars}
-    facade = replace(escobar2008.calibrate(), **changes)  # type: ignore[arg-type]
+    facade = replace(escobar2008.calibrate("roof"), pattern=pattern, **changes)  # type: ignore[arg-type]
     pushes = {layout: facade.push(layout, roof_displacement_cm * cm) for layout in facade.designs}
     lowest = pd.concat([next(iter(designs.values())).to_frame() for designs in facade.designs.values()])
     return plots.plot_coupled_overview(pushes), Table(lowest, Text("The lowest group of beams"))

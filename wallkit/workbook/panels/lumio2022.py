@@ -100,11 +100,10 @@ def history_panel(records: Mapping[str, Record] | None = None, *, locale: Locale
         >>> history_panel().values["damping_pct"]
         5.0
     """
-    offered = {name: library_record(name) for name in library_names()}
-    offered |= {record.name: record for record in (records or {}).values()}
+    offered = {record.name: record for record in (records or {}).values()}
     controls = {
         "damping_pct": slider("damping_pct", 5, 0, 15, 0.5),
-        "record": dropdown("record", list(offered)),
+        "record": dropdown("record", list(dict.fromkeys([*library_names(), *offered]))),
         "scale": slider("record_scale", 1, 0.1, 3, 0.1),
     }
     return Panel(partial(draw_history, offered), _wall_controls() | controls, locale)
@@ -120,7 +119,8 @@ def draw_pushover(pattern: str, direction: str, roof_drift_pct: float, **walls: 
 def draw_history(
     offered: Mapping[str, Record], record: str, scale: float, damping_pct: float, **walls: float
 ) -> tuple[Figure, TimeHistory]:
-    history = time_history(_system(**walls), offered[record].scaled(scale), damping=damping_pct * percent)
+    motion = offered[record] if record in offered else library_record(record)  # Some are slow to read.
+    history = time_history(_system(**walls), motion.scaled(scale), damping=damping_pct * percent)
     return plots.plot_history_overview(history), history
 
 

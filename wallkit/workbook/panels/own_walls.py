@@ -61,24 +61,24 @@ def building_panel(assessment: Assessment, *, locale: Locale | None = None) -> P
         >>> building_panel(wallkit.assessment.assess(building)).values["damping_pct"]
         5.0
     """
-    offered = {label: history.record for (_, label), history in assessment.histories.items()}
-    offered |= {name: library_record(name) for name in library_names() if name not in offered}
+    own = {label: history.record for (_, label), history in assessment.histories.items()}
     controls = {
         "direction": dropdown("direction", list(assessment.planar) or ["y"]),
-        "record": dropdown("record", list(offered)),
+        "record": dropdown("record", list(dict.fromkeys([*own, *library_names()]))),
         "scale": slider("record_scale", 1, 0, 3, 0.1),
         "damping_pct": slider("damping_pct", 5, 0, 15, 0.5),
     }
-    return Panel(partial(draw_building, assessment, offered), controls, locale, RESET)
+    return Panel(partial(draw_building, assessment, own), controls, locale, RESET)
 
 
 def draw_building(
-    assessment: Assessment, offered: dict[str, Record], direction: str, record: str, scale: float, damping_pct: float
+    assessment: Assessment, own: dict[str, Record], direction: str, record: str, scale: float, damping_pct: float
 ) -> tuple[Figure, TimeHistory]:
     if direction not in assessment.planar:
         raise InputError("This run made no nonlinear model, so there is nothing to shake. See the steps left out.")
     if not scale:
         raise InputError("At a scale of zero the ground stands still. Raise it.")
     system = assessment.planar[direction].wall_system()
-    history = time_history(system, offered[record].scaled(scale), damping=damping_pct * percent)
+    motion = own[record] if record in own else library_record(record)
+    history = time_history(system, motion.scaled(scale), damping=damping_pct * percent)
     return plots.plot_history_overview(history), history

@@ -8,6 +8,7 @@ from pathlib import Path, PurePath
 from typing import Any
 
 from wallkit.errors import InputError
+from wallkit.files.downloads import fetched_files
 from wallkit.text import Text
 from wallkit.workbook.execute import Kernels
 from wallkit.workbook.job import Job
@@ -42,13 +43,13 @@ def run_on_cluster(
         # Tasks and not scattered data, so that the scheduler can make them again if a worker is lost.
         paths = {path for case in cases.values() for path in inputs.files(case)}
         sent = {path: client.submit(bytes, inputs.contents(path)) for path in paths}
-        futures = {}
+        futures, expected = {}, (package_digest(), inputs.fetched)
         for name, case in cases.items():
             files = [(_mirrored(path), sent[path]) for path in inputs.files(case)]
             given = _relocated(dict(job.defaults | dict(case)))
             moved = {key: value for key, value in given.items() if key in case or value != job.defaults[key]}
             # As arguments, Dask would look inside them, and take a notebook's cells for tasks.
-            task = partial(_run_on_worker, job, moved, _mirrored(Path.cwd()), package_digest(), cell_timeout)
+            task = partial(_run_on_worker, job, moved, _mirrored(Path.cwd()), expected, cell_timeout)
             futures[client.submit(task, files, pure=False)] = name
         for future in distributed.as_completed(list(futures), loop=client.loop):
             name = futures.pop(future)
@@ -88,10 +89,18 @@ def _relocated(value: Any) -> Any:
 
 
 def _run_on_worker(
-    job: Job, case: Mapping[str, Any], working: str, digest: str, cell_timeout: int, files: list[tuple[str, bytes]]
+    job: Job,
+    case: Mapping[str, Any],
+    working: str,
+    expected: tuple[str, list[str]],
+    cell_timeout: int,
+    files: list[tuple[str, bytes]],
 ) -> tuple[str, dict[str, bytes]]:
+    digest, fetched = expected
     if digest != package_digest():
         return Text("a worker has another version of wallkit. Install the same one everywhere."), {}
+    if fetched != fetched_files():
+        return Text("a worker has other downloads. Run wallkit fetch for the same groups everywhere."), {}
     with tempfile.TemporaryDirectory(prefix="wallkit-", ignore_cleanup_errors=True) as scratch:
         root, folder = Path(scratch, "in"), Path(scratch, "out")
         (root / working).mkdir(parents=True)

@@ -1,4 +1,4 @@
-"""What a case's result depends on: its code, wallkit's, its parameters, and the files and modules that it reads.
+"""What a case's result depends on: its code, wallkit's, the downloads, its parameters, and the files that it reads.
 
 Those that can be found by name go into its fingerprint. Those that it turns out to read are listed in its folder.
 """
@@ -17,6 +17,7 @@ from typing import Any
 import wallkit
 from wallkit.errors import InputError
 from wallkit.files.bundled import DATA, EXAMPLES
+from wallkit.files.downloads import fetched_files
 from wallkit.files.text import read_text
 from wallkit.files.yaml import parse_yaml
 from wallkit.text import Text
@@ -40,6 +41,7 @@ class Inputs:
         self._job, self._outputs = job, {path.resolve() for path in outputs}
         cells = [cell for cell in job.notebook.cells if cell.cell_type == "code"]
         self._fixed = [[(cell.source, cell.metadata.get("tags", [])) for cell in cells], job.figures, package_digest()]
+        self.fetched = fetched_files()
         code = "\n".join(cell.source for cell in cells if "parameters" not in cell.metadata.get("tags", []))
         quoted = [path for _, text in _QUOTED.findall(code) if (path := existing(text)) and path.name]
         on_path = filter(None, map(existing, os.environ.get("PYTHONPATH", "").split(os.pathsep)))
@@ -60,7 +62,7 @@ class Inputs:
         if unread := [path for path, found in digests.items() if found is None]:
             raise InputError("{path} cannot be read. Check its permissions.", path=unread[0])
         files = sorted((path.name, found) for path, found in digests.items())
-        contents = [self._fixed, self._job.preset | dict(case), files]
+        contents = [self._fixed, self.fetched, self._job.preset | dict(case), files]
         return hashlib.sha256(json.dumps(contents, sort_keys=True).encode()).hexdigest()[:16]
 
     def contents(self, path: Path) -> bytes:

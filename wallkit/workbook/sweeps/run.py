@@ -17,7 +17,7 @@ from tqdm import tqdm
 
 from wallkit._cores import worker_count
 from wallkit.errors import InputError
-from wallkit.files.text import PathLike
+from wallkit.files.text import PathLike, unused_name
 from wallkit.quantities.display import write_csv
 from wallkit.text import Text, Wording, joined
 from wallkit.workbook import outputs
@@ -185,7 +185,7 @@ def _keep(staged: Path, cases: Path, failed: bool, inputs: Inputs) -> None:
     if not failed and target.exists():
         if _is_done(target, inputs):  # By another sweep in this folder.
             return
-        target.rename(outputs.unused_name(target, "earlier"))
+        target.rename(unused_name(target, "earlier"))
     staged.rename(failure if failed else target)
 
 

@@ -20,14 +20,15 @@ FILES = {"a b.txt": b"first" * 50_000, "c.csv": b"second", "d.txt": b"third"}
 
 @pytest.fixture
 def server():
-    """It serves `files`, but for those in `faults`: `cut` stops half-way, and `stall` waits there."""
+    """It serves `files`, but for those in `faults`: `cut` stops half-way, `stall` waits there, and `loop` redirects."""
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             served.asked.append(name := unquote(self.path).rpartition("/")[2])
             if (body := served.files.get(name)) is None:
                 return self.send_error(404)
-            self.send_response(200)
+            self.send_response(302 if served.faults.get(name) == "loop" else 200)
+            self.send_header("Location", self.path)
             self.send_header("Content-Length", str(len(body)))
             self.end_headers()
             self.wfile.write(body[: len(body) // 2] if name in served.faults else body)
@@ -87,11 +88,12 @@ def test_a_group_then_the_rest_and_nothing_twice(listed, server, home):
 
 
 @pytest.mark.parametrize(
-    ("fault", "cause"), [("absent", "answered 404"), ("cut", "cut short"), ("changed", "checksum")]
+    ("fault", "cause"),
+    [("absent", "answered 404"), ("cut", "cut short"), ("changed", "checksum"), ("loop", "without end")],
 )
 def test_a_bad_file_leaves_nothing_and_stops_no_other(listed, server, home, fault, cause):
     server.files["a b.txt"] = {"absent": None, "changed": b"<html>Sign in</html>"}.get(fault, FILES["a b.txt"])
-    server.faults = {"a b.txt": "cut"} if fault == "cut" else {}
+    server.faults = {"a b.txt": fault} if fault in ("cut", "loop") else {}
     with pytest.raises(WallkitError, match=f"a b.txt was not fetched: .*{cause}.*lacking: 1.*by hand") as refusal:
         run()
     assert f"save it as {home / 'a b.txt'}" in str(refusal.value)

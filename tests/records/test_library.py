@@ -83,7 +83,8 @@ def test_a_record_with_a_part_missing_is_refused(fetch_only):
     with pytest.raises(InputError, match="Llolleo_Maule2010_Y"):
         library_pair("MAULE/Llolleo")
     fetch_only(CURICO[1])
-    assert library_stations("chile") == ["MAULE/Curico"]
+    with pytest.warns(ValidityWarning, match="only 1 of its 17 stations.*wallkit fetch chile"):
+        assert library_stations("chile") == ["MAULE/Curico"]
     # Two parts of 100 s, of which the second has 20 s from before its trigger.
     assert gather_records("MAULE/Curico NS")["MAULE/Curico NS"].time[-1] == approx(180)
 

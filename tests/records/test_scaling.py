@@ -89,10 +89,11 @@ def test_every_form_of_target_gives_the_same_factor():
         lambda period: (1.3 - period) * g,
         (periods, values * g),
         pd.Series(values * g, periods),
+        pd.Series(values, periods, name="pseudo_acceleration_g"),
         pd.DataFrame({"period_s": periods, "pseudo_acceleration_g": values}),
     ]
     factors = [scale_to_spectrum(A, target, 0.5).factors[A.name] for target in targets]
-    assert factors == approx([factors[0]] * 4)
+    assert factors == approx([factors[0]] * 5)
     own = response_spectrum(A.scaled(1.7), np.geomspace(0.05, 2, 600))
     assert scale_to_spectrum(A, own, 0.5).factors[A.name] == approx(1.7, rel=1e-3)
 

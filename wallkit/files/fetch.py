@@ -124,6 +124,8 @@ def _retrieve(download: Download, source: Path | str | None, scratch: Path) -> P
         raise _FileError(Text("the server answered {status}", status=status)) from None
     except requests.exceptions.ChunkedEncodingError:
         raise _FileError(Text("the download was cut short")) from None
+    except requests.TooManyRedirects:
+        raise _FileError(Text("the server redirects it without end")) from None
     except requests.exceptions.SSLError:
         raise _ConnectionError(Text("no secure connection could be made")) from None
     except requests.RequestException:

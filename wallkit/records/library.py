@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from wallkit.errors import InputError, require_choice
+from wallkit.errors import InputError, require_choice, warn_validity
 from wallkit.records import chile
 from wallkit.records.record import Pair, Record
 from wallkit.text import Text
@@ -19,7 +19,8 @@ def library_names(group: str | None = None) -> list[str]:
 
     Args:
         group: `crustal` for FEMA P695's alone, without `Sylmar 360`, which is two of them turned to north. `chile` for
-            the subduction records alone, of which there are none until `wallkit fetch chile` has been run.
+            the subduction records alone, of which there are none until `wallkit fetch chile` has been run. If
+            only some of them are at hand, it warns.
 
     Example:
         >>> [name for name in library_names() if "NIS" in name]
@@ -85,7 +86,15 @@ def _stations(group: str | None) -> dict[str, list[str]]:
         require_choice(Text("group of records"), group, GROUPS)
     crustal = {} if group == "chile" else _bundled()[1]
     chilean = {} if group == "crustal" else chile.stations()
-    return crustal | {station: pair for station, pair in chilean.items() if chile.is_fetched(station)}
+    fetched = {station: pair for station, pair in chilean.items() if chile.is_fetched(station)}
+    if group == "chile" and 0 < len(fetched) < len(chilean):
+        warn_validity(
+            "The Chilean suite has only {count} of its {total} stations, so its results are not those of the whole "
+            "suite. Run: wallkit fetch chile",
+            count=len(fetched),
+            total=len(chilean),
+        )
+    return crustal | fetched
 
 
 @cache

@@ -105,7 +105,7 @@ def scale_to_spectrum(
         records: A `Record`, or a pair as a tuple of two. A suite is a list of either kind, or a mapping by name.
         target: Pseudo-accelerations in m/s²: a function of the period in s, a tuple `(periods, accelerations)`, a
             Series by period, or a `ResponseSpectrum`. Or a DataFrame with `period_s` and `pseudo_acceleration_g`.
-            A table is interpolated linearly, and must cover the range.
+            A Series whose name ends in `_g` is in g too. A table is interpolated linearly, and must cover the range.
         period: The building's first period T in s, for a range of 0.2 T to 2 T; or the range, `(shortest, longest)`.
         floor: The share of the target that the mean must reach at every period of the range.
         damping: That of the target, as a ratio of critical damping. By default a `ResponseSpectrum`'s own, or 0.05.
@@ -187,7 +187,7 @@ def _interpolated(table: Any, periods: Floats) -> Floats:
         elif isinstance(table, pd.DataFrame):
             table = table["period_s"], table["pseudo_acceleration_g"] * g
         elif isinstance(table, pd.Series):
-            table = table.index, table
+            table = table.index, table * (g if str(table.name).endswith("_g") else 1)
         listed, values = np.array(table, dtype=float)
         rises = np.all(np.diff(listed) > 0) and len(listed) > 0
     except (KeyError, TypeError, ValueError):

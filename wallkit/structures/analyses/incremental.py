@@ -137,7 +137,7 @@ def incremental_analysis(
         runs, walls = map(np.array, zip(*pool.map(run_record, records), strict=True))
     # Passing the ultimate curvature gets no warning, as it is one of the results.
     if doubts:
-        warn_validity("{count} runs are in doubt, such as this. {doubt}", count=len(doubts), doubt=min(doubts))
+        warn_validity("Runs in doubt: {count}. {doubt}", count=len(doubts), doubt=min(doubts))
     if failures:
         (name, level), reason = min(failures.items())
         first = {"name": name, "level": level, "reason": reason}

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -6,7 +8,7 @@ from scipy.stats import norm
 
 from wallkit.errors import ValidityWarning
 from wallkit.records import gather_records, response_spectrum
-from wallkit.structures import fit_fragility, incremental_analysis, time_history
+from wallkit.structures import fit_fragility, incremental_analysis, pushover, time_history
 from wallkit.studies import lumio2022
 from wallkit.units import cm, g, tonf
 
@@ -63,6 +65,22 @@ def test_the_suite_s_ratios_follow_their_formulas(analysis, thesis_building, the
 
 def test_with_no_yield_there_is_no_conclusion(analysis, thesis_building):
     assert set(lumio2022.conclusion_table(analysis.up_to(0.1 * g), thesis_building, 1.7)["verdict"]) == {"no case"}
+
+
+def test_walls_that_yield_as_they_would_alone_are_not_governed(analysis, thesis_building, thesis_system):
+    def verdict(runs):
+        return lumio2022.conclusion_table(runs, thesis_building, 1.7).loc["The stiffest wall governs", "verdict"]
+
+    alone = {
+        (name, event.sense): abs(event.roof_displacement) / cm
+        for name in thesis_system.names
+        for way in ("positive", "negative")
+        for event in pushover(thesis_system.isolate(name), direction=way).yields
+    }
+    untied = analysis.walls.copy()
+    yielded = untied["yield_displacement_cm"].dropna().index
+    untied.loc[yielded, "yield_displacement_cm"] = [alone[key[2:]] for key in yielded]
+    assert (verdict(analysis), verdict(replace(analysis, walls=untied))) == ("holds", "does not hold")
 
 
 def test_a_fragility_curve_is_recovered_from_its_own_counts():

@@ -133,7 +133,6 @@ def scatter_table(ratios: pd.DataFrame, by: list[str]) -> pd.DataFrame:
 def conclusion_table(analysis: IncrementalAnalysis, building: Building, amplification: float) -> pd.DataFrame:
     """The share of the yielding cases that bear out each conclusion of the thesis's chapter 5."""
     ratios = yield_ratios(analysis, amplification)
-    tied, apart = governing_ratios(analysis).to_numpy().T
     short = ratios.index.get_level_values("wall").isin(_flexible(analysis.system))
     nearest = ratios.columns[np.abs(np.log(ratios.to_numpy())).argmin(axis=1)]
     curvatures = curvature_ratios(analysis, building, amplification)
@@ -141,7 +140,7 @@ def conclusion_table(analysis: IncrementalAnalysis, building: Building, amplific
         Text("Eq. 2.13 fits the short walls best"): nearest[short] == "dynamic",
         Text("Eq. 4.2 fits the long walls best"): nearest[~short] == "triangular_load",
         Text("Eq. 2.13 is unsafe for the short walls"): ratios["dynamic"][short] < 1,
-        Text("The stiffest wall governs"): np.abs(np.log(tied)) < np.abs(np.log(tied / apart)),
+        Text("The stiffest wall governs"): _follows_the_stiffest(analysis),
         Text("A pushover underestimates the shear"): shear_over_pushover(analysis) > 1,
         Text("ACI's dynamic amplification falls short"): shear_amplification(analysis) > amplification,
         Text("DS60's eq. 21-7a underestimates the curvature"): curvatures["21-7a"] > 1,
@@ -153,6 +152,22 @@ def conclusion_table(analysis: IncrementalAnalysis, building: Building, amplific
         verdict = Text("holds" if share > MOST else "holds in part" if share > SOME else "does not hold")
         rows.append((len(borne_out), share / percent, verdict if len(borne_out) else Text("no case")))
     return pd.DataFrame(rows, pd.Index(list(cases), name="conclusion"), ["cases", "borne_out_pct", "verdict"])
+
+
+def _follows_the_stiffest(analysis: IncrementalAnalysis) -> pd.Series:
+    """Whether a flexible wall yields nearer to the stiffest that faces its way than to where it does when pushed alone.
+
+    The formulas' ratio `apart` is no yardstick: this model's walls are well under it even with no floors.
+    """
+    system, tied = analysis.system, governing_ratios(analysis)["tied"]
+    alone = {
+        (name, event.sense): abs(event.roof_displacement)
+        for name in _flexible(system)
+        for direction in DIRECTIONS
+        for event in pushover(system.isolate(name), direction=direction, stop_at_yield=True).yields
+    }
+    own = analysis.walls["yield_displacement_cm"].reindex(tied.index) * cm
+    return (own - own / tied).abs() < (own - [alone[key[2:]] for key in tied.index]).abs()
 
 
 def _by_number(name: str) -> str:

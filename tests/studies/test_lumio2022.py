@@ -211,7 +211,9 @@ class TestClaims:
         assert verdicts(claims) == ["holds", "fails", "holds", "holds"]
         assert claims[0].computed.startswith("Under Sylmar:")
         assert "1.09 and 1.20" in claims[1].explanation  # Table 4.9's rows for Sylmar, averaged by hand.
-        assert judge({"CCC": weak, "mine": run})[0].computed.startswith("Under mine:")
+        failing = judge({"CCC": weak, "mine": run})[1]
+        assert failing.computed.startswith("None of these records is the thesis's. Under mine:")
+        assert "does not count against the thesis" in failing.explanation
         assert verdicts(judge({"Sylmar": run}, roof=30 * cm, amplification=3))[2:] == ["fails"] * 2
         assert verdicts(judge({"CCC": weak})) == ["untested"] * 4
         # With the lengths swapped, the walls that are worst in shear are the long ones.

@@ -236,7 +236,8 @@ def _fixity_delays(results: Comparison) -> Claim:
     hinge = published_displacement(FIRST_HINGE)
     published = Text("The first hinge waits until {at:g} cm, and the rest come later too (section 4.7).", at=hinge / cm)
     if results.facade.base != "pinned":
-        return Claim(statement, published, "", None, note=Text("It needs base to be pinned."))
+        note = Text("It compares the push with one on fixed bases, so it needs base to be pinned.")
+        return Claim(statement, published, "", None, note=note)
     pinned, fixed = (np.array([push.onsets for push in pushes.values()]) for pushes in (results.pushes, results.fixed))
     reached = np.isfinite(np.minimum(pinned, fixed))
     if not reached.any(axis=(1, 2)).all():

@@ -1,5 +1,6 @@
 """The four conclusions on the time histories, which notebook 03 tests."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import pandas as pd
@@ -27,6 +28,7 @@ from wallkit.studies.lumio2022.pushover_tables import yield_pushovers
 from wallkit.text import Text, joined
 
 NEEDS_RECORD = Text("It needs walls of two lengths, and a record that yields a short one and a long one.")
+OTHER_RECORDS = Text("That is a finding about these records, and does not count against the thesis's own.")
 
 
 class Outcome(NamedTuple):
@@ -53,12 +55,20 @@ def history_claims(
     holds is `fitted` if it does not also hold with `no_upper_hinge`, or with the `published_hinges`.
     """
     yielding = [label for label, history in histories.items() if history.yields]
-    labels = [label for label in yielding if label in PUBLICATION.table("4.6").index] or yielding
+    hers = [label for label in yielding if label in PUBLICATION.table("4.6").index]
+    labels = hers or yielding
 
     def judge(runs: Histories) -> list[Claim]:
         return _of_histories(building, {label: runs[label] for label in labels}, roof_displacement, amplification)
 
-    return judged(judge, histories, {UPPER_HINGE: no_upper_hinge, SECTION_READINGS: published_hinges})
+    claims = judged(judge, histories, {UPPER_HINGE: no_upper_hinge, SECTION_READINGS: published_hinges})
+    return [claim if hers or claim.met is None else _on_other_records(claim) for claim in claims]
+
+
+def _on_other_records(claim: Claim) -> Claim:
+    """The evidence says so too, since a notebook's lead has no notes."""
+    computed = Text("None of these records is the thesis's. {evidence}", evidence=claim.computed)
+    return replace(claim, computed=computed, cause=OTHER_RECORDS)
 
 
 def _of_histories(building: Building, histories: Histories, roof: float, amplification: float) -> list[Claim]:
@@ -168,7 +178,7 @@ def _pushover_shear(shears: pd.DataFrame, short: list[str]) -> Outcome:
         printed = means(PUBLICATION.table("4.9").loc[["Sylmar"]], "system_shear_tonf", short_walls(case.building()))
         cause = Text(
             "The pushover does fall short, but least in the short walls. So it does in the thesis's own rows for "
-            "Sylmar, with {short:.2f} and {long:.2f}: the emphasis comes from records that are not at hand.",
+            "Sylmar, with {short:.2f} and {long:.2f}: the emphasis comes from Llolleo, which is not at hand.",
             short=printed[0],
             long=printed[1],
         )

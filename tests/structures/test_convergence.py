@@ -54,7 +54,7 @@ def test_a_step_that_starts_too_long_is_halved_until_the_peaks_hold(sensitive, m
     monkeypatch.setattr(dynamic, "MAX_REFINEMENTS", 0)
     with pytest.warns(ValidityWarning, match="have not converged"):
         time_history(*sensitive, damping=0.02)
-    with pytest.warns(ValidityWarning, match="1 runs are in doubt.*have not converged"):
+    with pytest.warns(ValidityWarning, match="Runs in doubt: 1.*have not converged"):
         incremental_analysis(sensitive[0], {"only": sensitive[1]}, [1 * g], damping=0.02)
 
 

@@ -93,7 +93,9 @@ def run_all(page, address):
     page.wait_for_function(
         "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'", timeout=90_000
     )
-    page.evaluate("() => { window.jupyterapp.commands.execute('notebook:run-all-cells') }")
+    # JupyterLab scrolls as the run ends, which would move a panel under a test that had already begun.
+    page.evaluate("() => { jupyterapp.commands.execute('notebook:run-all-cells').then(() => { window.ran = true }) }")
+    page.wait_for_function("window.ran", timeout=240_000)
 
 
 def test_the_spanish_labels_are_not_cut(lab, page, tmp_path):

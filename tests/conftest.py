@@ -15,12 +15,16 @@ settings.load_profile("seeded")
 os.environ["WALLKIT_DATA"] = str(Path(__file__).with_name("no-downloads"))
 
 
+def _shared(name):
+    path = Path(__file__).parents[2] / "shared" / name
+    if not path.exists():
+        pytest.skip(f"needs ../shared/{name}, which is not ours to redistribute")
+    return path
+
+
 @pytest.fixture(scope="session")
 def shared_downloads():
-    folder = Path(__file__).parents[2] / "shared" / "downloads"
-    if not folder.is_dir():
-        pytest.skip("needs ../shared/downloads, whose files are not ours to redistribute")
-    return folder
+    return _shared("downloads")
 
 
 @pytest.fixture
@@ -32,18 +36,12 @@ def fetched(shared_downloads, monkeypatch):
 
 @pytest.fixture(scope="session")
 def shared_records():
-    folder = Path(__file__).parents[2] / "shared" / "records"
-    if not folder.is_dir():
-        pytest.skip("needs ../shared/records, whose accelerograms are not ours to redistribute")
-    return folder
+    return _shared("records")
 
 
 @pytest.fixture(scope="session")
 def boundary_steel():
-    file = Path(__file__).parents[2] / "shared" / "squat-boundary-steel.csv"
-    if not file.is_file():
-        pytest.skip("needs ../shared/squat-boundary-steel.csv, which is not ours to redistribute")
-    return file
+    return _shared("squat-boundary-steel.csv")
 
 
 @pytest.fixture(scope="session")

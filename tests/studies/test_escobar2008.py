@@ -33,6 +33,12 @@ def test_a_roof_load_reaches_point_c_within_a_tenth():
     assert pushes["diagonal"].first("C")[0] == pytest.approx(80 * cm, rel=0.1)
 
 
+def test_the_findings_answer_the_text_s_two_questions_as_it_does():
+    results = compared()
+    findings = escobar2008.findings_table(results.pushes, results.fixed, results.points)["value"]
+    assert findings[["rhomboidal degrades first", "a fixed base delays the first hinge"]].tolist() == [1, 1]
+
+
 @pytest.mark.parametrize("pattern", ["roof", "uniform"])
 def test_the_calibration_meets_the_target_that_it_is_given(pattern):
     on_hinge, on_shear = (calibrate(pattern, "gross", target) for target in ("first_hinge", "shear"))

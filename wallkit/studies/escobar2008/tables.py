@@ -68,7 +68,7 @@ def rotation_table(facade: Facade) -> pd.DataFrame:
 
 
 def findings_table(pinned: Pushes, fixed: Pushes, points: Mapping[str, PerformancePoint]) -> pd.DataFrame:
-    """The numbers in the text of sections 4.7 and 4.8. What a push does not reach is NaN."""
+    """The findings of sections 4.7 and 4.8. A yes is 1, and what a push does not reach is NaN."""
 
     def first(push: CoupledPushover, state: str) -> tuple[float, float]:
         return push.first(state) or (math.nan, math.nan)
@@ -84,6 +84,8 @@ def findings_table(pinned: Pushes, fixed: Pushes, points: Mapping[str, Performan
         Text("floor of the first hinge, diagonal"): first(pinned["diagonal"], "B")[1],
         Text("floor of the first hinge, rhomboidal"): first(pinned["rhomboidal"], "B")[1],
         Text("worst ratio of the two curves before a drop"): ratios[np.abs(ratios - 1).argmax()],
+        Text("rhomboidal degrades first"): float(drops["rhomboidal"] < np.nan_to_num(drops["diagonal"], nan=math.inf)),
+        Text("a fixed base delays the first hinge"): float(all(on_fixed[k] > first(pinned[k], "B")[0] for k in fixed)),
         Text("ratio of the two performance points"): reach[1] / reach[0],
     }
     displacements = {

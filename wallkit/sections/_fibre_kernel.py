@@ -30,21 +30,28 @@ def resultants(fibres: FibreArrays, strain: float, curvature: float) -> tuple[fl
     """Axial force, its derivative by `strain` (at the centroid), moment and cross moment. Curvature is >= 0."""
     force = stiffness = moment = cross = 0.0
     for material in range(len(fibres.fibre_start) - 1):
+        # Unsigned, so that no access checks for an index from the end.
+        i, end = np.uint64(fibres.fibre_start[material]), np.uint64(fibres.fibre_start[material + 1])
         first = fibres.knot_start[material]
-        knot = fibres.knot_start[material + 1] - 1
-        for i in range(fibres.fibre_start[material], fibres.fibre_start[material + 1]):
-            local = strain + curvature * fibres.offset[i]
-            while knot > first and local < fibres.knot_strain[knot]:
-                knot -= 1
-            stress = fibres.knot_stress[knot]
-            if local >= fibres.knot_strain[knot]:
-                stress += fibres.knot_slope[knot] * (local - fibres.knot_strain[knot])
-                stiffness += fibres.knot_slope[knot] * fibres.area[i]
-            elif stress == 0.0:
-                break  # The rest of this concrete is cracked too.
-            force += stress * fibres.area[i]
-            moment += stress * fibres.area[i] * fibres.offset[i]
-            cross += stress * fibres.cross_moment[i]
+        for knot in range(fibres.knot_start[material + 1] - 1, first - 1, -1):
+            k = np.uint64(knot)
+            while i < end:
+                local = strain + curvature * fibres.offset[i]
+                if local < fibres.knot_strain[k]:
+                    break
+                stress = fibres.knot_stress[k] + fibres.knot_slope[k] * (local - fibres.knot_strain[k])
+                stiffness += fibres.knot_slope[k] * fibres.area[i]
+                force += stress * fibres.area[i]
+                moment += stress * fibres.area[i] * fibres.offset[i]
+                cross += stress * fibres.cross_moment[i]
+                i += np.uint64(1)
+        # The rest lie before the first knot and keep its stress, which is none in cracked concrete.
+        held = fibres.knot_stress[first]
+        if held != 0.0:
+            for j in range(i, end):
+                force += held * fibres.area[j]
+                moment += held * fibres.area[j] * fibres.offset[j]
+                cross += held * fibres.cross_moment[j]
     return force, stiffness, moment, cross
 
 
@@ -105,6 +112,32 @@ def trace(
             if not (guess + curvature * limits[k, 0]) / limits[k, 1] <= 1.0:
                 return states[: i + 1]
     return states
+
+
+@kernel
+def overshoots(rows: Floats, curvatures: Floats, limits: Floats, least_moment: float, moment_scale: float) -> Floats:
+    """For each row of a `trace`, the largest share by which it passes a limit or falls below `least_moment`."""
+    shares = np.empty(len(rows))
+    for i in range(len(rows)):
+        shares[i] = (least_moment - rows[i, 1]) / moment_scale
+        for k in range(len(limits)):
+            shares[i] = max(shares[i], (rows[i, 0] + curvatures[i] * limits[k, 0]) / limits[k, 1] - 1)
+        if np.isnan(rows[i, 0]):
+            shares[i] = 1.0  # It has lost its load.
+    return shares
+
+
+@kernel
+def gauss_points(edges: Floats) -> tuple[Floats, Floats]:
+    """Offsets and weights of two points in each strip between rising `edges`, which may repeat."""
+    offsets, weights, count = np.empty(2 * len(edges)), np.empty(2 * len(edges)), 0
+    for i in range(len(edges) - 1):
+        half = (edges[i + 1] - edges[i]) / 2
+        if half > 0:
+            for side in (-1, 1):
+                offsets[count], weights[count] = edges[i] + half + side * half / np.sqrt(3), half
+                count += 1
+    return offsets[:count], weights[:count]
 
 
 @kernel

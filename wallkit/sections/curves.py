@@ -11,6 +11,7 @@ from wallkit._arrays import Floats, read_only
 from wallkit.errors import InputError, require_count, require_range
 from wallkit.quantities import amount
 from wallkit.quantities.display import ShownAsTable
+from wallkit.sections._fibre_kernel import overshoots
 from wallkit.sections.geometry import Section, Sense, sense_text, unit_vector
 from wallkit.sections.solver import NOTABLE_STRENGTH_LOSS, SectionSolver, SectionState, collapse_index
 from wallkit.text import Text
@@ -150,7 +151,7 @@ def moment_curvature(
     grid, rows, ultimate = trace_to_end(solver, ultimate, ends, points)
 
     cracking = _reach_limit(solver, grid, rows, np.array([(fibres.tensioned_edge, -section.concrete.cracking_strain)]))
-    gross_cracking = _gross_cracking(solver, section.angle(sense))
+    gross_cracking = _gross_cracking(solver)
     first_yield = _reach_limit(
         solver, grid, rows, np.array([(offset, -steel.yield_strain) for steel, offset in steels])
     )
@@ -163,8 +164,7 @@ def moment_curvature(
 
     marked = [state for state in (cracking, first_yield, nominal_yield) if state]
     curvatures, order = np.unique(np.append(grid, [state.curvature for state in marked]), return_index=True)
-    rows = np.vstack([rows, *map(_row, marked)])
-    strain, moment, cross_moment = rows[order].T
+    strain, moment, cross_moment = np.concatenate([rows, *([_row(state)] for state in marked)]).take(order, axis=0).T
     return MomentCurvature(
         sense,
         float(axial_load),
@@ -182,22 +182,18 @@ def moment_curvature(
     )
 
 
-def _gross_cracking(solver: SectionSolver, angle: float) -> SectionState:
+def _gross_cracking(solver: SectionSolver) -> SectionState:
     """The elastic gross section with its tensioned edge at the modulus of rupture."""
     section, concrete = solver.section, solver.section.concrete
     strain = solver.load / (concrete.modulus * section.area)
     curvature = (strain + concrete.cracking_strain) / -solver.fibres.tensioned_edge
-    moments = concrete.modulus * curvature * section._inertia_tensor @ unit_vector(angle)
-    return solver.state(curvature, np.array([strain, moments @ unit_vector(angle), moments @ unit_vector(angle - 90)]))
+    x, y = normal = unit_vector(solver.angle)
+    moments = concrete.modulus * curvature * section._inertia_tensor @ normal
+    return solver.state(curvature, np.array([strain, moments @ normal, moments[0] * y - moments[1] * x]))
 
 
 def _row(state: SectionState) -> list[float]:
     return [state.centroid_strain, state.moment, state.cross_moment]
-
-
-def _usage(strain: Floats, curvature: Floats, limits: Floats) -> Floats:
-    """For each plane, its strain over each limit's."""
-    return (strain[:, None] + curvature[:, None] * limits[:, 0]) / limits[:, 1]
 
 
 def trace_to_end(
@@ -254,34 +250,31 @@ def _reach_limit(
     solver: SectionSolver, curvatures: Floats, rows: Floats, limits: Floats, least_moment: float = -math.inf
 ) -> SectionState | None:
     """The last state in equilibrium within `limits` and above `least_moment`; None if it is at the start, or never."""
-    usage = _usage(rows[:, 0], curvatures[: len(rows)], limits).max(axis=1)
-    usage = np.maximum(usage, 1 + (least_moment - rows[:, 1]) / solver.moment_scale)
-    index, pairs = int(np.argmin(usage <= 1)), limits.tolist()
+    shares = overshoots(rows, curvatures, limits, least_moment, solver.moment_scale)
+    index = int((shares > 0).argmax())
     if index == 0:
         return None
-    best = solver.state(float(curvatures[index - 1]), rows[index - 1])
+    last, last_row, edge = curvatures.item(index - 1), rows[index - 1], solver.fibres.compressed_edge
 
     def overshoot(curvature: float) -> float:
-        nonlocal best
-        row = solver.trace(np.array([curvature]), best.concrete_strain - curvature * solver.fibres.compressed_edge)
-        strain, moment, _ = row[0].tolist()
-        excess = max((strain + curvature * offset) / limit for offset, limit in pairs) - 1
-        excess = max(excess, (least_moment - moment) / solver.moment_scale)
-        if excess <= 1e-9 and curvature > best.curvature:
-            best = solver.state(curvature, row[0])
-        return 1.0 if math.isnan(excess) else excess
+        nonlocal last, last_row
+        trial = np.array([curvature])
+        row = solver.trace(trial, last_row.item(0) + last * edge - curvature * edge)
+        share = overshoots(row, trial, limits, least_moment, solver.moment_scale).item()
+        if share <= 1e-9 and curvature > last:
+            last, last_row = curvature, row[0]
+        return share
 
     # Where the section snaps or loses its load, this closes on the jump instead of on a root.
-    below, above = min(usage[index - 1] - 1, -1e-12), usage[index] - 1 if usage[index] > 1 else 1.0
-    ends = {float(curvatures[index - 1]): float(below), float(curvatures[index]): float(above)}
+    ends = {last: min(shares.item(index - 1), -1e-12), curvatures.item(index): shares.item(index)}
     brentq(lambda curvature: ends.get(curvature) or overshoot(curvature), *ends, xtol=1e-16, rtol=1e-10, maxiter=200)
-    return best
+    return solver.state(last, last_row)
 
 
 def _limit_reached(state: SectionState, limits: Floats) -> int | None:
-    usage = _usage(np.array([state.centroid_strain]), np.array([state.curvature]), limits)[0]
+    usage = [(state.centroid_strain + state.curvature * offset) / limit for offset, limit in limits.tolist()]
     # Where concrete is crushing, the last small jump may be the one that passes the limit.
-    return int(usage.argmax()) if usage.max() >= 0.99 else None
+    return usage.index(max(usage)) if max(usage) >= 0.99 else None
 
 
 def _stop_reason(ultimate: SectionState, ends: Floats, peak_moment: float) -> Text:

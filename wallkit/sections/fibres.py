@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import accumulate
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from wallkit._arrays import Floats
 from wallkit.errors import InputError
 from wallkit.materials import Concrete, Material, Steel
 from wallkit.materials.law import PROBE_STRAINS, tabulate
-from wallkit.sections._fibre_kernel import FibreArrays, cut_strips, merge
+from wallkit.sections._fibre_kernel import FibreArrays, cut_strips, gauss_points, merge
 from wallkit.sections.geometry import Section, unit_vector
 
 STRIPS = 150
@@ -48,13 +49,11 @@ def cut_fibres(
     top, bottom = outline[:, 0].max(), outline[:, 0].min()
     # Thinner strips towards the compressed edge, where a flanged wall's whole compression zone lies.
     graded = top - (top - bottom) * (np.arange(strips + 1) / strips) ** 1.5
-    edges = np.unique(np.round(np.concatenate([graded, *(corners[:, 0] for corners in (outline, *cores))]), 9))
-    halves = (edges[1:] - edges[:-1]) / 2
-    offsets = ((edges[:-1] + halves)[:, None] + halves[:, None] * np.array([-1, 1]) / np.sqrt(3)).ravel()
-    weights = np.repeat(halves, 2)
+    edges = np.concatenate([graded, *(corners[:, 0] for corners in (outline, *cores))])
+    offsets, weights = gauss_points(np.sort(edges.round(9)))
 
     # Rows of (offset, area, area times cross offset). What displaces concrete also adds a negative fibre of it.
-    displaced = np.array([1, -1, -1])
+    displaced = np.array([1.0, -1.0, -1.0])
     parts: dict[Material, list[Floats]] = defaultdict(list)
     parts[section.concrete].append(cut_strips(outline.reshape(-1, 4, 2), offsets, weights))
     bar_places = local(section._bar_points)
@@ -68,25 +67,26 @@ def cut_fibres(
         parts[zone.concrete] += [core, bars[in_core] * displaced]
         parts[section.concrete].append(core * displaced)
     parts[section.concrete].append(bars[in_plain] * displaced)
-    for steel, indices in section._bars_by_steel.items():
-        parts[steel].append(bars[indices])
+    steels = {steel: bars.take(indices, axis=0) for steel, indices in section._bars_by_steel.items()}
+    for steel, rows in steels.items():
+        parts[steel].append(rows)
 
-    outermost = {steel: float(bars[indices, 0].min()) for steel, indices in section._bars_by_steel.items()}
+    outermost = {steel: float(rows[:, 0].min()) for steel, rows in steels.items()}
     # Hoops enclose the outermost bars, so a confined edge is one whose zone reaches past them.
     confined = any(corners[:, 0].max() >= bars[:, 0].max() - 1e-9 for corners in cores)
     return Fibres(_pack(parts, swap_law), float(top), float(bottom), outermost, confined)
 
 
 def _pack(parts: dict[Material, list[Floats]], swap_law: Callable[[Material], Material]) -> FibreArrays:
-    fibres = [merge(rows, np.argsort(-rows[:, 0], kind="stable")) for rows in map(np.concatenate, parts.values())]
+    fibres = [merge(rows, (-rows[:, 0]).argsort(kind="stable")) for rows in map(np.concatenate, parts.values())]
     tables = [_knots(swap_law(material)) for material in parts]
     offset, area, cross_moment = np.ascontiguousarray(np.concatenate(fibres).T)
     return FibreArrays(
-        np.cumsum([0, *map(len, fibres)], dtype=np.int64),
+        np.array([0, *accumulate(map(len, fibres))], dtype=np.int64),
         offset,
         area,
         cross_moment,
-        np.cumsum([0, *(table.shape[1] for table in tables)], dtype=np.int64),
+        np.array([0, *accumulate(table.shape[1] for table in tables)], dtype=np.int64),
         *np.concatenate(tables, axis=1),
     )
 

@@ -68,7 +68,8 @@ class SectionSolver:
         warn_if_not_newtons("axial_load", axial_load)
         self.section = section
         self.load = float(axial_load)
-        self.fibres = cut_fibres(section, section.angle(sense))
+        self.angle = section.angle(sense)
+        self.fibres = cut_fibres(section, self.angle)
         self.depth = self.fibres.compressed_edge - self.fibres.tensioned_edge
         self.farthest_bar = min(self.fibres.outermost_bars.values())
         self.moment_scale = section.concrete.fc * section.area * self.depth

@@ -18,6 +18,7 @@ from wallkit.text import Text
 from wallkit.units import MPa, kN, mm
 
 PUBLICATION = Publication("ulloa2013", "Ulloa (2013)")
+FENG_FILE = "Swall-shap.csv"
 BOUNDARY_STEEL_NOTE = Text(
     "Needs the end steel, which the annex lacks and Feng et al. (2021) published. Run: wallkit fetch theses. "
     "Or give the path of their Swall-shap.csv as boundary_steel_file."
@@ -58,7 +59,7 @@ def with_assumed_steel(walls: Sequence[SquatWall], ratio: float, fy: float) -> l
 
 def fetched_boundary_steel() -> Path | None:
     """The file for `with_boundary_steel`, or None until `wallkit fetch theses` has downloaded it."""
-    return downloaded("Swall-shap.csv")
+    return downloaded(FENG_FILE)
 
 
 def with_boundary_steel(walls: Sequence[SquatWall], path: PathLike) -> list[SquatWall]:

@@ -15,7 +15,7 @@ from wallkit.units import MPa, kN, mm
 
 COLUMNS = ("Hw", "Lw", "tw", "fc", "rv", "fyv", "rh", "fyh", "rL", "fyL", "N", "tf", "Hf", "Vu")
 # Authors whose specimens share a height and a length count as one series, lest either give the other away.
-SAME_SERIES = {"Sugano": "Ryo", "Wiradinata": "Saatcioglu", "Galletly": "Benjamin"}
+SAME_SERIES = {"Sugano": "Ryo", "Wiradinata": "Saatcioglu", "Galletly": "Benjamin", "Cardenas": "Barda"}
 # How far two copies of one test may differ, as a share. Some copies take a tonne as 10 kN and round 19 kN to a whole
 # number, and some have another length. The height is no guide: it may be the clear height, or that of the load.
 REPEAT_SLACK = {"length": 0.25, "thickness": 0.1, "fc": 0.03, "measured_shear": 0.07}

@@ -36,7 +36,7 @@ from wallkit.plots.sections import (
     plot_sections,
     plot_stress_strain,
 )
-from wallkit.plots.squat import plot_panel_curves, plot_ratio_trends
+from wallkit.plots.squat import plot_panel_curves, plot_ratio_trends, plot_series_ratios
 from wallkit.plots.strains import plot_strain_demand, plot_strains
 from wallkit.plots.suites import plot_against_intensity, plot_by_suite, plot_fragility, plot_scatter_by_wall
 from wallkit.plots.tables import plot_bars, plot_lines
@@ -79,6 +79,7 @@ __all__ = [
     "plot_scaling",
     "plot_scatter_by_wall",
     "plot_sections",
+    "plot_series_ratios",
     "plot_spectra",
     "plot_steel_masses",
     "plot_storey_response",

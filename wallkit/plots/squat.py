@@ -1,6 +1,6 @@
 """Squat walls: the panel's curves, and how each model's error varies across a database."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import product
 
 import numpy as np
@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from wallkit.errors import require_choice
+from wallkit.errors import InputError, require_choice
 from wallkit.plots import style
 from wallkit.plots.style import DOT, GREY, INK, Graph
 from wallkit.quantities.declared import terms
@@ -16,6 +16,8 @@ from wallkit.squat import PanelCurve
 from wallkit.text import Text
 
 COLUMNS = {"shear": "shear_kn", "strut_strain": "strut_strain_pct", "angle": "strut_angle_deg"}
+BAND = "#e3e9f2"
+LARGE_DOT: style.Look = DOT | {"markersize": 4}
 
 
 def plot_panel_curves(
@@ -90,3 +92,42 @@ def _draw_trend(axes: Axes, parameter: pd.Series, ratios: pd.Series, colour: str
         axes.set_xlim(-0.5, 1.5)
     else:
         axes.locator_params(axis="x", nbins=4)
+
+
+def plot_series_ratios(ratios: pd.DataFrame, series: Mapping[str, str], spreads: pd.Series | None = None) -> Figure:
+    """Draw each model's measured over predicted strength, series by series. A test under the line is overestimated.
+
+    Args:
+        ratios: A row for each wall, and a column for each model. The series keep the order of the rows.
+        series: The test series of each wall, by its name.
+        spreads: By wall, the top of its prediction interval over its strength. A band then marks that interval.
+
+    Example:
+        >>> walls = wallkit.studies.ulloa2013.terzioglu_walls()
+        >>> ratios = 1 / wallkit.squat.predict(walls, ["wood_1990"], warn=False)["ratio"].unstack("model")
+        >>> figure = plot_series_ratios(ratios, {wall.name: wall.name[3:5] for wall in walls})
+    """
+    places, names = pd.factorize(ratios.index.map(dict(series)))
+    if (places < 0).any():
+        raise InputError("{wall} has no series. Give one for every wall.", wall=ratios.index[places.argmin()])
+    # Side by side within their series, so that like tests do not hide one another.
+    members = pd.Series(places).groupby(places)
+    x = places + 0.6 * ((members.cumcount() + 0.5) / members.transform("size") - 0.5)
+    figure, grid = style.new_figure(ratios.shape[1], 2, height=2.3 if ratios.shape[1] > 2 else 3.2, sharey=True)
+    for index, (axes, model) in enumerate(zip(grid, ratios, strict=True)):
+        if spreads is not None:
+            tops = spreads[ratios.index].groupby(places).max()
+            axes.bar(tops.index, tops - 1 / tops, 1, 1 / tops, color=BAND, label=Text("Prediction interval"))
+        axes.axhline(1, color=INK, linewidth=0.8)
+        axes.plot(x, ratios[model], color=style.named_colour(model, index), **LARGE_DOT)
+        style.title(axes, style.label(model))
+        style.name_groups(axes, names, rotation=90, fontsize=8)
+        axes.tick_params(labelbottom=index + 2 >= len(grid))
+        axes.set(yscale="log", ylabel="" if index % 2 else Text("Measured / predicted"))
+    # On a log scale, twice the strength is as far off as half of it.
+    low, high = min(0.5, *ratios[ratios > 0].min()) / 1.1, max(2, *ratios[ratios < np.inf].max()) * 1.1
+    grid[0].set_yticks([0.5, 0.7, 1, 1.4, 2] if high / low < 8 else 2.0 ** np.arange(-6, 7))
+    grid[0].set_yticks([], minor=True)
+    grid[0].yaxis.set_major_formatter("{x:g}")
+    grid[0].set_ylim(low, high)
+    return style.with_legend(figure, style.key(Text("A test"), **DOT))

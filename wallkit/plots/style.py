@@ -46,6 +46,9 @@ NAMED_SERIES = {
     "barda_1977": "#0072B2",
     "wood_1990": "#D55E00",
     "gulec_whittaker_2011": GREY,
+    "fitted_model": RED,
+    "fitted_to_thesis": RED,
+    "fitted_to_other_series": RED,
 }
 PUBLISHED: Look = {"linestyle": "none", "marker": "D", "markersize": 6, "mfc": "none", "mec": "black", "zorder": 5}
 POINT: Look = {"linestyle": "none", "marker": "o", "markersize": 6, "mec": "white", "mew": 0.6, "zorder": 4}

@@ -1,4 +1,4 @@
-"""A power law for a squat wall's strength: its form, its fit to tests, and its errors on series that it has not seen."""
+"""A power law for a squat wall's strength: its form, its fit to tests, and its interval from unseen series."""
 
 import math
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from scipy.special import stdtrit
 from wallkit._arrays import Floats
 from wallkit.errors import InputError
 from wallkit.squat.wall import SquatWall
-from wallkit.units import MPa
+from wallkit.units import MPa, mm, percent
 
 COVERAGE = 0.9
 # A stress that may be zero enters as 1 + stress, so that a wall without it keeps the rest of its strength.
@@ -19,7 +19,7 @@ TERMS = ("fc_mpa", "load_height_ratio", "section_over_web", *STRESSES)
 
 
 def properties(wall: SquatWall) -> dict[str, float]:
-    """By column: the law's `TERMS`, and the thickness, which only bounds its range."""
+    """By column: the law's `TERMS`, and then three that only bound its range."""
     if wall.end_ratio is None:
         raise InputError("{wall} has no end steel, which the fitted model needs. Give its end_ratio.", wall=wall.name)
     along, across = wall.end
@@ -31,7 +31,9 @@ def properties(wall: SquatWall) -> dict[str, float]:
         "horizontal_steel_stress_mpa": wall.horizontal_ratio * wall.horizontal_fy / MPa,
         "end_steel_stress_mpa": wall.end_ratio * along * across * wall.end_fy / wall.web_area / MPa,
         "axial_stress_mpa": wall.axial_load / wall.web_area / MPa,
-        "thickness_mm": wall.thickness * 1000,
+        "web_load_ratio_pct": wall.load_ratio / percent,
+        "aspect_ratio": wall.aspect_ratio,
+        "thickness_mm": wall.thickness / mm,
     }
 
 
@@ -49,6 +51,10 @@ class PowerLaw:
     def __call__(self, wall: SquatWall) -> float:
         """The median strength, in N."""
         return self.factor * math.prod(map(pow, _bases(wall), self.powers)) * MPa * wall.web_area
+
+    def interval(self, wall: SquatWall) -> tuple[float, float]:
+        """Its two ends, in N."""
+        return self(wall) / self.spread, self(wall) * self.spread
 
 
 def fit_law(walls: Sequence[SquatWall], series: Sequence[str]) -> PowerLaw:
@@ -91,4 +97,4 @@ def _solve(terms: Floats, stresses: Floats) -> Floats:
     solution, _, rank, _ = np.linalg.lstsq(terms, stresses)
     if rank < terms.shape[1]:
         raise InputError("With a series left out, these tests do not vary in every term of the fit. Add series.")
-    return solution
+    return solution.astype(float)

@@ -66,3 +66,8 @@ def kernel(function: Function) -> Function:
 def leaf_kernel(function: Function) -> Function:
     """A kernel that allocates nothing, so it skips the reference counting that dominates a short call."""
     return _compile(function, _nrt=False, forceinline=True)
+
+
+def inner_kernel(function: Function) -> Function:
+    """A kernel that allocates nothing, and is too long to be copied into each of its callers."""
+    return _compile(function, _nrt=False, fastmath={"contract", "reassoc", "nsz", "arcp"})

@@ -34,7 +34,7 @@ class Confinement:
     def __post_init__(self) -> None:
         require_range("core_x", self.core_x, 0.02, 50, "m")
         require_range("core_y", self.core_y, 0.02, 50, "m")
-        require_range(Text("hoop diameter"), self.diameter, 3, 32, "mm")
+        require_range(Text("hoop diameter"), self.diameter, 1, 32, "mm")
         require_range(Text("hoop spacing"), self.spacing, 20, 600, "mm")
         require_count("legs_x", self.legs_x, 2, 500)
         require_count("legs_y", self.legs_y, 2, 500)

@@ -3,6 +3,7 @@
 from wallkit.sections.biaxial import capacity_ratio
 from wallkit.sections.curves import MomentCurvature, StrainLimits, moment_curvature
 from wallkit.sections.geometry import Bar, ConfinedZone, Rectangle, Section
+from wallkit.sections.layered import HoopRatio, layered_section
 from wallkit.sections.shapes import Boundary, Hoops, Leg, Mesh, WallSection, wall_section
 from wallkit.sections.solver import SectionState, section_state, squash_load
 from wallkit.sections.strength import Interaction, Strength, interaction, nominal_strength
@@ -13,6 +14,7 @@ __all__ = [
     "Bar",
     "Boundary",
     "ConfinedZone",
+    "HoopRatio",
     "Hoops",
     "Interaction",
     "Leg",
@@ -28,6 +30,7 @@ __all__ = [
     "capacity_ratio",
     "fit_trilinear",
     "interaction",
+    "layered_section",
     "moment_curvature",
     "nominal_strength",
     "section_state",

@@ -2,8 +2,10 @@
 
 from wallkit.structures.analyses.capacity_spectrum import PerformancePoint, performance_point
 from wallkit.structures.analyses.coupled_static import CoupledPushover, coupled_pushover
+from wallkit.structures.analyses.cyclic import CyclicPush, cyclic_push
 from wallkit.structures.analyses.dynamic import EnergyBalance, RayleighDamping, TimeHistory, time_history
 from wallkit.structures.analyses.incremental import Fragility, IncrementalAnalysis, fit_fragility, incremental_analysis
+from wallkit.structures.analyses.loops import Loops, cyclic_protocol, read_loops, standard_protocol
 from wallkit.structures.analyses.spectral import SpectralResponse, spectral_analysis
 from wallkit.structures.analyses.static import Pushover, pushover
 from wallkit.structures.building.description import Building, BuildingWall
@@ -18,6 +20,7 @@ from wallkit.structures.hinged.yield_formulas import (
     roof_load_yield_displacement,
     triangular_load_yield_displacement,
 )
+from wallkit.structures.spatial.pushed_wall import DamageEvent
 from wallkit.structures.spatial.rigid_floors import RigidFloorModel
 
 __all__ = [
@@ -27,10 +30,13 @@ __all__ = [
     "BuildingWall",
     "CoupledPushover",
     "CoupledWall",
+    "CyclicPush",
+    "DamageEvent",
     "EnergyBalance",
     "Fragility",
     "Hinge",
     "IncrementalAnalysis",
+    "Loops",
     "PerformancePoint",
     "Pushover",
     "RayleighDamping",
@@ -42,6 +48,8 @@ __all__ = [
     "WallSystem",
     "YieldEvent",
     "coupled_pushover",
+    "cyclic_protocol",
+    "cyclic_push",
     "dynamic_yield_displacement",
     "fit_fragility",
     "incremental_analysis",
@@ -49,8 +57,10 @@ __all__ = [
     "parse_building",
     "performance_point",
     "pushover",
+    "read_loops",
     "roof_load_yield_displacement",
     "spectral_analysis",
+    "standard_protocol",
     "time_history",
     "triangular_load_yield_displacement",
 ]

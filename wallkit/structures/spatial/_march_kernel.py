@@ -1,0 +1,295 @@
+"""Equilibrium of a model of fibre panels, step by step: under a controlled displacement, or a ground motion."""
+
+from typing import NamedTuple
+
+from wallkit._arrays import Floats, Ints
+from wallkit._jit import inner_kernel, leaf_kernel
+from wallkit.structures.spatial import _panel_kernel as panel
+from wallkit.structures.spatial._panel_kernel import Panels
+from wallkit.structures.spatial._skyline_kernel import eliminate, factor, substitute
+
+STANDING, CRUSHED, TOPPLED, UNSOLVED = range(4)
+# Rows of `Frame.vectors`, and entries of `Frame.scalars`.
+DISPLACEMENT, LOAD, PATTERN, RESIDUAL, STEP, CONDENSED, INVERSE_PIVOT, PER_TOLERANCE, VECTORS = range(9)
+LOAD_FACTOR, LONGEST_MOVE, IS_FACTORED, PATTERN_WORK, FALLEN, TRIALS, FACTORS, SCALARS = range(8)
+
+MAX_TRIALS = 600
+# The factor is kept while each iteration cuts the residual to this share.
+SLOW = 0.2
+# A push waits at its displacement until no fibre loses more than this share of its strength at a time.
+SETTLED, MAX_WAITS = 0.05, 400
+# A storey of a wall has fallen when it has shortened, or slid, by this share of its gauge length.
+FALLEN_STRAIN, FALLEN_SLIDE = 0.05, 0.25
+
+
+class Sparse(NamedTuple):
+    """A matrix by its rows' entries."""
+
+    start: Ints
+    column: Ints
+    value: Floats
+
+
+class Frame(NamedTuple):
+    """All of a model but its panels. A tier is the panels of one wall between two levels."""
+
+    vectors: Floats
+    scalars: Floats
+    linear: Sparse
+    """What never changes: P-delta, and in a time history the inertia and the damping."""
+    matrix: Floats
+    first: Ints
+    origin: Ints
+    tier_start: Ints
+    tier_load: Floats
+    tier_gauge: Floats
+    share: Floats
+    """Each panel's share of its tier's area."""
+
+
+class Gravity(NamedTuple):
+    """The constant loads and their P-delta, whose potential the readings count."""
+
+    loads: Floats
+    tilting: Sparse
+
+
+@inner_kernel
+def _try(panels: Panels, frame: Frame) -> float:
+    """Find the residual, and give its largest entry over the tolerance."""
+    vectors, linear, count = frame.vectors, frame.linear, len(frame.first)
+    for i in range(count):
+        total = vectors[LOAD, i] + frame.scalars[LOAD_FACTOR] * vectors[PATTERN, i]
+        for at in range(linear.start[i], linear.start[i + 1]):
+            total -= linear.value[at] * vectors[DISPLACEMENT, linear.column[at]]
+        vectors[RESIDUAL, i] = total
+    panel.resist(panels, vectors[DISPLACEMENT], vectors[RESIDUAL])
+    frame.scalars[TRIALS] += 1
+    error = 0.0
+    for i in range(count):
+        size = abs(vectors[RESIDUAL, i]) * vectors[PER_TOLERANCE, i]
+        error = error if size <= error else size if size == size else 1e300  # noqa: PLR0124  A NaN must not pass.
+    return error
+
+
+@inner_kernel
+def refactor(panels: Panels, frame: Frame, inverse_pivots: Floats) -> None:
+    matrix, linear = frame.matrix, frame.linear
+    for at in range(len(matrix)):
+        matrix[at] = 0.0
+    for i in range(len(frame.first)):
+        for at in range(linear.start[i], linear.start[i + 1]):
+            if linear.column[at] <= i:
+                matrix[frame.origin[i] + linear.column[at]] += linear.value[at]
+    panel.stiffen(panels, matrix, frame.origin)
+    factor(matrix, frame.first, frame.origin, inverse_pivots)
+
+
+@inner_kernel
+def _aim(panels: Panels, frame: Frame, controlled: bool, move: float) -> float:
+    """Solve for a step, in which a controlled last freedom makes that move. Give the residual's work along it."""
+    vectors, scalars, last = frame.vectors, frame.scalars, len(frame.first) - 1
+    if not scalars[IS_FACTORED]:
+        refactor(panels, frame, vectors[INVERSE_PIVOT])
+        for i in range(last + 1):
+            vectors[CONDENSED, i] = vectors[PATTERN, i]
+        if controlled:
+            eliminate(frame.matrix, frame.first, frame.origin, vectors[CONDENSED])
+        scalars[IS_FACTORED] = 1
+        scalars[FACTORS] += 1
+    for i in range(last + 1):
+        vectors[STEP, i] = vectors[RESIDUAL, i]
+    eliminate(frame.matrix, frame.first, frame.origin, vectors[STEP])
+    added = 0.0
+    if controlled:
+        added = (frame.matrix[frame.origin[last] + last] * move - vectors[STEP, last]) / vectors[CONDENSED, last]
+    for i in range(last + 1):
+        vectors[STEP, i] = (vectors[STEP, i] + added * vectors[CONDENSED, i]) * vectors[INVERSE_PIVOT, i]
+    if controlled:
+        vectors[STEP, last] = move
+    substitute(frame.matrix, frame.first, frame.origin, vectors[STEP])
+    scalars[LOAD_FACTOR] += added
+    work = 0.0
+    for i in range(last + 1):
+        work += vectors[STEP, i] * (vectors[RESIDUAL, i] + added * vectors[PATTERN, i])
+    return work
+
+
+@leaf_kernel
+def _fallen_tier(panels: Panels, frame: Frame) -> int:
+    """The first tier that can no longer carry its load, or -1."""
+    state = panels.state
+    for tier in range(len(frame.tier_load)):
+        capacity = shortening = slide = 0.0
+        for p in range(frame.tier_start[tier], frame.tier_start[tier + 1]):
+            capacity += state[p, panel.CAPACITY]
+            shortening += frame.share[p] * state[p, panel.MEAN_STRAIN] * state[p, panel.LENGTH]
+            slide = max(slide, abs(state[p, panel.SLIP]))
+        gauge = frame.tier_gauge[tier]
+        if capacity < frame.tier_load[tier] or shortening > FALLEN_STRAIN * gauge or slide > FALLEN_SLIDE * gauge:
+            return tier
+        if frame.tier_load[tier] < 0 and -shortening > gauge:
+            return tier
+    return -1
+
+
+@inner_kernel
+def _balance(panels: Panels, frame: Frame, controlled: bool, move: float) -> int:
+    """Newton's method on a factor that is kept while it serves, with a secant search along a step that overshoots."""
+    vectors, scalars, count = frame.vectors, frame.scalars, len(frame.first)
+    error, trials = 1e300, 0
+    while trials < MAX_TRIALS:
+        downhill = _aim(panels, frame, controlled, move)
+        longest = 1e-300
+        for i in range(count):
+            longest = max(longest, abs(vectors[STEP, i]))
+        length = 1.0 if move else min(scalars[LONGEST_MOVE] / longest, 1.0)
+        taken, low, high, low_work, high_work = 0.0, 0.0, 0.0, downhill, 0.0
+        for _ in range(20):
+            for i in range(count):
+                vectors[DISPLACEMENT, i] += (length - taken) * vectors[STEP, i]
+            taken, now, work, trials = length, _try(panels, frame), 0.0, trials + 1
+            if now <= 1:
+                return STANDING
+            for i in range(count):
+                work += vectors[STEP, i] * vectors[RESIDUAL, i]
+            if move or downhill <= 0 or abs(work) <= 0.5 * downhill or (work > 0 and high == 0):
+                break
+            if work > 0:
+                low, low_work = length, work
+            else:
+                high, high_work = length, work
+            length = low + (high - low) * min(max(low_work / (low_work - high_work), 0.1), 0.9)
+        if now > SLOW * error or taken != 1 or (move and now > 30):
+            scalars[IS_FACTORED] = 0
+        error, move = now, 0.0
+        if trials > 30 and _fallen_tier(panels, frame) >= 0:
+            scalars[FALLEN] = _fallen_tier(panels, frame)
+            return CRUSHED
+    return UNSOLVED
+
+
+@inner_kernel
+def _accept(panels: Panels, frame: Frame, instant: float, span: float) -> float:
+    loss = panel.commit(panels, instant, span)
+    frame.scalars[FALLEN] = _fallen_tier(panels, frame)
+    return loss
+
+
+@inner_kernel
+def _read(panels: Panels, frame: Frame, gravity: Gravity, probes: Sparse, readings: Floats, step: int) -> None:
+    """A probe's columns number the freedoms, and then the panels' states. The last reading is the energy taken up."""
+    count, width = frame.vectors.shape[1], panel.PANEL_COLUMNS
+    for probe in range(len(probes.start) - 1):
+        total = 0.0
+        for at in range(probes.start[probe], probes.start[probe + 1]):
+            i = probes.column[at]
+            value = frame.vectors[DISPLACEMENT, i] if i < count else panels.state[divmod(i - count, width)]
+            total += probes.value[at] * value
+        readings[step, probe] = total
+    work = 0.0
+    for p in range(len(panels.state)):
+        work += panels.state[p, panel.WORK]
+    for i in range(len(frame.first)):
+        force = -gravity.loads[i]
+        for at in range(gravity.tilting.start[i], gravity.tilting.start[i + 1]):
+            force += gravity.tilting.value[at] * frame.vectors[DISPLACEMENT, gravity.tilting.column[at]] / 2
+        work += force * frame.vectors[DISPLACEMENT, i]
+    readings[step, -1] = work
+
+
+@inner_kernel
+def _settle(panels: Panels, frame: Frame, controlled: bool, move: float, instant: float) -> int:
+    """Make the move, and then wait there while strength is being lost."""
+    vectors, scalars, span = frame.vectors, frame.scalars, 1.0
+    for _ in range(MAX_WAITS):
+        force, before, after = scalars[LOAD_FACTOR], 0.0, 0.0
+        for i in range(len(frame.first)):
+            before += vectors[PATTERN, i] * vectors[DISPLACEMENT, i]
+        status = _balance(panels, frame, controlled, move)
+        if status != STANDING:
+            return status
+        for i in range(len(frame.first)):
+            after += vectors[PATTERN, i] * vectors[DISPLACEMENT, i]
+        scalars[PATTERN_WORK] += (force + scalars[LOAD_FACTOR]) / 2 * (after - before)
+        loss = _accept(panels, frame, instant, span)
+        if scalars[FALLEN] >= 0:
+            return CRUSHED
+        if loss <= SETTLED:
+            return STANDING
+        move = span = 0.0
+        _try(panels, frame)
+    return UNSOLVED
+
+
+@inner_kernel
+def stand(panels: Panels, frame: Frame) -> int:
+    """Take the constant load."""
+    _try(panels, frame)
+    return _settle(panels, frame, False, 0.0, 0.0)
+
+
+@inner_kernel
+def push(
+    panels: Panels, frame: Frame, path: Floats, probes: Sparse, readings: Floats, pattern: Floats, gravity: Gravity
+) -> tuple[int, int]:
+    """Take the last freedom along a path, writing the pattern's factor and work. Give the steps made, and the end."""
+    frame.scalars[IS_FACTORED] = 0
+    _read(panels, frame, gravity, probes, readings, 0)
+    for step in range(1, len(path)):
+        status = _settle(panels, frame, True, path[step] - path[step - 1], float(step))
+        if status != STANDING:
+            return step, status
+        _read(panels, frame, gravity, probes, readings, step)
+        pattern[step, 0], pattern[step, 1] = frame.scalars[LOAD_FACTOR], frame.scalars[PATTERN_WORK]
+    return len(path), STANDING
+
+
+class Floors(NamedTuple):
+    """The last freedoms, which have the mass."""
+
+    masses: Floats
+    damping: Floats
+    drift_limits: Floats
+    """How far each may move from the one below."""
+    motion: Floats
+    """Rows of their velocities and accelerations, and of their displacements at rest and at the last step."""
+
+
+@inner_kernel
+def shake(
+    panels: Panels, frame: Frame, floors: Floors, ground: Floats, dt: float, probes: Sparse, readings: Floats,
+    velocities: Floats, gravity: Gravity,
+) -> tuple[int, int]:  # fmt: skip
+    """Newmark's average acceleration, whose effective stiffness is in `frame.linear`. It ends as `push` does."""
+    vectors, masses, count = frame.vectors, floors.masses, len(floors.masses)
+    velocity, acceleration, rest, last = floors.motion[0], floors.motion[1], floors.motion[2], floors.motion[3]
+    base = len(frame.first) - count
+    for i in range(count):
+        rest[i] = last[i] = vectors[DISPLACEMENT, base + i]
+        acceleration[i] = -ground[0]
+    _try(panels, frame)
+    frame.scalars[IS_FACTORED] = 0
+    _read(panels, frame, gravity, probes, readings, 0)
+    for step in range(1, len(ground)):
+        for i in range(count):
+            load = masses[i] * (4 / dt * (last[i] / dt + velocity[i]) + acceleration[i] - ground[step])
+            for j in range(count):
+                load += floors.damping[i, j] * (2 / dt * last[j] + velocity[j])
+            vectors[RESIDUAL, base + i] += load - vectors[LOAD, base + i]
+            vectors[LOAD, base + i] = load
+        status = _balance(panels, frame, False, 0.0)
+        if status != STANDING:
+            return step, status
+        _accept(panels, frame, float(step), 1.0)
+        _read(panels, frame, gravity, probes, readings, step)
+        below, toppled = 0.0, False
+        for i in range(count):
+            now = vectors[DISPLACEMENT, base + i]
+            gained = 2 / dt * (now - last[i]) - 2 * velocity[i]
+            velocity[i], acceleration[i], last[i] = velocity[i] + gained, 2 / dt * gained - acceleration[i], now
+            velocities[step, i] = velocity[i]
+            toppled, below = toppled or abs(now - rest[i] - below) > floors.drift_limits[i], now - rest[i]
+        if toppled or frame.scalars[FALLEN] >= 0:
+            return step + 1, TOPPLED if toppled else CRUSHED
+    return len(ground), STANDING

@@ -14,6 +14,15 @@ def read_only(values: ArrayLike) -> Floats:
     return array
 
 
+def aligned(values: Floats) -> Floats:
+    """A copy that starts on a line of the cache, so that no vector load straddles two."""
+    spare = np.empty(values.size + 8)
+    start = -spare.ctypes.data % 64 // 8
+    array = spare[start : start + values.size].reshape(values.shape)
+    array[...] = values
+    return array
+
+
 def freeze_as_tuples(instance: object, *fields: str) -> None:
     """Likewise for the lists that a frozen dataclass was given."""
     for name in fields:

@@ -70,4 +70,4 @@ def leaf_kernel(function: Function) -> Function:
 
 def inner_kernel(function: Function) -> Function:
     """A kernel that allocates nothing, and is too long to be copied into each of its callers."""
-    return _compile(function, _nrt=False, fastmath={"contract", "reassoc", "nsz", "arcp"})
+    return _compile(function, _nrt=False, fastmath={"contract", "reassoc"})

@@ -16,8 +16,8 @@ LOAD_FACTOR, LONGEST_MOVE, IS_FACTORED, PATTERN_WORK, FALLEN, TRIALS, FACTORS, S
 MAX_TRIALS = 600
 # The factor is kept while each iteration cuts the residual to this share.
 SLOW = 0.2
-# A push waits at its displacement until no fibre loses more than this share of its strength at a time.
-SETTLED, MAX_WAITS = 0.05, 400
+# A push waits at its displacement for this many solutions at most, while strength is lost suddenly.
+MAX_WAITS = 400
 # A storey of a wall has fallen when it has shortened, or slid, by this share of its gauge length.
 FALLEN_STRAIN, FALLEN_SLIDE = 0.05, 0.25
 
@@ -170,10 +170,10 @@ def _balance(panels: Panels, frame: Frame, controlled: bool, move: float) -> int
 
 
 @inner_kernel
-def _accept(panels: Panels, frame: Frame, instant: float, span: float) -> float:
-    loss = panel.commit(panels, instant, span)
+def _accept(panels: Panels, frame: Frame, instant: float, span: float) -> bool:
+    sudden = panel.commit(panels, instant, span)
     frame.scalars[FALLEN] = _fallen_tier(panels, frame)
-    return loss
+    return sudden
 
 
 @inner_kernel
@@ -212,10 +212,10 @@ def _settle(panels: Panels, frame: Frame, controlled: bool, move: float, instant
         for i in range(len(frame.first)):
             after += vectors[PATTERN, i] * vectors[DISPLACEMENT, i]
         scalars[PATTERN_WORK] += (force + scalars[LOAD_FACTOR]) / 2 * (after - before)
-        loss = _accept(panels, frame, instant, span)
+        sudden = _accept(panels, frame, instant, span)
         if scalars[FALLEN] >= 0:
             return CRUSHED
-        if loss <= SETTLED:
+        if not sudden:
             return STANDING
         move = span = 0.0
         _try(panels, frame)

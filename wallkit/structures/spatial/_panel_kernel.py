@@ -3,12 +3,16 @@
 Its three deformations are the strain at its middle, its curvature, and the slip of its spring at mid-height.
 """
 
+import math
 from typing import NamedTuple
+
+from numba import uint64
 
 from wallkit._arrays import Floats, Ints
 from wallkit._jit import leaf_kernel
+from wallkit._lanes_kernel import Lanes, every, greater, lesser, load, some, total, where
 from wallkit.materials import _cyclic_kernel as law
-from wallkit.materials._cyclic_kernel import AREA, INTACT, OFFSET, STRAIN, STRESS
+from wallkit.materials._cyclic_kernel import AREA, INTACT, OFFSET
 
 # Columns of a panel. A force is what does work on the deformation: the fibres' resultants times their length.
 MEAN_STRAIN, CURVATURE, SLIP, AXIAL, BENDING, SHEAR, GAUGE_STRAIN, GAUGE_CURVATURE = range(8)
@@ -16,13 +20,20 @@ COMMITTED = 8
 """Where the first six are repeated, as they were last committed."""
 AXIAL_RATE, COUPLING_RATE, BENDING_RATE, SHEAR_RATE, LEAST_AXIAL_RATE, LEAST_BENDING_RATE = range(14, 20)
 LENGTH, REACH, LEAST_HARMFUL, STRETCH, CAPACITY, WORK = range(20, 26)
+# The spring: its flexibilities, the largest force that it has carried each way, and what it has slid.
 UNCRACKED, CRACKED, CRACKING_SHEAR, MOST_FORWARD, MOST_BACKWARD, PLASTIC_SLIP, SPENT_SLIP = range(26, 33)
 STRENGTH, TIE_STRENGTH, STRUT_STRENGTH, STRUT_SOFTENING, FAILING_SLIP, WEB_STRAIN, SHEARED_AT = range(33, 40)
-PANEL_COLUMNS = 40
+OPENED, COUPLING, TRUSS_SHEAR, PANEL_COLUMNS = range(40, 44)
 
 SHEARED_SHARE = 0.2
+# Of a fibre's or a spring's strength, in one step.
+SUDDEN_LOSS = 0.05
 # Diagonal tension is resisted by this multiple of the code's strength, which falls to 1 at that mean strain of the web.
 TIE_RESERVE, RESERVE_STRAIN = 1.5, 0.015
+
+
+Sums = tuple[Lanes, Lanes, Lanes, Lanes, Lanes]
+"""The axial force and the moment, and their three rates."""
 
 
 class Panels(NamedTuple):
@@ -34,11 +45,9 @@ class Panels(NamedTuple):
     """By panel, deformation and freedom."""
     concrete_start: Ints
     concrete: Floats
-    concrete_law: Ints
     steel_start: Ints
     steel: Floats
-    steel_law: Ints
-    laws: Floats
+    curves: Floats
     gauge_start: Ints
     gauge_panel: Ints
     gauge_weight: Floats
@@ -47,51 +56,54 @@ class Panels(NamedTuple):
 @leaf_kernel
 def _spring(state: Floats, p: int, slip: float) -> tuple[float, float]:
     """The force and its rate, short of the strength. It cracks in each direction, and unloads towards the origin."""
-    size, most = abs(slip), state[p, MOST_FORWARD if slip > 0 else MOST_BACKWARD]
-    cracking = state[p, CRACKING_SHEAR]
-    reached = max(size, most)
-    secant = (cracking + state[p, CRACKED] * (reached - cracking / state[p, UNCRACKED])) / reached
-    return secant * slip, state[p, CRACKED] if size > most else secant
+    most = state[p, MOST_FORWARD if slip > 0 else MOST_BACKWARD]
+    cracked = state[p, CRACKED] + state[p, OPENED]
+    reach = most * cracked - state[p, CRACKING_SHEAR] * (state[p, CRACKED] - state[p, UNCRACKED])
+    if abs(slip) <= reach:
+        return most / reach * slip, most / reach
+    return math.copysign(most + (abs(slip) - reach) / cracked, slip), 1 / cracked
+
+
+@leaf_kernel
+def _added(sums: Sums, offset: Lanes, area: Lanes, stress: Lanes, tangent: Lanes) -> Sums:
+    force, rate = area * stress, area * tangent
+    moment_rate = rate * offset
+    return (
+        sums[0] + force,
+        sums[1] + force * offset,
+        sums[2] + rate,
+        sums[3] + moment_rate,
+        sums[4] + moment_rate * offset,
+    )
 
 
 @leaf_kernel
 def resist(panels: Panels, displacements: Floats, residual: Floats) -> None:
     """Try those displacements, and take the panels' forces from the residual."""
-    state, freedoms, rates, laws = panels.state, panels.freedoms, panels.rates, panels.laws
+    state, freedoms, rates, curves = panels.state, panels.freedoms, panels.rates, panels.curves
     concrete, steel = panels.concrete, panels.steel
     for p in range(len(state)):
         mean = curvature = slip = 0.0
         for a in range(freedoms.shape[1]):
-            moved = displacements[freedoms[p, a]]
+            moved = displacements[uint64(freedoms[p, a])]
             mean += rates[p, 0, a] * moved
             curvature += rates[p, 1, a] * moved
             slip += rates[p, 2, a] * moved
-        axial = bending = axial_rate = coupling_rate = bending_rate = 0.0
-        for i in range(panels.concrete_start[p], panels.concrete_start[p + 1]):
-            offset = concrete[OFFSET, i]
-            strain = mean + curvature * offset
-            stress, tangent = law.concrete_trial(concrete, i, laws, panels.concrete_law[i], strain)
-            concrete[STRAIN, i], concrete[STRESS, i] = strain, stress
-            area = concrete[AREA, i] * concrete[INTACT, i]
-            axial += area * stress
-            bending += area * stress * offset
-            axial_rate += area * tangent
-            coupling_rate += area * tangent * offset
-            bending_rate += area * tangent * offset * offset
-        for i in range(panels.steel_start[p], panels.steel_start[p + 1]):
-            offset = steel[OFFSET, i]
-            strain = mean + curvature * offset
-            steel[STRESS, i], stress, tangent = law.steel_trial(steel, i, laws, panels.steel_law[i], strain)
-            steel[STRAIN, i] = strain
-            area = steel[AREA, i] * steel[INTACT, i] * (steel[law.UNBUCKLED, i] if stress > 0 else 1.0)
-            axial += area * stress
-            bending += area * stress * offset
-            axial_rate += area * tangent
-            coupling_rate += area * tangent * offset
-            bending_rate += area * tangent * offset * offset
+        sums = every(0), every(0), every(0), every(0), every(0)
+        for b in range(panels.concrete_start[p], panels.concrete_start[p + 1]):
+            offset = load(concrete, b, OFFSET)
+            stress, tangent = law.concrete_trial(concrete, b, curves, mean + curvature * offset)
+            sums = _added(sums, offset, load(concrete, b, AREA) * load(concrete, b, INTACT), stress, tangent)
+        for b in range(panels.steel_start[p], panels.steel_start[p + 1]):
+            offset = load(steel, b, OFFSET)
+            stress, tangent = law.steel_trial(steel, b, curves, mean + curvature * offset)
+            left = load(steel, b, INTACT) * where(stress > 0, load(steel, b, law.UNBUCKLED), 1)
+            sums = _added(sums, offset, load(steel, b, AREA) * left, stress, tangent)
+        axial, bending = total(sums[0]), total(sums[1])
+        axial_rate, coupling_rate, bending_rate = total(sums[2]), total(sums[3]), total(sums[4])
         shear, shear_rate = _spring(state, p, slip - state[p, PLASTIC_SLIP])
         if abs(shear) > state[p, STRENGTH]:
-            shear, shear_rate = shear * state[p, STRENGTH] / abs(shear), 1e-4 * state[p, CRACKED]
+            shear, shear_rate = shear * state[p, STRENGTH] / abs(shear), 1e-4 / state[p, CRACKED]
         length = state[p, LENGTH]
         axial, bending = axial * length, bending * length
         state[p, MEAN_STRAIN], state[p, CURVATURE], state[p, SLIP] = mean, curvature, slip
@@ -100,7 +112,9 @@ def resist(panels: Panels, displacements: Floats, residual: Floats) -> None:
         state[p, BENDING_RATE] = bending_rate * length + state[p, LEAST_BENDING_RATE]
         state[p, COUPLING_RATE], state[p, SHEAR_RATE] = coupling_rate * length, shear_rate
         for a in range(freedoms.shape[1]):
-            residual[freedoms[p, a]] -= rates[p, 0, a] * axial + rates[p, 1, a] * bending + rates[p, 2, a] * shear
+            residual[uint64(freedoms[p, a])] -= (
+                rates[p, 0, a] * axial + rates[p, 1, a] * bending + rates[p, 2, a] * shear
+            )
 
 
 @leaf_kernel
@@ -117,22 +131,21 @@ def stiffen(panels: Panels, matrix: Floats, origin: Ints) -> None:
                 for b in range(freedoms.shape[1]):
                     if freedoms[p, b] <= row:
                         term = axial * rates[p, 0, b] + bending * rates[p, 1, b] + shear * rates[p, 2, b]
-                        matrix[origin[row] + freedoms[p, b]] += term
+                        matrix[uint64(origin[row] + freedoms[p, b])] += term
 
 
 @leaf_kernel
 def _commit_spring(state: Floats, p: int, instant: float) -> float:
     slip, shear = state[p, SLIP] - state[p, PLASTIC_SLIP], abs(state[p, SHEAR])
-    side = MOST_FORWARD if slip > 0 else MOST_BACKWARD
-    size, was = abs(slip), state[p, STRENGTH]
+    side, was = MOST_FORWARD if slip > 0 else MOST_BACKWARD, state[p, STRENGTH]
+    state[p, side] = max(state[p, side], shear)
     if shear >= was * (1 - 1e-12):
-        most = state[p, side]
-        held = _spring(state, p, most if slip > 0 else -most)[0]
-        size = most * shear / abs(held) if shear < abs(held) else most + (shear - abs(held)) / state[p, CRACKED]
-        state[p, PLASTIC_SLIP] += slip * (1 - size / abs(slip))
-        state[p, SPENT_SLIP] += abs(slip) - size
+        slid = slip - state[p, SHEAR] / _spring(state, p, 1e-30 * slip)[1]
+        state[p, PLASTIC_SLIP] += slid
+        state[p, SPENT_SLIP] += abs(slid)
         state[p, SHEARED_AT] = min(state[p, SHEARED_AT], instant)
-    state[p, side] = max(state[p, side], size)
+    reference = max(state[p, TRUSS_SHEAR], state[p, MOST_FORWARD], state[p, MOST_BACKWARD])
+    state[p, OPENED] = max(state[p, OPENED], -state[p, MEAN_STRAIN] * state[p, COUPLING] / reference)
     if was == law.NEVER:
         return 0.0
     state[p, WEB_STRAIN] = strain = max(state[p, WEB_STRAIN], -state[p, GAUGE_STRAIN])
@@ -143,58 +156,48 @@ def _commit_spring(state: Floats, p: int, instant: float) -> float:
 
 
 @leaf_kernel
-def commit(panels: Panels, instant: float, span: float) -> float:
-    """Accept the last trial, which ends `span` steps at `instant`. Give the largest share of strength that is lost."""
-    state, concrete, steel, laws = panels.state, panels.concrete, panels.steel, panels.laws
-    loss = 0.0
+def commit(panels: Panels, instant: float, span: float) -> bool:
+    """Accept the last trial, which ends `span` steps at `instant`. Say whether that loses strength suddenly."""
+    state, concrete, steel = panels.state, panels.concrete, panels.steel
+    sudden = False
     for p in range(len(state)):
-        mean = curvature = 0.0
-        for at in range(panels.gauge_start[p], panels.gauge_start[p + 1]):
-            mean += panels.gauge_weight[at] * state[panels.gauge_panel[at], MEAN_STRAIN]
-            curvature += panels.gauge_weight[at] * state[panels.gauge_panel[at], CURVATURE]
-        state[p, GAUGE_STRAIN], state[p, GAUGE_CURVATURE] = mean, curvature
-        for i in range(panels.concrete_start[p], panels.concrete_start[p + 1]):
-            opening, limit = -concrete[STRAIN, i], concrete[law.MOST_OPENING, i]
-            if opening > limit and concrete[law.CRACKED_AT, i] == law.NEVER:
-                before = -state[p, COMMITTED + MEAN_STRAIN] - state[p, COMMITTED + CURVATURE] * concrete[OFFSET, i]
-                concrete[law.CRACKED_AT, i] = instant - span * (opening - limit) / (opening - before)
-            law.concrete_commit(concrete, i, laws, panels.concrete_law[i])
-        for i in range(panels.steel_start[p], panels.steel_start[p + 1]):
-            strain = steel[STRAIN, i]
-            past = strain - steel[law.LOWEST, i]
-            if past < 0 and steel[law.YIELDED_AT, i] == law.NEVER:
-                steel[law.YIELDED_AT, i] = instant - span * past / (strain - steel[law.LAST_STRAIN, i])
-            law.steel_commit(steel, i, laws, panels.steel_law[i])
+        mean, curvature = state[p, COMMITTED + MEAN_STRAIN], state[p, COMMITTED + CURVATURE]
+        for b in range(panels.concrete_start[p], panels.concrete_start[p + 1]):
+            law.concrete_commit(concrete, b, mean + curvature * load(concrete, b, OFFSET), instant, span)
+        for b in range(panels.steel_start[p], panels.steel_start[p + 1]):
+            law.steel_commit(steel, b, panels.curves, instant, span)
         for column in range(3):
             force = (state[p, AXIAL + column] + state[p, COMMITTED + AXIAL + column]) / 2
             state[p, WORK] += force * (state[p, column] - state[p, COMMITTED + column])
         for column in range(6):
             state[p, COMMITTED + column] = state[p, column]
-        loss = max(loss, _commit_spring(state, p, instant))
+        mean = curvature = 0.0
+        for at in range(panels.gauge_start[p], panels.gauge_start[p + 1]):
+            mean += panels.gauge_weight[at] * state[panels.gauge_panel[at], MEAN_STRAIN]
+            curvature += panels.gauge_weight[at] * state[panels.gauge_panel[at], CURVATURE]
+        state[p, GAUGE_STRAIN], state[p, GAUGE_CURVATURE] = mean, curvature
+        sudden |= _commit_spring(state, p, instant) > SUDDEN_LOSS
         if abs(mean) + abs(curvature) * state[p, REACH] > state[p, LEAST_HARMFUL]:
             state[p, LEAST_HARMFUL] = 0
-            loss = max(loss, _damage(panels, p, instant))
-    return loss
+            sudden |= _damage(panels, p, instant)
+    return sudden
 
 
 @leaf_kernel
-def _damage(panels: Panels, p: int, instant: float) -> float:
-    state, concrete, steel, laws = panels.state, panels.concrete, panels.steel, panels.laws
-    mean, curvature, loss = state[p, GAUGE_STRAIN], state[p, GAUGE_CURVATURE], 0.0
-    for i in range(panels.concrete_start[p], panels.concrete_start[p + 1]):
-        strain = mean + curvature * concrete[OFFSET, i]
-        loss = max(loss, law.concrete_damage(concrete, i, laws, panels.concrete_law[i], strain, instant))
-    for i in range(panels.steel_start[p], panels.steel_start[p + 1]):
-        strain, elastic = mean + curvature * steel[OFFSET, i], laws[panels.steel_law[i], law.YIELD_STRAIN]
+def _damage(panels: Panels, p: int, instant: float) -> bool:
+    state, concrete, steel = panels.state, panels.concrete, panels.steel
+    mean, curvature = state[p, GAUGE_STRAIN], state[p, GAUGE_CURVATURE]
+    loss = capacity = every(0)
+    for b in range(panels.concrete_start[p], panels.concrete_start[p + 1]):
+        strain = mean + curvature * load(concrete, b, OFFSET)
+        loss = greater(loss, law.concrete_damage(concrete, b, panels.curves, strain, instant))
+        capacity += load(concrete, b, AREA) * load(concrete, b, INTACT) * load(concrete, b, law.STRENGTH)
+    for b in range(panels.steel_start[p], panels.steel_start[p + 1]):
+        strain, elastic = mean + curvature * load(steel, b, OFFSET), load(steel, b, law.YIELD_STRAIN)
         # A panel taller than the gauge hides how its yielding gathers.
-        strain += (state[p, STRETCH] - 1) * (strain - min(max(strain, -elastic), elastic))
-        loss = max(loss, law.steel_damage(steel, i, laws, panels.steel_law[i], strain, instant))
-    if loss > 0:
-        capacity = 0.0
-        for i in range(panels.concrete_start[p], panels.concrete_start[p + 1]):
-            capacity += concrete[AREA, i] * concrete[INTACT, i] * laws[panels.concrete_law[i], law.STRENGTH]
-        for i in range(panels.steel_start[p], panels.steel_start[p + 1]):
-            left = steel[INTACT, i] * steel[law.UNBUCKLED, i]
-            capacity += steel[AREA, i] * left * laws[panels.steel_law[i], law.STRENGTH]
-        state[p, CAPACITY] = capacity
-    return loss
+        strain += (state[p, STRETCH] - 1) * (strain - lesser(greater(strain, -elastic), elastic))
+        loss = greater(loss, law.steel_damage(steel, b, strain, instant))
+        left = load(steel, b, INTACT) * load(steel, b, law.UNBUCKLED)
+        capacity += load(steel, b, AREA) * left * load(steel, b, law.STRENGTH)
+    state[p, CAPACITY] = total(capacity)
+    return bool(some(loss > SUDDEN_LOSS))

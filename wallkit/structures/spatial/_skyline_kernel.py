@@ -3,26 +3,35 @@
 Entry (i, j) is at `origin[i] + j`, for j from `first[i]` to i. The cost follows the numbering, which the mesh chooses.
 """
 
+from numba import uint64
+
 from wallkit._arrays import Floats, Ints
 from wallkit._jit import leaf_kernel
+
+
+@leaf_kernel
+def _dot(first: Floats, first_start: int, second: Floats, second_start: int, count: int) -> float:
+    # Unsigned indices spare the test for a negative one, which would stop the loop from being vectorised.
+    total = 0.0
+    for m in range(count):
+        total += first[uint64(first_start + m)] * second[uint64(second_start + m)]
+    return total
 
 
 @leaf_kernel
 def factor(matrix: Floats, first: Ints, origin: Ints, inverse_pivots: Floats) -> None:
     """In place. A pivot is inverted by its size, so that an unstable structure is solved towards its fall."""
     for i in range(len(first)):
-        row = origin[i]
-        for j in range(first[i], i):
-            total, other = matrix[row + j], origin[j]
-            for m in range(max(first[i], first[j]), j):
-                total -= matrix[row + m] * matrix[other + m]
-            matrix[row + j] = total
-        pivot = matrix[row + i]
-        for j in range(first[i], i):
-            scaled = matrix[row + j] * inverse_pivots[j]
-            pivot -= scaled * matrix[row + j]
-            matrix[row + j] = scaled
-        matrix[row + i] = pivot
+        row, start = origin[i], first[i]
+        for j in range(start + 1, i):
+            shared = max(start, first[uint64(j)])
+            matrix[uint64(row + j)] -= _dot(matrix, row + shared, matrix, origin[uint64(j)] + shared, j - shared)
+        pivot = matrix[uint64(row + i)]
+        for j in range(start, i):
+            scaled = matrix[uint64(row + j)] * inverse_pivots[uint64(j)]
+            pivot -= scaled * matrix[uint64(row + j)]
+            matrix[uint64(row + j)] = scaled
+        matrix[uint64(row + i)] = pivot
         inverse_pivots[i] = 1 / max(abs(pivot), 1e-6)
 
 
@@ -30,10 +39,7 @@ def factor(matrix: Floats, first: Ints, origin: Ints, inverse_pivots: Floats) ->
 def eliminate(matrix: Floats, first: Ints, origin: Ints, vector: Floats) -> None:
     """Solve with L in place. The last entry is then the load condensed on the last unknown."""
     for i in range(len(first)):
-        total, row = vector[i], origin[i]
-        for j in range(first[i], i):
-            total -= matrix[row + j] * vector[j]
-        vector[i] = total
+        vector[i] -= _dot(matrix, origin[i] + first[i], vector, first[i], i - first[i])
 
 
 @leaf_kernel
@@ -42,4 +48,4 @@ def substitute(matrix: Floats, first: Ints, origin: Ints, vector: Floats) -> Non
     for i in range(len(first) - 1, 0, -1):
         value, row = vector[i], origin[i]
         for j in range(first[i], i):
-            vector[j] -= matrix[row + j] * value
+            vector[uint64(j)] -= matrix[uint64(row + j)] * value

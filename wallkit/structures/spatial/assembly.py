@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wallkit._arrays import Floats, Ints
+from wallkit._arrays import Floats, Ints, aligned
 from wallkit.materials import _cyclic_kernel as law
 from wallkit.structures.spatial import _march_kernel as kernel
 from wallkit.structures.spatial import _panel_kernel as panel
 from wallkit.structures.spatial._march_kernel import Floors, Frame, Sparse
-from wallkit.structures.spatial.wall_mesh import WallMesh
+from wallkit.structures.spatial.wall_mesh import WallMesh, padded
 
 # The force that may be left out of balance at a freedom, as a share of what its wall can carry that way.
 TOLERANCE = 1e-4
@@ -73,12 +73,11 @@ class Assembly:
         self.count = count = sum(owned) + storeys * sways
         self.floor_freedoms = np.arange(sum(owned), count).reshape(storeys, sways)
         self.numbers = [self._number(wall, start) for wall, start in zip(walls, np.cumsum([0, *owned]), strict=False)]
-        parts = [wall.mesh.panels(numbers) for wall, numbers in zip(walls, self.numbers, strict=True)]
+        parts = [wall.mesh.panels(numbers, wall.tier_loads) for wall, numbers in zip(walls, self.numbers, strict=True)]
         self.first_panels = np.cumsum([0, *(len(part.state) for part in parts)])
-        self.panels = parts[0] if len(parts) == 1 else _joined(parts)
+        self.panels = _own_state(parts[0] if len(parts) == 1 else _joined(parts))
 
-        rows, columns, values = self._p_delta(leaning)
-        self.tilting = rows, columns, values
+        self.tilting = self._p_delta(leaning)
         """Has the fixed freedom's rows too, which give the reactions."""
         first = np.arange(count + 1)
         np.minimum.at(first, self.panels.freedoms, self.panels.freedoms.min(axis=1, keepdims=True))
@@ -109,22 +108,22 @@ class Assembly:
         return numbers
 
     def _p_delta(self, leaning: Floats | None) -> Entries:
-        """Each tier's load, spread over its panels by area, pushes further over whatever sways."""
-        link, entries = np.array([[-1.0, 1.0], [1.0, -1.0]]), []
-        for wall, numbers in zip(self.walls, self.numbers, strict=True):
-            mesh, sways = wall.mesh, numbers[:, len(wall.mesh.outline.corners) :]
+        """Each storey's load, spread over the panels by area, pushes further over a floor that has swayed.
+
+        It acts between floors and not across each panel, where a web that slides would pass for one that tilts.
+        """
+        floors = np.vstack([np.full_like(self.floor_freedoms[:1], self.count), self.floor_freedoms])
+        sways = floors.shape[1]
+        softening = np.zeros((len(floors) - 1, sways, sways))
+        for wall in self.walls if leaning is not None else ():
+            mesh = wall.mesh
             x, y = mesh.ends.mean(axis=1).T[..., None]
             moves = np.array([mesh.sways[0] - y * mesh.sways[2], mesh.sways[1] + x * mesh.sways[2]])
             spread = np.einsum("p,api,apj->ij", mesh.areas / mesh.areas.sum(), moves, moves)
-            weights = wall.tier_loads / mesh.heights * (leaning is not None)
-            entries.append(_blocks(np.hstack([sways[:-1], sways[1:]]), weights[:, None, None] * np.kron(link, spread)))
-        if leaning is not None and leaning.any():
-            pushed = self.floor_freedoms[:, -1]
-            entries.append(
-                _blocks(np.column_stack([[self.count, *pushed[:-1]], pushed]), leaning[:, None, None] * link)
-            )
-        rows, columns, values = map(np.concatenate, zip(*entries, strict=True))
-        return rows, columns, values
+            weights = wall.tier_loads[wall.floors - 1] / np.diff(mesh.levels[wall.floors], prepend=0)
+            softening += weights[:, None, None] * spread
+        softening[:, -1, -1] += 0 if leaning is None else leaning
+        return _blocks(np.hstack([floors[:-1], floors[1:]]), np.kron([[-1.0, 1.0], [1.0, -1.0]], softening))
 
     def _free(self, *entries: Entries) -> Sparse:
         return sparse(
@@ -143,8 +142,8 @@ class Assembly:
 
     def copy(self) -> "Assembly":
         """In the same state, for a run of its own."""
-        twin, panels, frame = copy(self), self.panels, self.frame
-        twin.panels = panels._replace(**{name: getattr(panels, name).copy() for name in ("state", "concrete", "steel")})
+        twin, frame = copy(self), self.frame
+        twin.panels = _own_state(self.panels)
         twin.frame = frame._replace(**{name: getattr(frame, name).copy() for name in ("vectors", "scalars", "matrix")})
         return twin
 
@@ -193,10 +192,10 @@ class Assembly:
         """For each kind of damage, the step at which each of that wall's fibres met it, with a row for each tier."""
         panels, mesh, (first, last) = self.panels, self.walls[wall].mesh, self.first_panels[wall : wall + 2]
         concrete, steel = (
-            fibres[:, start[first] : start[last]].reshape(len(fibres), mesh.tiers, -1)
+            fibres[start[first] : start[last]].transpose(1, 0, 2).reshape(fibres.shape[1], mesh.tiers, -1)
             for fibres, start in ((panels.concrete, panels.concrete_start), (panels.steel, panels.steel_start))
         )
-        cover = np.concatenate([plan.concrete[4] for plan in mesh.outline.panels]) > 0
+        cover = np.concatenate([padded(plan.concrete)[4] for plan in mesh.outline.panels]) > 0
         return {
             "cracking": concrete[law.CRACKED_AT],
             "yield": steel[law.YIELDED_AT],
@@ -214,20 +213,19 @@ class Assembly:
         return wall, tier - int(firsts[wall])
 
 
+def _own_state(panels: panel.Panels) -> panel.Panels:
+    return panels._replace(**{name: aligned(getattr(panels, name)) for name in ("state", "concrete", "steel")})
+
+
 def _joined(parts: Sequence[panel.Panels]) -> panel.Panels:
-    def stacked(name: str, axis: int = 0) -> np.ndarray:
-        return np.concatenate([getattr(part, name) for part in parts], axis)
-
-    def starts(name: str) -> Ints:
-        return np.cumsum(np.concatenate([[0], *(np.diff(getattr(part, name)) for part in parts)]), dtype=np.int64)
-
-    def shifted(name: str, into: str) -> Ints:
-        offsets = np.cumsum([0, *(len(getattr(part, into)) for part in parts)])
-        return np.concatenate([getattr(part, name) + offset for part, offset in zip(parts, offsets, strict=False)])
-
-    return panel.Panels(
-        *map(stacked, ("state", "freedoms", "rates")),
-        *(starts("concrete_start"), stacked("concrete", 1), shifted("concrete_law", "laws")),
-        *(starts("steel_start"), stacked("steel", 1), shifted("steel_law", "laws")),
-        *(stacked("laws"), starts("gauge_start"), shifted("gauge_panel", "state"), stacked("gauge_weight")),
+    """The parts are used up."""
+    curves = panels = 0
+    for part in parts:
+        part.concrete[:, law.CURVES] += curves
+        part.steel[:, law.CURVES] += curves
+        part.gauge_panel[:] += panels
+        curves, panels = curves + len(part.curves), panels + len(part.state)
+    return panel.Panels._make(
+        np.cumsum(np.concatenate([[0], *map(np.diff, arrays)])) if name.endswith("_start") else np.concatenate(arrays)
+        for name, arrays in zip(panel.Panels._fields, zip(*parts, strict=True), strict=True)
     )

@@ -34,6 +34,7 @@ class DamageEvent:
         kind: `cracking`, `yield`, `spalling`, `buckling`, `crushing`, `fracture`, `shear_failure` or `collapse`.
         step: The step of the analysis, with its fraction.
         displacement: Of the top, in m, with its sign.
+        largest_displacement: The largest in size up to then, in m. Bars buckle and break on the way back from it.
         force: The wall's base shear, in N, with its sign.
         level: The height of the foot of the panel that meets it, in m.
     """
@@ -42,6 +43,7 @@ class DamageEvent:
     kind: str
     step: float
     displacement: float
+    largest_displacement: float
     force: float
     level: float
 
@@ -154,6 +156,7 @@ def damage_events(
             kind,
             float(step),
             at_step(top, step),
+            float(np.abs(top[: int(step) + 1]).max(initial=abs(at_step(top, step)))),
             at_step(shears[:, wall], step),
             float(assembly.walls[wall].mesh.levels[tier]),
         )

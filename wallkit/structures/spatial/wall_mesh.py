@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from wallkit._arrays import Floats, Ints
-from wallkit.materials import Concrete, Steel, cyclic
+from wallkit.materials import cyclic
+from wallkit._lanes_kernel import LANES
 from wallkit.materials import _cyclic_kernel as law
 from wallkit.sections.geometry import Section
 from wallkit.structures.spatial import _panel_kernel as panel
@@ -111,16 +112,14 @@ class WallMesh:
         return np.asarray(weights / weights.sum(axis=1, keepdims=True))
 
     @cached_property
-    def laws(self) -> Floats:
-        return np.array(
-            [
-                cyclic.steel_law(each, self.calibration) if isinstance(each, Steel) else cyclic.concrete_law(each)
-                for each in self.outline.materials
-            ]
-        )
+    def laws(self) -> list[cyclic.CyclicLaw]:
+        return [cyclic.cyclic_law(material, self.calibration) for material in self.outline.materials]
 
-    def panels(self, numbers: Ints) -> panel.Panels:
-        """Unstrained. `numbers` has the model's number for each freedom, with a row for each level and the base."""
+    def panels(self, numbers: Ints, loads: Floats) -> panel.Panels:
+        """Unstrained. `numbers` has the model's number for each freedom, with a row for each level and the base.
+
+        `loads` is the gravity load on each tier.
+        """
         plans, tiers, corners = self.outline.panels, self.tiers, len(self.outline.corners)
         pairs = np.array([plan.corners for plan in plans])
         sways = np.broadcast_to(numbers[:, None, corners:], (tiers + 1, len(plans), self.sways.shape[1]))
@@ -133,61 +132,85 @@ class WallMesh:
         rates[:, :, 2, 4:] = np.hstack([-self.along, self.along])
         weights = np.kron(self.gauge_weights, np.eye(len(plans)))
         row, column = np.nonzero(weights > 1e-9)
+        concrete, steel = ([self._fibres(plan, is_steel) for plan in plans] for is_steel in (False, True))
+        states = [self._state(index, *fibres) for index, fibres in enumerate(zip(concrete, steel, strict=True))]
+        for index, state in enumerate(states):
+            self._add_spring(state, index, loads / self.section.area)
         return panel.Panels(
-            np.stack([self._state(index) for index in range(len(plans))], axis=1).reshape(-1, panel.PANEL_COLUMNS),
+            np.stack(states, axis=1).reshape(-1, panel.PANEL_COLUMNS),
             freedoms.reshape(-1, freedoms.shape[2]),
             rates.reshape(-1, *rates.shape[2:]),
-            *self._fibres([plan.concrete for plan in plans], Concrete),
-            *self._fibres([plan.steel for plan in plans], Steel),
-            self.laws,
+            *self._in_tiers(concrete),
+            *self._in_tiers(steel),
+            np.concatenate([each.curves for each in self.laws], axis=None),
             np.searchsorted(row, np.arange(len(weights) + 1)),
             np.ascontiguousarray(column),
             weights[row, column],
         )
 
-    def _fibres(self, by_panel: list[Floats], kind: type) -> tuple[Ints, Floats, Ints]:
-        offsets, areas, indices, thickness, *bars = np.hstack(by_panel)
-        numbers = indices.astype(np.int64)
-        if kind is Steel:
-            fibres = cyclic.fresh_steel(self.laws[numbers, : law.FIRST_CURVE], bars[0], self.calibration)
-            fibres[law.REMEMBERS] = bars[1]
-        else:
-            fibres = cyclic.fresh_concrete(self.laws[numbers, : law.FIRST_CURVE])
-        fibres[law.OFFSET], fibres[law.AREA] = offsets, areas
-        fibres = np.tile(fibres, self.tiers)
-        crushed = np.minimum(self.calibration.crushed_thicknesses * thickness, self.levels[-1])
-        fibres[law.CONCENTRATION] = (np.maximum(self.heights, self.gauge)[:, None] / crushed).ravel()
-        starts = np.cumsum([0, *[each.shape[1] for each in by_panel] * self.tiers], dtype=np.int64)
-        return starts, fibres, np.tile(numbers, self.tiers)
+    def _fibres(self, plan: PanelPlan, is_steel: bool) -> Floats:
+        """A column for each. `CONCENTRATION` is yet to be multiplied by the height of its gauge."""
+        offsets, areas, indices, thickness, *details = padded(plan.steel if is_steel else plan.concrete)
+        laws = [self.laws[int(index)] for index in indices.tolist()]
+        fibres = np.reshape([each.fibre for each in laws], (-1, law.STEEL_ROWS if is_steel else law.CONCRETE_ROWS)).T
+        fibres[law.OFFSET], fibres[law.AREA], fibres[law.CURVES] = offsets, areas, indices * 2 * law.CURVE_SIZE
+        # Cover splits off, and so does not take up the energy of crushing.
+        by_energy = np.array([each.crushing_height or 0.0 for each in laws]) * (details[0] == 0)
+        fibres[law.CONCENTRATION] /= np.where(
+            by_energy > 0, by_energy, self.calibration.crushed_thicknesses * thickness
+        )
+        if is_steel:
+            fibres[law.BUCKLING_STRAIN] = cyclic.buckling_strain(fibres, details[0], self.calibration)
+            fibres[law.REMEMBERS] = details[1]
+        return fibres
 
-    def _state(self, index: int) -> Floats:
+    def _in_tiers(self, by_panel: list[Floats]) -> tuple[Ints, Floats]:
+        """Where each panel's blocks start, and the blocks."""
+        blocks = np.tile(cyclic.in_blocks(np.hstack(by_panel)), (self.tiers, 1, 1, 1))
+        blocks[:, :, law.CONCENTRATION] *= np.maximum(self.heights, self.gauge)[:, None, None]
+        counts = [each.shape[1] // LANES for each in by_panel] * self.tiers
+        return np.cumsum([0, *counts], dtype=np.int64), blocks.reshape(-1, *blocks.shape[2:])
+
+    def _state(self, index: int, concrete: Floats, steel: Floats) -> Floats:
         """A row for each tier."""
-        plan, state = self.outline.panels[index], np.zeros((self.tiers, panel.PANEL_COLUMNS))
-        offsets, areas, indices = np.hstack([plan.concrete[:3], plan.steel[:3]])
-        laws = self.laws[indices.astype(int), : law.FIRST_CURVE]
-        rigidity = LEAST_TANGENT * areas * laws[:, law.MODULUS]
+        state = np.zeros((self.tiers, panel.PANEL_COLUMNS))
+        fibres = np.hstack([concrete[: law.CONCENTRATION], steel[: law.CONCENTRATION]])
+        rigidity = LEAST_TANGENT * fibres[law.AREA] @ fibres[law.MODULUS]
         state[:, panel.LENGTH], state[:, panel.STRETCH] = self.lengths, np.maximum(self.heights / self.gauge, 1)
-        state[:, panel.LEAST_AXIAL_RATE] = rigidity.sum() * self.lengths
-        state[:, panel.LEAST_BENDING_RATE] = rigidity.sum() * self.widths[index] ** 2 / 12 * self.lengths
-        state[:, panel.REACH] = np.abs(offsets).max(initial=0)
-        state[:, panel.LEAST_HARMFUL] = laws[:, law.PEAK_STRAIN].min(initial=1)
-        state[:, panel.CAPACITY] = areas @ laws[:, law.STRENGTH]
-        self._add_spring(state, plan, self.widths[index] * plan.thickness, bool(self.along[index].any()))
+        state[:, panel.LEAST_AXIAL_RATE] = rigidity * self.lengths
+        state[:, panel.LEAST_BENDING_RATE] = rigidity * self.widths[index] ** 2 / 12 * self.lengths
+        state[:, panel.REACH] = np.abs(fibres[law.OFFSET]).max(initial=0)
+        state[:, panel.LEAST_HARMFUL] = np.append(concrete[law.PEAK_STRAIN], steel[law.YIELD_STRAIN]).min(initial=1)
+        state[:, panel.CAPACITY] = fibres[law.AREA] @ fibres[law.STRENGTH]
         return state
 
-    def _add_spring(self, state: Floats, plan: PanelPlan, area: float, sways: bool) -> None:
+    def _add_spring(self, state: Floats, index: int, stresses: Floats) -> None:
         """A flange that cannot sway keeps its strength, as it only passes the web's shear on to its own fibres."""
-        concrete, steel = self.section.concrete, self.section.steel
+        concrete, steel, plan = self.section.concrete, self.section.steel, self.outline.panels[index]
+        area, sways = self.widths[index] * plan.thickness, self.along[index].any()
         ratio, fy = plan.horizontal or (0.0, steel.fy)
         cracking = 0.17 * math.sqrt(concrete.fc / MPa) * MPa * area
-        uncracked = concrete.modulus / (2 * (1 + POISSON_RATIO)) * 5 / 6 * area / self.heights
+        ties = max(ratio, LEAST_WEB_RATIO)
+        state[:, panel.UNCRACKED] = 2 * (1 + POISSON_RATIO) / concrete.modulus * 6 / 5 * self.heights / area
         # Park and Paulay's (1975) truss at 45°.
-        ties = max(ratio, LEAST_WEB_RATIO) * steel.modulus
-        state[:, panel.CRACKED] = ties / (1 + 4 * ties / concrete.modulus) * area / self.heights
-        state[:, panel.UNCRACKED], state[:, panel.CRACKING_SHEAR] = uncracked, cracking
-        state[:, panel.MOST_FORWARD] = state[:, panel.MOST_BACKWARD] = cracking / uncracked
-        state[:, panel.TIE_STRENGTH] = tension = cracking + ratio * fy * area if plan.horizontal else math.inf
+        state[:, panel.CRACKED] = (1 / (ties * steel.modulus) + 4 / concrete.modulus) * self.heights / area
+        state[:, [panel.CRACKING_SHEAR, panel.MOST_FORWARD, panel.MOST_BACKWARD]] = cracking
+        state[:, panel.TRUSS_SHEAR] = cracking + ties * fy * area
+        state[:, panel.COUPLING] = self.calibration.shear_coupling * self.lengths
+        # ACI 318-19, Table 22.5.5.1.
+        clamping = np.clip(stresses / 6 * area, -cracking, 0.05 * concrete.fc * area)
+        state[:, panel.TIE_STRENGTH] = tension = (
+            cracking + clamping + (ratio * fy * area if plan.horizontal else math.inf)
+        )
         state[:, panel.STRUT_STRENGTH] = struts = 0.45 * concrete.fc * area
-        state[:, panel.STRENGTH] = min(panel.TIE_RESERVE * tension, struts) if sways else math.inf
+        state[:, panel.STRENGTH] = np.minimum(panel.TIE_RESERVE * tension, struts) if sways else math.inf
         state[:, panel.STRUT_SOFTENING] = 170 * self.calibration.web_strain_factor
         state[:, panel.FAILING_SLIP], state[:, panel.SHEARED_AT] = FAILING_SLIDE * self.gauge, law.NEVER
+
+
+def padded(fibres: Floats) -> Floats:
+    """In order along the panel, so that a block's fibres take the same branch; then copies of the last, of no area."""
+    order = np.argsort(fibres[0], kind="stable")
+    whole = fibres[:, np.append(order, np.repeat(order[-1:], -len(order) % LANES))]
+    whole[1, len(order) :] = 0
+    return whole

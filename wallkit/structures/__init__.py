@@ -3,7 +3,8 @@
 from wallkit.structures.analyses.capacity_spectrum import PerformancePoint, performance_point
 from wallkit.structures.analyses.coupled_static import CoupledPushover, coupled_pushover
 from wallkit.structures.analyses.cyclic import CyclicPush, cyclic_push
-from wallkit.structures.analyses.dynamic import EnergyBalance, RayleighDamping, TimeHistory, time_history
+from wallkit.structures.analyses.dynamic import EnergyBalance, RayleighDamping, TimeHistory
+from wallkit.structures.analyses.history import time_history
 from wallkit.structures.analyses.incremental import Fragility, IncrementalAnalysis, fit_fragility, incremental_analysis
 from wallkit.structures.analyses.loops import Loops, cyclic_protocol, read_loops, standard_protocol
 from wallkit.structures.analyses.spectral import SpectralResponse, spectral_analysis
@@ -20,6 +21,7 @@ from wallkit.structures.hinged.yield_formulas import (
     roof_load_yield_displacement,
     triangular_load_yield_displacement,
 )
+from wallkit.structures.spatial.fibre_system import FibreSystem
 from wallkit.structures.spatial.pushed_wall import DamageEvent
 from wallkit.structures.spatial.rigid_floors import RigidFloorModel
 
@@ -33,6 +35,7 @@ __all__ = [
     "CyclicPush",
     "DamageEvent",
     "EnergyBalance",
+    "FibreSystem",
     "Fragility",
     "Hinge",
     "IncrementalAnalysis",

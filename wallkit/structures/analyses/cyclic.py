@@ -16,23 +16,23 @@ from wallkit.quantities.display import ShownAsTable
 from wallkit.sections import Section
 from wallkit.sections.solver import warn_if_not_newtons
 from wallkit.structures.analyses.loops import Loops, as_series, subdivided
+from wallkit.structures.hinged.driver import MAX_STORED_VALUES
 from wallkit.structures.spatial._march_kernel import UNSOLVED
 from wallkit.structures.spatial.assembly import Assembly, sparse
 from wallkit.structures.spatial.pushed_wall import (
+    LONGEST_STEP,
     NO_TIES,
     DamageEvent,
     Probes,
     damage_events,
+    event_table,
     pushed_wall,
     require_standing,
     unchecked_shear,
 )
 from wallkit.text import Text, joined
-from wallkit.units import mm, percent, tonf
 
-# As drifts.
-LONGEST_STEP, LARGEST_DRIFT = 0.00025, 0.2
-MAX_STORED_VALUES = 30_000_000
+LARGEST_DRIFT = 0.2
 LEAST_SLENDERNESS = 2
 
 
@@ -79,12 +79,7 @@ class CyclicPush(ShownAsTable):
         return None if capacity is None else capacity / self.height
 
     def to_frame(self) -> pd.DataFrame:
-        rows = [
-            (event.displacement / mm, event.displacement / self.height / percent, event.force / tonf, event.level)
-            for event in self.events
-        ]
-        kinds = pd.Index([event.kind for event in self.events], name="event")
-        return pd.DataFrame(rows, kinds, ["displacement_mm", "drift_pct", "force_tonf", "height_m"])
+        return event_table(self.events, self.height)
 
     def _summary(self) -> str:
         parts = [Text("Cyclic push; peak force {force:.3g}", force=amount(self.loops.peak_force, "tonf"))]

@@ -1,8 +1,9 @@
-"""Nonlinear time history of a wall system under a ground motion."""
+"""The time history of walls on hinges, with its damping and its energies."""
 
 import math
 from dataclasses import dataclass
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
@@ -16,7 +17,7 @@ from wallkit.records.record import FROM_FILE
 from wallkit.structures.hinged._hinge_kernel import STIFFNESS
 from wallkit.structures.hinged.driver import march_dynamic, most_steps
 from wallkit.structures.hinged.response import Response, hinge_rotations
-from wallkit.structures.hinged.system import WallSystem, require_system
+from wallkit.structures.hinged.system import PlaneSystem, WallSystem
 from wallkit.text import Text
 
 STEPS_PER_PERIOD = 100
@@ -58,7 +59,7 @@ class RayleighDamping:
         for mode in self.modes:
             require_count(Text("A damping mode"), mode, 1, 1000)
 
-    def coefficients(self, system: WallSystem) -> tuple[float, float]:
+    def coefficients(self, system: PlaneSystem[Any]) -> tuple[float, float]:
         """The factors on the mass, in 1/s, and on the stiffness, in s."""
         periods = system.periods
         omegas = [2 * math.pi / float(periods[min(mode, len(periods)) - 1]) for mode in self.modes]
@@ -75,8 +76,8 @@ class EnergyBalance:
         input: The work of the ground motion.
         kinetic: Of the floors.
         damping: Dissipated by viscous forces.
-        elastic: Stored in the walls between their hinges.
-        hinges: The work on the hinges, both stored and dissipated.
+        elastic: Stored in the walls between their hinges. It is zero for fibre walls.
+        hinges: The work on the hinges, both stored and dissipated; or that on fibre walls, less gravity's.
     """
 
     input: Floats
@@ -162,33 +163,6 @@ class TimeHistory(Response):
         )
 
 
-def time_history(
-    system: WallSystem, record: Record, *, damping: RayleighDamping | float = 0.05, max_step: float | None = None
-) -> TimeHistory:
-    """Find the nonlinear response of a wall system to a ground motion, by Newmark's method.
-
-    The record's step is split evenly to at most 0.01 s and a hundredth of the first period, and then halved until the
-    peaks converge. If they do not, there is a warning.
-
-    Args:
-        system: The model.
-        record: A horizontal component.
-        damping: A `RayleighDamping`, or the ratio of critical damping in modes 1 and 3.
-        max_step: Fixes the step instead, in s. Convergence is then checked only if it is longer than the default.
-
-    Example:
-        >>> system = WallSystem([Wall("M1", BilinearHinge(2e10, 8e6, 8e6, 0.02), [2.5])], [2.5] * 8, [40e3] * 8)
-        >>> record = wallkit.records.Record("pulse", 0.01, [0] + [0.3 * g] * 30 + [0] * 70)
-        >>> print(f"{time_history(system, record).peak_roof_displacement / cm:.1f} cm")
-        -13.3 cm
-    """
-    history, doubt = converged_history(system, record, damping, max_step)
-    if doubt:
-        warn_validity(doubt)
-    history._warn_past_capacity()
-    return history
-
-
 def require_record(name: str, record: object) -> None:
     require_kind(name, record, Record, FROM_FILE)
     if isinstance(record, Record) and is_vertical(record.component):
@@ -198,16 +172,10 @@ def require_record(name: str, record: object) -> None:
 
 
 def converged_history(
-    system: WallSystem, record: Record, damping: RayleighDamping | float, max_step: float | None = None
+    system: WallSystem, record: Record, damping: RayleighDamping, max_step: float | None = None
 ) -> tuple[TimeHistory, str]:
     """The history, and why it is in doubt if its peaks have not converged."""
-    require_system(system)
-    require_record("record", record)
-    if not isinstance(damping, RayleighDamping):
-        damping = RayleighDamping(damping)
-    if max_step is not None:
-        require_range("max_step", max_step, 1e-6, 1, "s")
-    substeps, period = _substeps(system, record, max_step), float(system.periods[0])
+    substeps, period = substeps_for(system, record, max_step), float(system.periods[0])
     if (count := step_count(system, record, substeps)) > MAX_STEPS:
         raise InputError(
             "{count:,} steps of {dt:.2g} s are over the limit of {most:,}. Raise max_step, or trim the record.",
@@ -235,7 +203,7 @@ def converged_history(
             ours = run(substeps)
             error = ours.change_from(peaks)
     else:
-        is_long = substeps < _substeps(system, record, None)
+        is_long = substeps < substeps_for(system, record, None)
         error = ours.change_from(run(2 * substeps).peaks) if is_long else 0.0
     doubt = Text(
         "The peaks under {record} have not converged: at a step of {dt:.2g} s, one may be {error:.1%} off. "
@@ -247,13 +215,13 @@ def converged_history(
     return ours.history(record), doubt if error > PEAK_TOLERANCE else ""
 
 
-def step_count(system: WallSystem, record: Record, substeps: int | None = None) -> int:
+def step_count(system: PlaneSystem[Any], record: Record, substeps: int | None = None) -> int:
     """With the free vibration; by default, at the step that a history starts from."""
-    substeps = substeps or _substeps(system, record, None)
+    substeps = substeps or substeps_for(system, record, None)
     return len(record.acceleration) * substeps + math.ceil(REST_PERIODS * system.periods[0] * substeps / record.dt)
 
 
-def _substeps(system: WallSystem, record: Record, max_step: float | None) -> int:
+def substeps_for(system: PlaneSystem[Any], record: Record, max_step: float | None) -> int:
     return math.ceil(record.dt / (max_step or min(system.periods[0] / STEPS_PER_PERIOD, LONGEST_STEP)) - 1e-9)
 
 
@@ -266,7 +234,7 @@ def _viscous_rates(system: WallSystem, damping: RayleighDamping) -> Floats:
 
 def _run(system: WallSystem, record: Record, damping: RayleighDamping, substeps: int) -> "_Run":
     """Where there are too many steps to store, only every second, fourth and so on is."""
-    parts, fewest = 1, min(substeps, _substeps(system, record, None))
+    parts, fewest = 1, min(substeps, substeps_for(system, record, None))
     while (count := step_count(system, record, substeps)) > most_steps(system):
         if substeps <= fewest:
             raise InputError(
@@ -277,9 +245,12 @@ def _run(system: WallSystem, record: Record, damping: RayleighDamping, substeps:
                 most=most_steps(system),
             )
         parts, substeps = 2 * parts, max(math.ceil(substeps / 2), fewest)
+    return _Run(system, damping, ground_steps(record, substeps, count), record.dt / substeps, parts)
+
+
+def ground_steps(record: Record, substeps: int, count: int) -> Floats:
     samples = np.append(record.acceleration, 0)
-    ground = np.interp(np.arange(count) / substeps, np.arange(len(samples)), samples)
-    return _Run(system, damping, ground, record.dt / substeps, parts)
+    return np.asarray(np.interp(np.arange(count) / substeps, np.arange(len(samples)), samples))
 
 
 class _Run:

@@ -18,13 +18,16 @@ from wallkit.records import Record, response_spectrum
 from wallkit.structures.analyses.dynamic import (
     RayleighDamping,
     TimeHistory,
-    converged_history,
     require_record,
     step_count,
 )
+from wallkit.structures.analyses.fibre_dynamic import FibreHistory
+from wallkit.structures.analyses.history import history_of
+from wallkit.structures.building.description import Building
 from wallkit.structures.hinged.driver import most_steps
 from wallkit.structures.hinged.response import hinge_rotations
-from wallkit.structures.hinged.system import DIRECTIONS, WallSystem, require_system
+from wallkit.structures.hinged.system import DIRECTIONS, WallSystem
+from wallkit.structures.spatial.fibre_system import FibreSystem, analysed
 from wallkit.text import Text
 from wallkit.units import cm, g, percent, tonf
 
@@ -35,7 +38,10 @@ RUN_COLUMNS = [
     "base_moment_tonf_m",
     "base_reaction_tonf",
     "hinge_work_tonf_m",
+    "storey_drift_pct",
 ]
+# Stands for infinity in a quantile, which would interpolate that to NaN.
+COLLAPSED = 1e30
 WALL_COLUMNS = ["roof_displacement_cm", "curvature_per_m", "shear_tonf", "yield_displacement_cm", "yield_time_s"]
 
 
@@ -46,11 +52,12 @@ class IncrementalAnalysis(ShownAsTable):
     Attributes:
         system: The model that was analysed.
         runs: The scale factor, the peaks and the work done on all the hinges, with a row for each record and intensity.
+            For fibre walls the work is on the walls, and `collapsed` is 1 where the peaks are only those up to a collapse.
         walls: The peaks and the first yield, with a row for each wall and sense in each run.
         failures: Why each run failed that did, by record and intensity in g. Such a run is in neither table.
     """
 
-    system: WallSystem
+    system: WallSystem | FibreSystem
     runs: pd.DataFrame
     walls: pd.DataFrame
     failures: dict[tuple[str, float], str]
@@ -61,11 +68,22 @@ class IncrementalAnalysis(ShownAsTable):
         runs, walls = (each[each.index.get_level_values("intensity_g") <= level] for each in (self.runs, self.walls))
         return IncrementalAnalysis(self.system, runs, walls, {k: v for k, v in self.failures.items() if k[1] <= level})
 
+    def collapse_fragility(self) -> "Fragility | None":
+        """The probability of collapse against the intensity in g, or None where `fit_fragility` can fix no curve."""
+        if "collapsed" not in self.runs:
+            raise InputError("Hinges lose no strength, so they cannot collapse. Run the analysis with fibres=True.")
+        return fit_fragility(self.runs.index.get_level_values("intensity_g").to_numpy(), self.runs["collapsed"].to_numpy())
+
     def to_frame(self) -> pd.DataFrame:
-        groups = self.runs.groupby("intensity_g")
-        drifts = groups["peak_drift_pct"].quantile([0.16, 0.5, 0.84]).unstack()
-        table = drifts.set_axis(["low_drift_pct", "median_drift_pct", "high_drift_pct"], axis=1)
-        return table.assign(runs=groups.size(), median_scale=groups["scale"].median())
+        """A run that collapsed counts as an infinite drift."""
+        groups, peaks = self.runs.groupby("intensity_g"), self.runs["peak_drift_pct"]
+        if "collapsed" in self.runs:
+            peaks = peaks.mask(self.runs["collapsed"] > 0, COLLAPSED)
+        drifts = peaks.groupby("intensity_g").quantile([0.16, 0.5, 0.84]).unstack()
+        table = drifts.mask(drifts > math.sqrt(COLLAPSED), math.inf)
+        table = table.set_axis(["low_drift_pct", "median_drift_pct", "high_drift_pct"], axis=1)
+        table = table.assign(runs=groups.size(), median_scale=groups["scale"].median())
+        return table.assign(collapsed=groups["collapsed"].sum().astype(int)) if "collapsed" in self.runs else table
 
     def _summary(self) -> str:
         return Text(
@@ -76,21 +94,23 @@ class IncrementalAnalysis(ShownAsTable):
 
 
 def incremental_analysis(
-    system: WallSystem,
+    system: WallSystem | Building | FibreSystem,
     records: Mapping[str, Record],
     intensities: Sequence[float],
     *,
     damping: RayleighDamping | float = 0.05,
     threads: int | None = None,
+    fibres: bool = False,
 ) -> IncrementalAnalysis:
     """Run a time history for every record at every intensity, and keep the peaks of each.
 
     Args:
-        system: The model.
+        system: The model. With `fibres`, a `Building` with no plan will do too.
         records: By name, as `gather_records` gives them.
         intensities: The 5%-damped pseudo-accelerations at the first period to which each record is scaled, in m/s².
         damping: A `RayleighDamping`, or the ratio of critical damping in modes 1 and 3.
         threads: How many records may run at once; by default, one for each core.
+        fibres: Model each wall's section with fibre panels, which can collapse, in place of hinges.
 
     Example:
         >>> system = WallSystem([Wall("M1", BilinearHinge(2e10, 8e6, 8e6, 0.02), [2.5])], [2.5] * 8, [40e3] * 8)
@@ -99,7 +119,7 @@ def incremental_analysis(
         >>> analysis.runs["peak_drift_pct"].round(3).tolist()
         [0.187, 0.8]
     """
-    require_system(system)
+    model = analysed(system, fibres)
     require_kind("records", records, Mapping, Text("Use gather_records, which gives each record under its name."))
     for name, record in records.items():
         require_record(Text("Record {name}", name=name), record)
@@ -109,19 +129,21 @@ def incremental_analysis(
     for intensity in intensities:
         require_range(Text("An intensity"), intensity, 0.001, 20, "g")
     # The runs that are under way share one history's memory limit.
-    longest = max(step_count(system, record) for record in records.values())
-    threads = min(worker_count("threads", threads), max(most_steps(system) // longest, 1))
+    storable = model._most_steps if isinstance(model, FibreSystem) else most_steps(model)
+    columns = RUN_COLUMNS + ["collapsed"] * isinstance(model, FibreSystem)
+    longest = max(step_count(model, record) for record in records.values())
+    threads = min(worker_count("threads", threads), max(storable // longest, 1))
     rayleigh = damping if isinstance(damping, RayleighDamping) else RayleighDamping(damping)
-    levels, period = sorted({round(intensity / g, 9) for intensity in intensities}), system.periods[0]
+    levels, period = sorted({round(intensity / g, 9) for intensity in intensities}), model.periods[0]
     failures, doubts = {}, []
 
     def run_record(name: str) -> tuple[Floats, Floats]:
         own = response_spectrum(records[name], period).pseudo_acceleration[0] / g
-        runs = np.full((len(levels), len(RUN_COLUMNS)), np.nan)
-        walls = np.full((len(levels), len(system.walls), 2, len(WALL_COLUMNS)), np.nan)
+        runs = np.full((len(levels), len(columns)), np.nan)
+        walls = np.full((len(levels), len(model.walls), 2, len(WALL_COLUMNS)), np.nan)
         for index, level in enumerate(levels):
             try:
-                history, doubt = converged_history(system, records[name]._scaled(level / own), rayleigh)
+                history, doubt = history_of(model, records[name]._scaled(level / own), rayleigh)
             except WallkitError as error:
                 failures[name, level] = str(error)
                 continue
@@ -150,15 +172,24 @@ def incremental_analysis(
             raise InputError(message)
         warn_validity(message)
     keys = [(name, level) for name in records for level in levels]
-    sides = [(*key, wall.name, sense) for key in keys for wall in system.walls for sense in wall.senses]
-    by_run = _table(runs, keys, ["record", "intensity_g"], RUN_COLUMNS)
+    sides = [(*key, wall.name, sense) for key in keys for wall in model.walls for sense in wall.senses]
+    by_run = _table(runs, keys, ["record", "intensity_g"], columns)
     by_wall = _table(walls, sides, ["record", "intensity_g", "wall", "sense"], WALL_COLUMNS)
-    return IncrementalAnalysis(system, by_run, by_wall, dict(sorted(failures.items())))
+    return IncrementalAnalysis(model, by_run, by_wall, dict(sorted(failures.items())))
 
 
 def _table(values: Floats, rows: Sequence[tuple[object, ...]], names: list[str], columns: list[str]) -> pd.DataFrame:
     index = pd.MultiIndex.from_tuples(rows, names=names)
     return pd.DataFrame(values.reshape(len(rows), -1), index, columns).dropna(how="all")
+
+
+def _work(history: TimeHistory) -> float:
+    """The last of `history.energy.hinges`, without the cost of the other energies."""
+    if isinstance(history, FibreHistory):
+        return float(history._run.work[-1])
+    moments = history._moments
+    turns = np.diff(hinge_rotations(history.system, history._curvatures, moments), axis=0)
+    return float(np.einsum("ij,ij", turns, moments[1:]) + np.einsum("ij,ij", turns, moments[:-1])) / 2
 
 
 def _peaks(history: TimeHistory) -> tuple[list[float], list[list[list[float]]]]:
@@ -173,11 +204,10 @@ def _peaks(history: TimeHistory) -> tuple[list[float], list[list[list[float]]]]:
 
     shear, moment = np.sum(list(shears.values()), axis=0), np.sum([history.base_moment(name) for name in names], axis=0)
     forces = [np.abs(series).max() / tonf for series in (shear, moment, history.base_reaction)]
-    # The last of `history.energy.hinges`, without the cost of the other energies.
-    moments = history._moments
-    turns = np.diff(hinge_rotations(history.system, history._curvatures, moments), axis=0)
-    work = (np.einsum("ij,ij", turns, moments[1:]) + np.einsum("ij,ij", turns, moments[:-1])) / 2
-    totals = [abs(history.peak_roof_drift) / percent, *forces, work / tonf]
+    drift = float(np.abs(history.storey_drifts).max())
+    totals = [abs(history.peak_roof_drift) / percent, *forces, _work(history) / tonf, drift / percent]
+    if isinstance(history, FibreHistory):
+        totals.append(history.collapsed)
     return totals, [[side(name, *way) for way in zip(DIRECTIONS, (1, -1), strict=True)] for name in names]
 
 

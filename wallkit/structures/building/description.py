@@ -140,6 +140,12 @@ class Building(ShownAsTable):
     def _no_plan(self) -> InputError:
         return InputError("{name} has no plan. Add `plan` to its file, and x_m and y_m to each wall.", name=self.name)
 
+    def _require_no_plan(self) -> None:
+        if self.plan is not None:
+            raise InputError(
+                "{name} has a plan, so choose a direction first: building.along('y').wall_system().", name=self.name
+            )
+
     def moment_curvature(self, wall: str, sense: str) -> MomentCurvature:
         """Of that wall's section under its axial load. Walls alike in both share one analysis."""
         found = self.wall(wall)
@@ -187,10 +193,7 @@ class Building(ShownAsTable):
 
     def wall_system(self, hinges: str = "section") -> WallSystem:
         """The model for pushover and time history, with hinges from each `section` or as `given` in the file."""
-        if self.plan is not None:
-            raise InputError(
-                "{name} has a plan, so choose a direction first: building.along('y').wall_system().", name=self.name
-            )
+        self._require_no_plan()
         walls = [
             Wall(
                 wall.name,
@@ -198,6 +201,8 @@ class Building(ShownAsTable):
                 wall.hinge_lengths,
                 wall.shear_stiffness,
                 wall.senses,
+                section=wall.section,
+                axial_load=wall.axial_load,
             )
             for wall in self.walls
         ]

@@ -67,6 +67,11 @@ class Response(ShownAsTable):
         """The roof displacement over the height, at each step."""
         return self.roof_displacement / self.system.height
 
+    @property
+    def storey_drifts(self) -> Floats:
+        """Each storey's sway over its height, with a row per step and a column per storey."""
+        return np.diff(self.floor_displacements, axis=1, prepend=0) / np.array(self.system.storey_heights)
+
     def first_yield(self, wall: str, direction: str | None = None) -> YieldEvent | None:
         """That wall's first yield in that direction, or in whichever comes first; None if it does not yield."""
         self.system.wall(wall)

@@ -1,10 +1,12 @@
 """Cantilever walls tied by rigid floors, condensed to floor displacements and hinge rotations."""
 
 import math
+from abc import abstractmethod
 from collections import Counter
 from collections.abc import Sequence, Sized
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
+from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -14,6 +16,7 @@ from wallkit._arrays import Floats, freeze_as_tuples, read_only
 from wallkit.errors import InputError, require_choice, require_kind, require_range
 from wallkit.quantities import amount
 from wallkit.quantities.display import ShownAsTable
+from wallkit.sections import Section
 from wallkit.structures.hinged.rules import Hinge
 from wallkit.text import Text
 from wallkit.units import g, tonf
@@ -21,6 +24,17 @@ from wallkit.units import g, tonf
 DIRECTIONS = ("positive", "negative")
 # Every hinge is coupled to every other, and every floor of a wall likewise, so memory goes with their squares.
 MAX_HINGES, MAX_STOREYS, MAX_STIFFNESS_TERMS = 2000, 1000, 50_000_000
+
+
+class NamedWall(Protocol):
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def senses(self) -> tuple[str, str]: ...
+
+
+AnyWall = TypeVar("AnyWall", bound=NamedWall)
 
 
 def require_system(system: object) -> None:
@@ -50,6 +64,8 @@ class Wall:
         hinge_lengths: One for each level from the base up, in m, with 0 for no hinge.
         shear_stiffness: G times the shear area, in N. By default it does not deform in shear.
         senses: Names for its bending under a positive and under a negative push.
+        section, axial_load: What `fibres=True` models in place of the hinge, with the load at its base in N. The
+            senses must then be the section's.
 
     Example:
         >>> Wall("M1", BilinearHinge(2e10, 8e6, 6e6), hinge_lengths=[2.5, 1.0]).hinge.yield_curvatures
@@ -61,6 +77,9 @@ class Wall:
     hinge_lengths: Sequence[float]
     shear_stiffness: float = math.inf
     senses: tuple[str, str] = DIRECTIONS
+    _: KW_ONLY
+    section: Section | None = field(default=None, repr=False, compare=False)
+    axial_load: float = field(default=0.0, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "hinge_lengths", tuple(np.atleast_1d(self.hinge_lengths).tolist()))
@@ -108,8 +127,65 @@ class Condensed:
         return by_floor, by_hinge
 
 
+class PlaneSystem(ShownAsTable, Generic[AnyWall]):
+    """What walls on hinges and walls of fibres share: floors with mass, which move one way."""
+
+    walls: Sequence[AnyWall]
+    storey_heights: Sequence[float]
+    floor_masses: Sequence[float]
+
+    @property
+    def names(self) -> list[str]:
+        """Of the walls, in order."""
+        return [wall.name for wall in self.walls]
+
+    @cached_property
+    def floor_levels(self) -> Floats:
+        """Each floor's height above the ground, in m."""
+        return read_only(np.cumsum(self.storey_heights))
+
+    @property
+    def height(self) -> float:
+        """From the ground to the roof, in m."""
+        return float(self.floor_levels[-1])
+
+    @property
+    def weight(self) -> float:
+        """Of all the floors, in N."""
+        return sum(self.floor_masses) * g
+
+    @property
+    def periods(self) -> Floats:
+        """With the initial stiffness, longest first, in s."""
+        return 2 * np.pi / np.sqrt(self._modes[0])
+
+    @property
+    def mode_shapes(self) -> Floats:
+        """A column per mode, of unit modal mass."""
+        return self._modes[1]
+
+    def wall(self, name: str) -> AnyWall:
+        """The wall of that name."""
+        require_choice(Text("wall"), name, self.names)
+        return self.walls[self.names.index(name)]
+
+    def _summary(self) -> str:
+        periods = ", ".join(f"{period:.3g}" for period in self.periods[:3])
+        size = size_summary(self.storey_heights, self.height, self.weight)
+        return Text("{size}; periods {periods} s", size=size, periods=periods)
+
+    @property
+    @abstractmethod
+    def _floor_stiffness(self) -> Floats: ...
+
+    @cached_property
+    def _modes(self) -> tuple[Floats, Floats]:
+        squares, shapes = eigh(self._floor_stiffness, np.diag(np.array(self.floor_masses, dtype=float)))
+        return read_only(squares), read_only(shapes * np.where(shapes[-1] < 0, -1, 1))
+
+
 @dataclass(frozen=True, repr=False)
-class WallSystem(ShownAsTable):
+class WallSystem(PlaneSystem[Wall]):
     """Walls of full height that share each floor's displacement: the model for pushover and time history.
 
     `Building.wall_system` makes one from a building file.
@@ -169,36 +245,6 @@ class WallSystem(ShownAsTable):
                 )
 
     @property
-    def names(self) -> list[str]:
-        """Of the walls, in order."""
-        return [wall.name for wall in self.walls]
-
-    @cached_property
-    def floor_levels(self) -> Floats:
-        """Each floor's height above the ground, in m."""
-        return read_only(np.cumsum(self.storey_heights))
-
-    @property
-    def height(self) -> float:
-        """From the ground to the roof, in m."""
-        return float(self.floor_levels[-1])
-
-    @property
-    def weight(self) -> float:
-        """Of all the floors, in N."""
-        return sum(self.floor_masses) * g
-
-    @property
-    def periods(self) -> Floats:
-        """With the initial stiffness, longest first, in s."""
-        return 2 * np.pi / np.sqrt(self._modes[0])
-
-    @property
-    def mode_shapes(self) -> Floats:
-        """A column per mode, of unit modal mass."""
-        return self._modes[1]
-
-    @property
     def yield_curvatures(self) -> dict[tuple[str, str], float]:
         """By wall and sense, in 1/m."""
         return {
@@ -206,11 +252,6 @@ class WallSystem(ShownAsTable):
             for wall in self.walls
             for sense, curvature in zip(wall.senses, wall.hinge.yield_curvatures, strict=True)
         }
-
-    def wall(self, name: str) -> Wall:
-        """The wall of that name."""
-        require_choice(Text("wall"), name, self.names)
-        return self.walls[self.names.index(name)]
 
     def isolate(self, name: str, mass_share: float | None = None) -> "WallSystem":
         """That wall alone, with a share of each floor's mass: by default its share of the walls' EI."""
@@ -233,11 +274,6 @@ class WallSystem(ShownAsTable):
         ]
         return pd.DataFrame(rows, index=pd.Index(self.names, name="wall"))
 
-    def _summary(self) -> str:
-        periods = ", ".join(f"{period:.3g}" for period in self.periods[:3])
-        size = size_summary(self.storey_heights, self.height, self.weight)
-        return Text("{size}; periods {periods} s", size=size, periods=periods)
-
     @cached_property
     def _ultimate_curvatures(self) -> tuple[Floats, Floats]:
         """Of every hinge, signed, and infinite where there is none."""
@@ -246,10 +282,9 @@ class WallSystem(ShownAsTable):
         positive, negative = np.repeat(limits, counts, axis=0).T
         return positive.copy(), -negative
 
-    @cached_property
-    def _modes(self) -> tuple[Floats, Floats]:
-        squares, shapes = eigh(self._condensed.stiffness, np.diag(np.array(self.floor_masses, dtype=float)))
-        return read_only(squares), read_only(shapes * np.where(shapes[-1] < 0, -1, 1))
+    @property
+    def _floor_stiffness(self) -> Floats:
+        return self._condensed.stiffness
 
     @cached_property
     def _condensed(self) -> Condensed:

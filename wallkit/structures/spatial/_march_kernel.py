@@ -45,6 +45,8 @@ class Frame(NamedTuple):
     tier_gauge: Floats
     share: Floats
     """Each panel's share of its tier's area."""
+    drift_limits: Floats
+    """How far each of the last freedoms may move from the one below before the structure counts as toppled."""
 
 
 class Gravity(NamedTuple):
@@ -170,10 +172,18 @@ def _balance(panels: Panels, frame: Frame, controlled: bool, move: float) -> int
 
 
 @inner_kernel
-def _accept(panels: Panels, frame: Frame, instant: float, span: float) -> bool:
+def _accept(panels: Panels, frame: Frame, instant: float, span: float) -> tuple[int, bool]:
+    """Commit the trial. Give the status, and whether strength was lost suddenly."""
     sudden = panel.commit(panels, instant, span)
     frame.scalars[FALLEN] = _fallen_tier(panels, frame)
-    return sudden
+    if frame.scalars[FALLEN] >= 0:
+        return CRUSHED, sudden
+    below, base = 0.0, len(frame.first) - len(frame.drift_limits)
+    for i in range(len(frame.drift_limits)):
+        if abs(frame.vectors[DISPLACEMENT, base + i] - below) > frame.drift_limits[i]:
+            return TOPPLED, sudden
+        below = frame.vectors[DISPLACEMENT, base + i]
+    return STANDING, sudden
 
 
 @inner_kernel
@@ -212,11 +222,9 @@ def _settle(panels: Panels, frame: Frame, controlled: bool, move: float, instant
         for i in range(len(frame.first)):
             after += vectors[PATTERN, i] * vectors[DISPLACEMENT, i]
         scalars[PATTERN_WORK] += (force + scalars[LOAD_FACTOR]) / 2 * (after - before)
-        sudden = _accept(panels, frame, instant, span)
-        if scalars[FALLEN] >= 0:
-            return CRUSHED
-        if not sudden:
-            return STANDING
+        status, sudden = _accept(panels, frame, instant, span)
+        if status != STANDING or not sudden:
+            return status
         move = span = 0.0
         _try(panels, frame)
     return UNSOLVED
@@ -250,10 +258,8 @@ class Floors(NamedTuple):
 
     masses: Floats
     damping: Floats
-    drift_limits: Floats
-    """How far each may move from the one below."""
     motion: Floats
-    """Rows of their velocities and accelerations, and of their displacements at rest and at the last step."""
+    """Rows of their velocities and accelerations, and of their displacements at the last step."""
 
 
 @inner_kernel
@@ -263,10 +269,10 @@ def shake(
 ) -> tuple[int, int]:  # fmt: skip
     """Newmark's average acceleration, whose effective stiffness is in `frame.linear`. It ends as `push` does."""
     vectors, masses, count = frame.vectors, floors.masses, len(floors.masses)
-    velocity, acceleration, rest, last = floors.motion[0], floors.motion[1], floors.motion[2], floors.motion[3]
+    velocity, acceleration, last = floors.motion[0], floors.motion[1], floors.motion[2]
     base = len(frame.first) - count
     for i in range(count):
-        rest[i] = last[i] = vectors[DISPLACEMENT, base + i]
+        last[i] = vectors[DISPLACEMENT, base + i]
         acceleration[i] = -ground[0]
     _try(panels, frame)
     frame.scalars[IS_FACTORED] = 0
@@ -281,15 +287,13 @@ def shake(
         status = _balance(panels, frame, False, 0.0)
         if status != STANDING:
             return step, status
-        _accept(panels, frame, float(step), 1.0)
+        status = _accept(panels, frame, float(step), 1.0)[0]
         _read(panels, frame, gravity, probes, readings, step)
-        below, toppled = 0.0, False
         for i in range(count):
             now = vectors[DISPLACEMENT, base + i]
             gained = 2 / dt * (now - last[i]) - 2 * velocity[i]
             velocity[i], acceleration[i], last[i] = velocity[i] + gained, 2 / dt * gained - acceleration[i], now
             velocities[step, i] = velocity[i]
-            toppled, below = toppled or abs(now - rest[i] - below) > floors.drift_limits[i], now - rest[i]
-        if toppled or frame.scalars[FALLEN] >= 0:
-            return step + 1, TOPPLED if toppled else CRUSHED
+        if status != STANDING:
+            return step + 1, status
     return len(ground), STANDING

@@ -64,9 +64,10 @@ class Assembly:
     """Each wall's own freedoms come in turn, and the floors' sways last, so that the matrix is narrow but for those.
 
     `leaning` is the weight over each storey's height that no wall carries, in N/m, or None for no P-delta at all.
+    `drift_limits` is how far each storey may sway before it topples, for floors of one sway each.
     """
 
-    def __init__(self, walls: Sequence[StandingWall], leaning: Floats | None) -> None:
+    def __init__(self, walls: Sequence[StandingWall], leaning: Floats | None, drift_limits: Floats | None = None) -> None:
         self.walls = walls
         storeys, sways = len(walls[0].floors), walls[0].mesh.sways.shape[1]
         owned = [wall.mesh.tiers * wall.mesh.per_level - storeys * sways for wall in walls]
@@ -95,6 +96,7 @@ class Assembly:
             np.concatenate([wall.tier_loads for wall in walls]),
             np.concatenate([np.full(mesh.tiers, mesh.gauge) for mesh in meshes]),
             np.concatenate([np.tile(mesh.areas / mesh.areas.sum(), mesh.tiers) for mesh in meshes]),
+            np.zeros(0) if drift_limits is None else drift_limits,
         )
         self.frame.scalars[kernel.LONGEST_MOVE] = LONGEST_MOVE * min(mesh.gauge for mesh in meshes)
         self._load()
@@ -174,13 +176,13 @@ class Assembly:
         return Marched(status, readings[:steps, :-1], readings[:steps, -1] - readings[0, -1], extra[:steps])
 
     def shake(
-        self, masses: Floats, damping: Floats, drift_limits: Floats, ground: Floats, dt: float, probes: Sparse
+        self, masses: Floats, damping: Floats, ground: Floats, dt: float, probes: Sparse
     ) -> Marched:
         """For floors of one sway each. `extra` is their velocities."""
         gravity = self._gravity()
         inertia = _blocks(self.floor_freedoms.ravel(), 4 / dt**2 * np.diag(masses) + 2 / dt * damping)
         frame = self.frame._replace(linear=self._free(self.tilting, inertia))
-        floors = Floors(masses, np.ascontiguousarray(damping), drift_limits, np.zeros((4, len(masses))))
+        floors = Floors(masses, np.ascontiguousarray(damping), np.zeros((3, len(masses))))
         readings, extra = np.zeros((len(ground), len(probes.start))), np.zeros((len(ground), len(masses)))
         steps, status = kernel.shake(self.panels, frame, floors, ground, dt, probes, readings, extra, gravity)
         return Marched(status, readings[:steps, :-1], readings[:steps, -1] - readings[0, -1], extra[:steps])

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+import pandas as pd
 
 from wallkit._arrays import Floats, Ints
 from wallkit.errors import InputError, require_choice
@@ -18,11 +19,14 @@ from wallkit.structures.spatial.assembly import Assembly, Entries, StandingWall
 from wallkit.structures.spatial.outline import outline_of
 from wallkit.structures.spatial.wall_mesh import WallMesh
 from wallkit.text import Text
+from wallkit.units import percent, tonf
 
 # Strains do damage by their mean over this share of the wall's length: the usual length of a plastic hinge.
 GAUGE_SHARE = 0.5
 # The lowest panel is about a third of the gauge, or a twentieth of the wall; each is this much taller than the last.
 GROWTH = 0.25
+# Of a push, as a drift.
+LONGEST_STEP = 0.00025
 
 
 @dataclass(frozen=True)
@@ -86,7 +90,7 @@ def require_standing(assembly: Assembly, names: Sequence[str]) -> None:
     """Take the gravity loads, and refuse a wall that they alone bring down."""
     if (status := assembly.stand()) == kernel.STANDING:
         return
-    if status == kernel.UNSOLVED:
+    if status != kernel.CRUSHED:
         raise InputError("The gravity loads alone topple it. Check the loads, the heights and their units.")
     wall = assembly.fallen()[0]
     raise InputError(
@@ -162,6 +166,15 @@ def damage_events(
         )
         for step, _, wall, kind, tier in found
     )
+
+
+def event_table(events: Sequence[DamageEvent], height: float) -> pd.DataFrame:
+    rows = [
+        (each.displacement / height / percent, each.largest_displacement / height / percent, each.force / tonf, each.level)
+        for each in events
+    ]
+    kinds = pd.Index([event.kind for event in events], name="event")
+    return pd.DataFrame(rows, kinds, ["drift_pct", "drift_so_far_pct", "base_shear_tonf", "height_m"], dtype=float)
 
 
 def at_step(series: Floats, step: float) -> float:

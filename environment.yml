@@ -12,6 +12,7 @@ dependencies:
   - ipywidgets>=8.1
   - jinja2>=3.1
   - jupyterlab>=4.2
+  - llvmlite>=0.45
   - matplotlib>=3.9
   - numba>=0.62
   - numpy>=2.0

@@ -18,7 +18,7 @@ from wallkit.files.yaml import parse_yaml
 # A module may import from its own folder and from the rows above it, but not from a neighbour in its row.
 LAYERS = [
     ("__init__", "units", "text", "_arrays", "_jit"),
-    ("errors",),
+    ("errors", "_lanes_kernel"),
     ("quantities", "_cores"),
     ("files",),
     ("materials", "codes"),

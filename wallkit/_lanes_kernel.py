@@ -23,6 +23,8 @@ Lanes: TypeAlias = Any
 
 _NUMBERS, _WHOLES = ir.VectorType(ir.DoubleType(), LANES), ir.VectorType(ir.IntType(64), LANES)
 _FUSED = ("contract",)
+# Its signature, as a type checker sees it, has the context that numba supplies.
+_intrinsic: Callable[[Any], Any] = intrinsic
 
 
 class _LanesType(types.Type):
@@ -61,7 +63,7 @@ def _lanewise(result: Any, build: Callable[..., Any]) -> Any:
         return result(*kinds), generate
 
     arities = (lambda _, a: typed(a)), (lambda _, a, b: typed(a, b)), (lambda _, a, b, c: typed(a, b, c))
-    return intrinsic(arities[build.__code__.co_argcount - 2])
+    return _intrinsic(arities[build.__code__.co_argcount - 2])
 
 
 def _llvm(builder: Any, name: str, value: Any) -> Any:
@@ -73,14 +75,14 @@ def _operator(symbol: Any, result: _LanesType, build: Callable[..., Any], in_pla
     apply = _lanewise(result, build)
 
     def unary(a: Any) -> Any:
-        return (lambda a: apply(a)) if isinstance(a, _LanesType) else None  # noqa: PLW0108  numba compiles the lambda.
+        return (lambda a: apply(a)) if isinstance(a, _LanesType) else None
 
     def binary(a: Any, b: Any) -> Any:
         ours = isinstance(a, _LanesType) or isinstance(b, _LanesType)
-        return (lambda a, b: apply(a, b)) if ours else None  # noqa: PLW0108
+        return (lambda a, b: apply(a, b)) if ours else None
 
     for each in filter(None, (symbol, in_place)):
-        options = {"forceinline": True, "_nrt": False}
+        options: Any = {"forceinline": True, "_nrt": False}
         overload(each, jit_options=options, strict=False)(unary if build.__code__.co_argcount == 2 else binary)
 
 
@@ -136,13 +138,13 @@ def _row(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return builder.gep(builder.bitcast(blocks.data, _NUMBERS.as_pointer()), [first])
 
 
-@intrinsic
+@_intrinsic
 def load(_: Any, blocks: Any, block: Any, row: Any) -> Any:
     """`blocks[block, row]`, of a C-ordered array."""
     return _numbers(blocks, block, row), lambda *given: given[1].load(_row(*given), align=8)
 
 
-@intrinsic
+@_intrinsic
 def store(_: Any, blocks: Any, block: Any, row: Any, lanes: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         builder.store(values[3], _row(context, builder, signature, values), align=8)
@@ -151,7 +153,7 @@ def store(_: Any, blocks: Any, block: Any, row: Any, lanes: Any) -> Any:
     return types.none(blocks, block, row, _numbers), generate
 
 
-@intrinsic
+@_intrinsic
 def pick(_: Any, table: Any, places: Any) -> Any:
     """`table.flat[places]`, for whole numbers that the caller keeps within the table."""
 

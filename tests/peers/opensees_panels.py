@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 import openseespy.opensees as ops
@@ -69,14 +70,14 @@ def prepare(section, axial_load, settings):
     for tag, material in enumerate(mesh.outline.materials, 1):
         _material(tag, material)
     ops.uniaxialMaterial("Elastic", 99, 0.0)
-    # A strip of MVLEM holds two materials, so a core shares one with its cover. The strips' widths only set their places.
+    # A strip of MVLEM holds two materials, so a core shares one with its cover. The widths only set the places.
     strips = {}
     for kind, fibres in enumerate([plan.concrete, plan.steel]):
         for offset, area, index in fibres[:3].T.tolist():
             strips.setdefault((offset, kind), []).append((area, int(index) + 1))
     places = sorted(strips)
     widths = [0.01]
-    for before, after in zip(places, places[1:], strict=False):
+    for before, after in pairwise(places):
         widths.append(2 * (after[0] - before[0]) - widths[-1])
     # Widening every other strip, and narrowing the rest, moves them all to lie about the centroid.
     shift = 2 * places[0][0] + sum(widths) - widths[0]

@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Any
 
-import numpy as np
-
 from wallkit.errors import InputError, refusal_at, require_kind, require_range
 from wallkit.materials import Concrete, Confinement, SaatciogluRazvi, Steel
 from wallkit.sections.geometry import TOUCHING, Bar, ConfinedZone, Rectangle, Section
@@ -149,7 +147,7 @@ def _outline(length: float, thickness: float, flanges: Sequence[Flange]) -> list
 
 
 def _bars(parts: list[Rectangle], length: float, thickness: float, layers: Sequence[Layer]) -> Iterator[Bar]:
-    by_depth = defaultdict(list)
+    by_depth: dict[float, list[tuple[float, Steel | None]]] = defaultdict(list)
     for number, layer in enumerate(layers, 1):
         with refusal_at(Text("Layer {number}", number=number)):
             if isinstance(layer, Real) or len(layer) not in (2, 3):
@@ -157,9 +155,9 @@ def _bars(parts: list[Rectangle], length: float, thickness: float, layers: Seque
             depth, area, *own = layer
             require_range(Text("its depth"), depth, 1, length / mm, "mm")
             require_range(Text("its area in m², such as 142 * mm**2,"), area, 7e-6, 0.1)
-            for steel in own:
-                require_kind("steel", steel, Steel, Text("Give a law from wallkit.materials."))
-        by_depth[depth].append((area, *own, None)[:2])
+            for law in own:
+                require_kind("steel", law, Steel, Text("Give a law from wallkit.materials."))
+        by_depth[depth].append((area, layer[2] if len(layer) == 3 else None))
     for depth, together in by_depth.items():
         y = length - depth
         width = next(part.width for part in parts if part.y <= y + TOUCHING)

@@ -8,8 +8,15 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from wallkit._arrays import Floats, read_only
-from wallkit.errors import ConvergenceError, InputError, require_count, require_kind, require_number, require_range
-from wallkit.errors import warn_validity
+from wallkit.errors import (
+    ConvergenceError,
+    InputError,
+    require_count,
+    require_kind,
+    require_number,
+    require_range,
+    warn_validity,
+)
 from wallkit.materials.cyclic import CALIBRATION, Calibration
 from wallkit.quantities import amount
 from wallkit.quantities.display import ShownAsTable
@@ -124,7 +131,7 @@ def cyclic_push(
         >>> wall = wallkit.sections.layered_section(0.7, 0.1, layers, KentPark(27 * MPa), ManderSteel(469e6, 676e6))
         >>> push = cyclic_push(wall, 1.75, 290 * kN, standard_protocol("fema_461", 60 * mm))
         >>> [event.kind for event in push.events][:3], round(push.loops.peak_force / kN)
-        (['cracking', 'yield', 'spalling'], 112)
+        (['cracking', 'yield', 'spalling'], 111)
     """
     require_kind("section", section, Section, Text("Use layered_section or wall_section."))
     require_range("height", height, 0.2, 300, "m")

@@ -92,9 +92,9 @@ def fibre_history(
         ground, dt = ground_steps(record, substeps, count), record.dt / substeps
         if (run := system._shake(matrix, ground, dt)) is None:
             continue
-        made, parts = len(run.work), FibreResponse._parts(system, run)
+        made = len(run.work)
         timed = record, damping, np.arange(made) * dt, ground[:made], run.extra
-        history = FibreHistory(*parts[:3], halvings, *parts[4:], *timed, _run=run)
+        history = FibreHistory(*FibreResponse._parts(system, run, halvings), *timed, _run=run)
         if history.energy.error <= ENERGY_TOLERANCE:
             return history, ""
         if max_step:

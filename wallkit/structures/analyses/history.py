@@ -10,7 +10,12 @@ from wallkit.structures.spatial.fibre_system import FibreSystem, analysed
 
 
 def time_history(
-    system: WallSystem | Building | FibreSystem, record: Record, *, damping: RayleighDamping | float = 0.05, max_step: float | None = None, fibres: bool = False
+    system: WallSystem | Building | FibreSystem,
+    record: Record,
+    *,
+    damping: RayleighDamping | float = 0.05,
+    max_step: float | None = None,
+    fibres: bool = False,
 ) -> TimeHistory:
     """Find the nonlinear response of a wall system to a ground motion, by Newmark's method.
 

@@ -52,7 +52,7 @@ class IncrementalAnalysis(ShownAsTable):
     Attributes:
         system: The model that was analysed.
         runs: The scale factor, the peaks and the work done on all the hinges, with a row for each record and intensity.
-            For fibre walls the work is on the walls, and `collapsed` is 1 where the peaks are only those up to a collapse.
+            For fibre walls, `collapsed` is 1 in a run that ends so, whose peaks are only those up to then.
         walls: The peaks and the first yield, with a row for each wall and sense in each run.
         failures: Why each run failed that did, by record and intensity in g. Such a run is in neither table.
     """
@@ -72,7 +72,9 @@ class IncrementalAnalysis(ShownAsTable):
         """The probability of collapse against the intensity in g, or None where `fit_fragility` can fix no curve."""
         if "collapsed" not in self.runs:
             raise InputError("Hinges lose no strength, so they cannot collapse. Run the analysis with fibres=True.")
-        return fit_fragility(self.runs.index.get_level_values("intensity_g").to_numpy(), self.runs["collapsed"].to_numpy())
+        return fit_fragility(
+            self.runs.index.get_level_values("intensity_g").to_numpy(), self.runs["collapsed"].to_numpy()
+        )
 
     def to_frame(self) -> pd.DataFrame:
         """A run that collapsed counts as an infinite drift."""

@@ -26,9 +26,9 @@ UNITS = {
     "displacement": {"mm": mm, "cm": cm, "m": 1.0, "in": 25.4 * mm},
     "force": {"kN": kN, "N": 1.0, "tonf": tonf, "kgf": kgf, "kip": 4448.2216},
 }
-ALIASES = {
-    "displacement": "desplazamiento, top displacement, lateral displacement, desplazamiento lateral, disp",
-    "force": "fuerza, load, carga, lateral force, lateral load, fuerza lateral, carga lateral, base shear, corte basal",
+ALIASES = {  # not shown
+    "displacement": "top_displacement, lateral_displacement, disp, desplazamiento, desplazamiento_lateral",
+    "force": "load, lateral_force, lateral_load, base_shear, fuerza, carga, fuerza_lateral, carga_lateral, corte_basal",
 }
 
 
@@ -161,7 +161,7 @@ def cyclic_protocol(amplitudes: Sequence[float], cycles: int = 2) -> Floats:
 
     Example:
         >>> path = cyclic_protocol([10 * mm, 20 * mm], cycles=3)
-        >>> float(path.max()), float(path[-1]), int((path == -10 * mm).sum())
+        >>> float(path.max()), float(path[-1]), int((path == -20 * mm).sum())
         (0.02, 0.0, 3)
     """
     sizes = as_series("amplitudes", np.atleast_1d(amplitudes))

@@ -128,6 +128,8 @@ def _fibre_pushover(
     stopped = stop_at_yield and len({event.wall for event in run.yields}) == len(system.walls)
     if stopped:
         last = abs(max((event.roof_displacement for event in run.yields), key=abs))
-        run = system._push(loads / loads.sum(), np.append(path[np.abs(path) < last], math.copysign(last, target) * 1.001))
+        run = system._push(
+            loads / loads.sum(), np.append(path[np.abs(path) < last], math.copysign(last, target) * 1.001)
+        )
     reason = run.collapse or _stop_reason(stopped, drift)
     return FibrePushover(*FibreResponse._parts(system, run), pattern, direction, reason, _run=run)

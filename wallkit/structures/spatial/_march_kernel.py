@@ -70,7 +70,7 @@ def _try(panels: Panels, frame: Frame) -> float:
     error = 0.0
     for i in range(count):
         size = abs(vectors[RESIDUAL, i]) * vectors[PER_TOLERANCE, i]
-        error = error if size <= error else size if size == size else 1e300  # noqa: PLR0124  A NaN must not pass.
+        error = error if size <= error else size if size == size else 1e300
     return error
 
 

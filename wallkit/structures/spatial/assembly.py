@@ -67,7 +67,9 @@ class Assembly:
     `drift_limits` is how far each storey may sway before it topples, for floors of one sway each.
     """
 
-    def __init__(self, walls: Sequence[StandingWall], leaning: Floats | None, drift_limits: Floats | None = None) -> None:
+    def __init__(
+        self, walls: Sequence[StandingWall], leaning: Floats | None, drift_limits: Floats | None = None
+    ) -> None:
         self.walls = walls
         storeys, sways = len(walls[0].floors), walls[0].mesh.sways.shape[1]
         owned = [wall.mesh.tiers * wall.mesh.per_level - storeys * sways for wall in walls]
@@ -125,7 +127,9 @@ class Assembly:
             weights = wall.tier_loads[wall.floors - 1] / np.diff(mesh.levels[wall.floors], prepend=0)
             softening += weights[:, None, None] * spread
         softening[:, -1, -1] += 0 if leaning is None else leaning
-        return _blocks(np.hstack([floors[:-1], floors[1:]]), np.kron([[-1.0, 1.0], [1.0, -1.0]], softening))
+        return _blocks(
+            np.hstack([floors[:-1], floors[1:]]), np.block([[-softening, softening], [softening, -softening]])
+        )
 
     def _free(self, *entries: Entries) -> Sparse:
         return sparse(
@@ -175,9 +179,7 @@ class Assembly:
         steps, status = kernel.push(self.panels, self.frame, path, probes, readings, extra, self._gravity())
         return Marched(status, readings[:steps, :-1], readings[:steps, -1] - readings[0, -1], extra[:steps])
 
-    def shake(
-        self, masses: Floats, damping: Floats, ground: Floats, dt: float, probes: Sparse
-    ) -> Marched:
+    def shake(self, masses: Floats, damping: Floats, ground: Floats, dt: float, probes: Sparse) -> Marched:
         """For floors of one sway each. `extra` is their velocities."""
         gravity = self._gravity()
         inertia = _blocks(self.floor_freedoms.ravel(), 4 / dt**2 * np.diag(masses) + 2 / dt * damping)
@@ -216,7 +218,7 @@ class Assembly:
 
 
 def _own_state(panels: panel.Panels) -> panel.Panels:
-    return panels._replace(**{name: aligned(getattr(panels, name)) for name in ("state", "concrete", "steel")})
+    return panels._replace(state=aligned(panels.state), concrete=aligned(panels.concrete), steel=aligned(panels.steel))
 
 
 def _joined(parts: Sequence[panel.Panels]) -> panel.Panels:

@@ -24,9 +24,9 @@ class FibreResponse(Response):
             array.flags.writeable = False
 
     @staticmethod
-    def _parts(system: FibreSystem, run: Run) -> tuple[Any, Floats, Any, int, Floats, Floats]:
+    def _parts(system: FibreSystem, run: Run, halvings: int = 0) -> tuple[Any, Floats, Any, int, Floats, Floats]:
         """The fields of a `Response`."""
-        return system, run.floor_displacements, run.yields, 0, run.curvatures, run.moments[..., 0]
+        return system, run.floor_displacements, run.yields, halvings, run.curvatures, run.moments[..., 0]
 
     @property
     def events(self) -> tuple[DamageEvent, ...]:

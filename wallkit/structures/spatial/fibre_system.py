@@ -77,7 +77,7 @@ class FibreSystem(PlaneSystem[FibreWall]):
     Example:
         >>> system = FibreSystem(load_building(wallkit.workbook.EXAMPLES / "building.yaml").along("y"))
         >>> print(f"{system.periods[0]:.2f} s")
-        0.63 s
+        0.57 s
     """
 
     def __init__(self, source: Building | WallSystem, refinement: int = 1) -> None:
@@ -91,7 +91,7 @@ class FibreSystem(PlaneSystem[FibreWall]):
         self.storey_heights, walls = source.storey_heights, []
         if (size := len(source.walls) * len(self.storey_heights) * refinement) > MAX_WALL_STOREYS:
             raise InputError(
-                "Walls times storeys come to {size:,}, over the limit of {most:,} for fibres. Use hinges, or fewer walls.",
+                "Walls times storeys come to {size:,}, over the limit of {most:,} for fibres. Use hinges.",
                 size=size,
                 most=MAX_WALL_STOREYS,
             )

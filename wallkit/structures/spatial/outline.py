@@ -119,7 +119,7 @@ def outline_of(section: Section, main_axis: int | None = None, strips: int = STR
         stations = leg.stations()
         horizontal, tie_spacing = _horizontal_bars(section, leg.axis)
         count = strips if main_axis in (None, leg.axis) else max(strips * FLANGE_STRIPS // STRIPS, 2)
-        steel, displaced = _steel_fibres(section, leg, np.flatnonzero(own_bars), tie_spacing, materials)
+        steel, displaced = _steel_fibres(section, leg, np.flatnonzero(own_bars), tie_spacing, count, materials)
         concrete = _concrete_fibres(section, leg, stations, count, displaced, materials)
         bounds = [-math.inf, *stations[1:-1], math.inf]
         for (low, high), (start, end) in zip(pairwise(bounds), pairwise(stations), strict=True):
@@ -146,9 +146,16 @@ def _horizontal_bars(section: Section, axis: int) -> tuple[tuple[float, float] |
 
 
 def _steel_fibres(
-    section: Section, leg: _Leg, indices: np.ndarray, tie_spacing: float, materials: dict[Concrete | Steel, int]
+    section: Section,
+    leg: _Leg,
+    indices: np.ndarray,
+    tie_spacing: float,
+    count: int,
+    materials: dict[Concrete | Steel, int],
 ) -> tuple[Floats, Floats]:
-    """Bars that are alike at one station are one fibre. Also each bar's station, area, and zone or -1."""
+    """Alike bars at one station, or in one strip if there are many, are one fibre.
+
+    Also each bar's station, area, and zone or -1."""
     points, areas = section._bar_points[indices], section._bar_areas[indices]
     zones, spacings = np.full(len(indices), -1), np.full(len(indices), tie_spacing)
     for number, zone in enumerate(section.confined_zones):
@@ -162,12 +169,22 @@ def _steel_fibres(
     for steel, bars in section._bars_by_steel.items():
         laws[bars] = materials.setdefault(steel, len(materials))
     slenderness = np.minimum(spacings / np.sqrt(4 * areas / math.pi), 1000)
-    merged: dict[tuple[float, ...], float] = {}
-    rows = np.array([stations.round(7), laws[indices], _thickness_at(leg, stations), slenderness, near_end])
-    for key, area in zip(map(tuple, rows.T.tolist()), areas.tolist(), strict=True):
-        merged[key] = merged.get(key, 0) + area
-    fibres = np.array([(key[0], area, *key[1:]) for key, area in merged.items()]).reshape(-1, 6).T
+    places = stations.round(7)
+    if len(np.unique(places)) > 1.25 * count:
+        places = np.floor(count * _angles(leg, stations) / math.pi) + 1000 * np.searchsorted(leg.stations(), stations)
+    merged: dict[tuple[float, ...], list[float]] = {}
+    keys = np.array([places, laws[indices], _thickness_at(leg, stations), slenderness, near_end])
+    for key, area, station in zip(map(tuple, keys.T.tolist()), areas.tolist(), stations.tolist(), strict=True):
+        sums = merged.setdefault(key, [0.0, 0.0])
+        sums[0], sums[1] = sums[0] + area * station, sums[1] + area
+    fibres = np.array([(moment / area, area, *key[1:]) for key, (moment, area) in merged.items()]).reshape(-1, 6).T
     return fibres, np.array([stations, areas, zones])
+
+
+def _angles(leg: _Leg, stations: Floats) -> Floats:
+    """From 0 to π along the leg. Equal steps of this make strips that are thinner towards its ends."""
+    low, high = leg.span
+    return np.arccos(np.clip(1 - 2 * (stations - low) / (high - low), -1, 1))
 
 
 def _thickness_at(leg: _Leg, stations: Floats) -> Floats:
@@ -186,14 +203,12 @@ def _concrete_fibres(
     bars: Floats,
     materials: dict[Concrete | Steel, int],
 ) -> Floats:
-    """Strips that are thinner towards the leg's ends, and never cross the edge of a part or of a confined zone."""
+    """Strips that never cross the edge of a part or of a confined zone."""
     low, high = leg.span
     cores = [zone.rectangle for zone in section.confined_zones]
     cuts = {at for part in leg.parts for at in _span(part, leg.axis)} | set(stations[1:-1])
     cuts |= {at for core in cores if leg.touches(core) for at in _span(core, leg.axis)}
-    angles = np.arccos(
-        1 - 2 * (np.unique(np.clip(list(cuts), low, high).round(7)) - low).clip(0, high - low) / (high - low)
-    )
+    angles = _angles(leg, np.unique(np.clip(list(cuts), low, high).round(7)))
     stretches = [
         start + (end - start) * np.arange(parts := max(round(count * (end - start) / math.pi), 1)) / parts
         for start, end in pairwise(angles.tolist())
@@ -219,5 +234,5 @@ def _concrete_fibres(
     areas[-1] -= np.bincount(np.searchsorted(edges[1:-1], plain[0]), plain[1], len(middles))
     concretes = [*(zone.concrete for zone in section.confined_zones), section.concrete]
     laws = np.array([materials.setdefault(concrete, len(materials)) for concrete in concretes])
-    row, strip = np.nonzero(areas > 1e-9)
-    return np.array([middles[strip], areas[row, strip], laws[row], thickness[strip], cover[row, strip]])
+    zone, strip = np.nonzero(areas > 1e-9)
+    return np.array([middles[strip], areas[zone, strip], laws[zone], thickness[strip], cover[zone, strip]])

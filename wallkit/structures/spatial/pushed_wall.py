@@ -170,7 +170,12 @@ def damage_events(
 
 def event_table(events: Sequence[DamageEvent], height: float) -> pd.DataFrame:
     rows = [
-        (each.displacement / height / percent, each.largest_displacement / height / percent, each.force / tonf, each.level)
+        (
+            each.displacement / height / percent,
+            each.largest_displacement / height / percent,
+            each.force / tonf,
+            each.level,
+        )
         for each in events
     ]
     kinds = pd.Index([event.kind for event in events], name="event")

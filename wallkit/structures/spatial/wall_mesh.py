@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from wallkit._arrays import Floats, Ints
-from wallkit.materials import cyclic
 from wallkit._lanes_kernel import LANES
 from wallkit.materials import _cyclic_kernel as law
+from wallkit.materials import cyclic
 from wallkit.sections.geometry import Section
 from wallkit.structures.spatial import _panel_kernel as panel
 from wallkit.structures.spatial.outline import Outline, PanelPlan
@@ -130,7 +130,7 @@ class WallMesh:
         rates[:, :, 1, :4] = per_length * per_width * np.array([-1, 1, 1, -1])
         rates[:, :, 2, :4] = self.heights[:, None, None] / 2 * per_width * np.array([-1, 1, -1, 1])
         rates[:, :, 2, 4:] = np.hstack([-self.along, self.along])
-        weights = np.kron(self.gauge_weights, np.eye(len(plans)))
+        weights = np.asarray(np.kron(self.gauge_weights, np.eye(len(plans))), dtype=float)
         row, column = np.nonzero(weights > 1e-9)
         concrete, steel = ([self._fibres(plan, is_steel) for plan in plans] for is_steel in (False, True))
         states = [self._state(index, *fibres) for index, fibres in enumerate(zip(concrete, steel, strict=True))]

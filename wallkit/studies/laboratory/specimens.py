@@ -21,7 +21,6 @@ from wallkit.structures import Loops
 from wallkit.units import MPa, kN, mm
 
 DATABASE = "ACI_445B_Shear_Wall_Database.csv"
-LOOP_TESTS = list(csv.DictReader((DATA / "laboratory" / "loops.csv").read_text(encoding="utf-8").splitlines()))
 # Those that have loops, and two whose shear was looked at while the model was being written.
 CALIBRATION_SERIES = ("Dazio", "Hube", "Liu", "Oesterle", "Pilakoutas", "Thomsen", "Tran", "Zhou")
 SAME_SERIES = {"Alarcon": "Hube"}
@@ -41,7 +40,6 @@ HOOP_RATIO, TIE_DIAMETERS, TENSILE_OVER_YIELD, ULTIMATE_STRAIN = 0.01, 6.0, 1.35
 # From a bar's surface to the hoop's centre-line.
 HOOP_RADIUS = 3 * mm
 
-BARS = "Reinforcement Depths and Areas of Vertical Bars (mm, mm^2)"
 Row = Mapping[str, str]
 
 
@@ -76,7 +74,7 @@ class Specimen:
 
 def has_tests() -> bool:
     """Whether `wallkit fetch laboratory` has been run."""
-    return all(downloaded(file) for file in (DATABASE, *(test["file"] for test in LOOP_TESTS)))
+    return all(downloaded(file) for file in (DATABASE, *(test["file"] for test in _own_table("loops"))))
 
 
 def slender_walls() -> list[Specimen]:
@@ -86,8 +84,12 @@ def slender_walls() -> list[Specimen]:
 
 def walls_with_loops() -> list[Specimen]:
     """The seven whose loops are public, with their cores as `data/laboratory/loops.csv` has them."""
-    rows = {(_author(row), row["Specimen Label"]): row for row in _rows()}
-    return [_specimen(rows[test["author"], test["specimen"]], test) for test in LOOP_TESTS]
+    rows = {(_author(row), row["name"]): row for row in _rows()}
+    return [_specimen(rows[test["author"], test["specimen"]], test) for test in _own_table("loops")]
+
+
+def _own_table(name: str) -> list[dict[str, str]]:
+    return list(csv.DictReader((DATA / "laboratory" / f"{name}.csv").read_text(encoding="utf-8").splitlines()))
 
 
 def _fetched(file: str) -> Path:
@@ -96,10 +98,12 @@ def _fetched(file: str) -> Path:
     return path
 
 
-def _rows() -> list[Row]:
+def _rows() -> list[dict[str, str]]:
     # Its checksum vouches for its form, so it needs none of the care that a user's table gets.
     with _fetched(DATABASE).open(encoding="utf-8", errors="replace", newline="") as file:
-        return list(csv.DictReader(file))[2:]
+        rows = list(csv.DictReader(file))[2:]
+    columns = _own_table("columns")
+    return [{each["key"]: row[each["heading"]] for each in columns} for row in rows]
 
 
 def _loops(test: Row) -> Loops:
@@ -110,7 +114,7 @@ def _loops(test: Row) -> Loops:
 
 
 def _author(row: Row) -> str:
-    return re.split(r"[ -]", row["Author"])[0]
+    return re.split(r"[ -]", row["author"])[0]
 
 
 def _numbers(cell: str | None) -> list[float]:
@@ -124,29 +128,29 @@ def _number(row: Row, column: str) -> float:
 
 def _is_usable(row: Row) -> bool:
     return (
-        bool(row[BARS])
-        and row["Loading Points"] == "1"
-        and row["Shape of Section"] in ("R", "T", "I")
-        and row["Shear Damage"] != "Y"
-        and (_author(row), row["Specimen Label"]) not in LEFT_OUT
-        and _number(row, "Height to Loading Points (mm)") >= 2 * _number(row, "Wall Length (mm)")
+        bool(row["bars"])
+        and row["loading_points"] == "1"
+        and row["shape"] in ("R", "T", "I")
+        and row["shear_damage"] != "Y"
+        and (_author(row), row["name"]) not in LEFT_OUT
+        and _number(row, "height") >= 2 * _number(row, "length")
     )
 
 
 def _specimen(row: Row, test: Row | None = None) -> Specimen:
-    author, height = _author(row), _number(row, "Height to Loading Points (mm)") * mm
+    author, height = _author(row), _number(row, "height") * mm
     # Some of the concretes are stronger than their laws were fitted to, which the manual says once.
     with warnings.catch_warnings(action="ignore", category=ValidityWarning):
         section = _section(row, test)
     return Specimen(
         SAME_SERIES.get(author, author),
-        row["Specimen Label"].removeprefix(f"{author}_"),
+        row["name"].removeprefix(f"{author}_"),
         section,
         height,
-        _number(row, "Axial Load, P (N)"),
-        row["Loading Protocol"] == "C",
-        _number(row, "Maximum Base Shear Vmax (N)"),
-        _number(row, "Drift Capacity (mm)") * mm / height or None,
+        _number(row, "axial_load"),
+        row["protocol"] == "C",
+        _number(row, "peak_force"),
+        _number(row, "capacity") * mm / height or None,
         _loops(test) if test else None,
     )
 
@@ -158,15 +162,13 @@ def _steel(fy: float, fu: float, ultimate: float) -> ManderSteel:
 
 
 def _section(row: Row, test: Row | None) -> Section:
-    length, thickness = _number(row, "Wall Length (mm)") * mm, _number(row, "Web Thickness (mm)") * mm
-    depths, areas = np.reshape(_numbers(row[BARS]), (-1, 2)).T * [[mm], [mm**2]]
-    columns = "Yield Stresses of Vertical Bars (MPa)", "Ultimate Stresses of Vertical Bars (MPa)"
-    properties = [
-        np.resize(_numbers(row[each]), len(depths)) for each in (*columns, "Fracture Strains of Vertical Bars")
-    ]
+    length, thickness = _number(row, "length") * mm, _number(row, "thickness") * mm
+    depths, areas = np.reshape(_numbers(row["bars"]), (-1, 2)).T * [[mm], [mm**2]]
+    columns = "fy", "fu"
+    properties = [np.resize(_numbers(row[each]), len(depths)) for each in (*columns, "ultimate_strain")]
     steels = [_steel(*each) for each in np.transpose(properties).tolist()]
-    shape = row["Shape of Section"]
-    flange = (_number(row, "S1 (mm)") * mm, _number(row, "S2 (mm)") * mm)
+    shape = row["shape"]
+    flange = (_number(row, "flange_depth") * mm, _number(row, "flange_width") * mm)
     flanges = (flange if shape != "R" else None, flange if shape == "I" else None)
     # Each end as seen from its own face. A T has its hoops, and its thin end, at the bottom.
     order = np.argsort(depths, kind="stable")
@@ -174,7 +176,7 @@ def _section(row: Row, test: Row | None) -> Section:
     hoops, spacings = zip(
         *(_end(row, *end, thickness, each, test) for end, each in zip(ends, flanges, strict=True)), strict=True
     )
-    fc = _numbers(row["Concrete Compressive Strength (MPa)"])[_author(row) in FOOTING_FIRST] * MPa
+    fc = _numbers(row["fc"])[_author(row) in FOOTING_FIRST] * MPa
 
     def laid_out(confined_law: type[Concrete]) -> Section:
         return layered_section(
@@ -182,9 +184,9 @@ def _section(row: Row, test: Row | None) -> Section:
             *(KentPark(fc), steels[0]),
             hoops=(None if shape == "T" else hoops[0], hoops[1]),
             flanges=flanges,
-            horizontal_ratio=_number(row, "Web Horizontal Reinforcement Ratio"),
-            horizontal_fy=_number(row, "Yield Stresses of Horizontal Reinforcement (MPa)") * MPa or None,
-            tie_spacing=None if any(hoops) or not row["Maximum s/db"] else spacings[1],
+            horizontal_ratio=_number(row, "horizontal_ratio"),
+            horizontal_fy=_number(row, "horizontal_fy") * MPa or None,
+            tie_spacing=None if any(hoops) or not row["tie_diameters"] else spacings[1],
             confined_law=confined_law,
         )
 
@@ -200,9 +202,9 @@ def _end(
     """Its hoops, and the spacing of whatever holds its bars."""
     width = flange[1] if flange else thickness
     diameter = math.sqrt(4 * areas[0] / bars_across(width, thickness) / math.pi)
-    spacing = max((_number(row, "Maximum s/db") or TIE_DIAMETERS) * diameter, 20 * mm)
-    ratio = row["Boundary Region (Volume) Horizontal Reinforcement Ratio"]
-    if not _number(row, "Height of Confined Regions (mm)") or (ratio and not float(ratio)):
+    spacing = max((_number(row, "tie_diameters") or TIE_DIAMETERS) * diameter, 20 * mm)
+    ratio = row["hoop_ratio"]
+    if not _number(row, "confined_height") or (ratio and not float(ratio)):
         return None, spacing
     cover = min(max(depths[0] - diameter / 2 - HOOP_RADIUS, HOOP_RADIUS), width / 5)
     if test:
@@ -214,5 +216,5 @@ def _end(
         gaps = [after - before for before, after in pairwise(depths)]
         last = next(at for at in range(1, len(gaps)) if gaps[at] > 1.3 * gaps[0] or areas[at + 1] < 0.6 * areas[at])
         core = depths[last] + diameter / 2 + HOOP_RADIUS - cover
-    fy = _number(row, "Yield Stress of Confinement Reinforcement (MPa)") * MPa or None
+    fy = _number(row, "hoop_fy") * MPa or None
     return HoopRatio(float(ratio or HOOP_RATIO), spacing, core, cover, fy), spacing

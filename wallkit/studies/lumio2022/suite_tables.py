@@ -18,7 +18,7 @@ from wallkit.structures import (
     roof_load_yield_displacement,
     triangular_load_yield_displacement,
 )
-from wallkit.structures.hinged.system import DIRECTIONS
+from wallkit.structures.hinged.system import DIRECTIONS, require_system
 from wallkit.text import Text
 from wallkit.units import cm, percent, tonf
 
@@ -31,8 +31,8 @@ def yield_ratios(analysis: IncrementalAnalysis, amplification: float) -> pd.Data
     """The roof displacement at each wall's first yield, over each formula's. Below 1, the formula is unsafe."""
     yielded = analysis.walls.dropna().sort_values("yield_time_s", kind="stable")
     first = yielded[~yielded.index.droplevel("sense").duplicated()].sort_index()
-    height = analysis.system.height
-    by_side = analysis.system.yield_curvatures
+    height = _hinged(analysis).height
+    by_side = _hinged(analysis).yield_curvatures
     curvatures = np.array([by_side[key[2:]] for key in first.index])
     per_curvature = {
         "roof_load": roof_load_yield_displacement(1e-3, height),
@@ -45,7 +45,7 @@ def yield_ratios(analysis: IncrementalAnalysis, amplification: float) -> pd.Data
 
 def governing_ratios(analysis: IncrementalAnalysis) -> pd.DataFrame:
     """A flexible wall's yield displacement over that of the stiffest that faces its way: `tied`, and `apart`."""
-    system, tables = analysis.system, []
+    system, tables = _hinged(analysis), []
     displacements = analysis.walls["yield_displacement_cm"]
     owners = displacements.index.get_level_values("wall")
     for name in _flexible(system):
@@ -61,7 +61,7 @@ def governing_ratios(analysis: IncrementalAnalysis) -> pd.DataFrame:
 
 def shear_amplification(analysis: IncrementalAnalysis) -> pd.Series:
     """In each run that yields: the peak base shear, over what a triangular load needs for the peak base moment."""
-    system = analysis.system
+    system = _hinged(analysis)
     loads = np.array(system.floor_masses) * system.floor_levels
     arm = loads @ system.floor_levels / loads.sum()
     yielded = analysis.walls["yield_time_s"].notna().groupby(RUN).any().reindex(analysis.runs.index)
@@ -70,7 +70,7 @@ def shear_amplification(analysis: IncrementalAnalysis) -> pd.Series:
 
 def shear_over_pushover(analysis: IncrementalAnalysis) -> pd.Series:
     """Each yielded wall's peak shear, over its largest in a pushover to the same roof displacement."""
-    system, rows = analysis.system, analysis.walls.dropna()
+    system, rows = _hinged(analysis), analysis.walls.dropna()
     pushed, peaks_cm = pd.Series(np.nan, rows.index), rows["roof_displacement_cm"]
     for side, direction in enumerate(DIRECTIONS):
         with warnings.catch_warnings(action="ignore", category=ValidityWarning):
@@ -89,7 +89,7 @@ def curvature_ratios(
 
     `21-7b` takes the wall's own yield displacement by eq. 4.2, and `21-7b_stiffest` the least of any wall by eq. 2.13.
     """
-    system, rows, height = analysis.system, analysis.walls.dropna(), analysis.system.height
+    system, rows, height = _hinged(analysis), analysis.walls.dropna(), _hinged(analysis).height
     least = dynamic_yield_displacement(min(system.yield_curvatures.values()), height, amplification)
     walls, curvatures = {wall.name: wall for wall in building.walls}, system.yield_curvatures
 
@@ -109,7 +109,7 @@ def curvature_ratios(
 def limit_states(analysis: IncrementalAnalysis, building: Building) -> pd.DataFrame:
     """For each run, whether any wall yielded, had its concrete at 0.003, or reached its strain limits."""
     crushing, ultimate = {}, {}
-    for key in analysis.system.yield_curvatures:
+    for key in _hinged(analysis).yield_curvatures:
         curve = building.moment_curvature(*key)
         crushing[key] = np.interp(CRUSHING_STRAIN, curve.concrete_strain, curve.curvature, right=curve.curvature[-1])
         ultimate[key] = curve.ultimate.curvature
@@ -133,7 +133,7 @@ def scatter_table(ratios: pd.DataFrame, by: list[str]) -> pd.DataFrame:
 def conclusion_table(analysis: IncrementalAnalysis, building: Building, amplification: float) -> pd.DataFrame:
     """The share of the yielding cases that bear out each conclusion of the thesis's chapter 5."""
     ratios = yield_ratios(analysis, amplification)
-    short = ratios.index.get_level_values("wall").isin(_flexible(analysis.system))
+    short = ratios.index.get_level_values("wall").isin(_flexible(_hinged(analysis)))
     nearest = ratios.columns[np.abs(np.log(ratios.to_numpy())).argmin(axis=1)]
     curvatures = curvature_ratios(analysis, building, amplification)
     cases = {
@@ -159,7 +159,7 @@ def _follows_the_stiffest(analysis: IncrementalAnalysis) -> pd.Series:
 
     The formulas' ratio `apart` is no yardstick: this model's walls are well under it even with no floors.
     """
-    system, tied = analysis.system, governing_ratios(analysis)["tied"]
+    system, tied = _hinged(analysis), governing_ratios(analysis)["tied"]
     alone = {
         (name, event.sense): abs(event.roof_displacement)
         for name in _flexible(system)
@@ -182,3 +182,10 @@ def _flexible(system: WallSystem) -> list[str]:
         for wall in system.walls
         if any(each.senses == wall.senses and each.hinge.stiffness > 2 * wall.hinge.stiffness for each in system.walls)
     ]
+
+
+def _hinged(analysis: IncrementalAnalysis) -> WallSystem:
+    """The thesis's formulas need the yield curvatures of hinges."""
+    require_system(analysis.system)
+    assert isinstance(analysis.system, WallSystem)
+    return analysis.system

@@ -27,6 +27,7 @@ MOVES = {
     "07_nsr10_steel_quantities": ("Storeys", {"Hazard": "End"}, "does not allow DMI"),
     "08_your_building": ("Record scale", {"Record scale": "Home"}, "stands still"),
     "09_record_suite": ("Amplification", {"Intensities": "Home"}, "No wall yields"),
+    "10_laboratory_tests": ("Hoop spacing", {"Thickness": "Home", "Axial load": "End"}, "cannot stand"),
 }
 IN_SPANISH = """
 from wallkit import workbook

@@ -11,6 +11,7 @@ from wallkit.plots.coupling import (
     plot_hinge_map,
     plot_performance_points,
 )
+from wallkit.plots.cyclic import plot_cyclic_push, plot_loops, plot_predictions
 from wallkit.plots.design import plot_design_overview, plot_interaction, plot_reinforcement
 from wallkit.plots.histories import (
     plot_drift_history,
@@ -52,6 +53,7 @@ __all__ = [
     "plot_capacity_curves",
     "plot_coupled_overview",
     "plot_coupled_wall",
+    "plot_cyclic_push",
     "plot_design_overview",
     "plot_design_spectra",
     "plot_drift_history",
@@ -65,11 +67,13 @@ __all__ = [
     "plot_idealisation",
     "plot_interaction",
     "plot_lines",
+    "plot_loops",
     "plot_materials",
     "plot_moment_curvature",
     "plot_panel_curves",
     "plot_performance_points",
     "plot_plan",
+    "plot_predictions",
     "plot_pushover",
     "plot_pushover_overview",
     "plot_quantities_overview",

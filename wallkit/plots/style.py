@@ -30,6 +30,9 @@ SERIES_COLOURS = ("#332288", "#44AA99", "#CC6677", "#999933", "#88CCEE", "#88225
 # The colour of each series that several figures share.
 NAMED_SERIES = {
     "measured": INK,
+    "fibres": RED,
+    "hinges": BLUE,
+    "abdullah_wallace": "#117733",
     "diagonal": "#332288",
     "rhomboidal": "#CC6677",
     "flexure": "#CC6677",

@@ -1,6 +1,6 @@
 """One module per publication: its cases from `data/`, and its tables as DataFrames."""
 
-from wallkit.studies import benjumea2016, caceres2012, escobar2008, lumio2022, ulloa2013
+from wallkit.studies import benjumea2016, caceres2012, escobar2008, laboratory, lumio2022, ulloa2013
 from wallkit.studies.claim import Claim
 from wallkit.studies.publication import Publication
 
@@ -19,6 +19,7 @@ __all__ = [
     "benjumea2016",
     "caceres2012",
     "escobar2008",
+    "laboratory",
     "lumio2022",
     "ulloa2013",
 ]

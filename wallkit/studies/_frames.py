@@ -7,6 +7,8 @@ import pandas as pd
 
 from wallkit.quantities import quantity
 
+SCORES = ["walls", "mean_test_ratio", "coefficient_of_variation"]
+
 
 def keyed_table(keys: Sequence[str], columns: Sequence[str], rows: Mapping[Any, Any]) -> pd.DataFrame:
     """It keeps its columns and index names even with no rows, as when no wall yields."""
@@ -18,3 +20,8 @@ def keyed_table(keys: Sequence[str], columns: Sequence[str], rows: Mapping[Any, 
 def si_table(keys: Sequence[str], columns: Sequence[str], rows: Mapping[Any, Any]) -> pd.DataFrame:
     """From rows in SI base units. Each column is put in the unit that its name declares."""
     return keyed_table(keys, columns, rows) / [quantity(column).unit.scale for column in columns]
+
+
+def scores(ratios: pd.Series) -> tuple[float, float, float]:
+    """The `SCORES` of ratios of test over prediction."""
+    return ratios.count(), ratios.mean(), ratios.std() / ratios.mean()

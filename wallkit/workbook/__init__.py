@@ -11,6 +11,7 @@ _NAMES = {
     "panels.benjumea2016": ["quantities_panel"],
     "panels.caceres2012": ["strain_panel"],
     "panels.escobar2008": ["coupling_panel"],
+    "panels.laboratory": ["cyclic_panel"],
     "panels.lumio2022": ["design_panel", "history_panel", "pushover_panel", "suite_panel"],
     "panels.own_walls": ["building_panel", "section_panel"],
     "panels.ulloa2013": ["database_panel", "squat_wall_panel"],

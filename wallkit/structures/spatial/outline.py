@@ -192,7 +192,8 @@ def _thickness_at(leg: _Leg, stations: Floats) -> Floats:
     for part in leg.parts:
         low, high = _span(part, leg.axis)
         widths += _size(part, 1 - leg.axis) * ((low <= stations) & (stations < high))
-    return widths
+    # A bar may lie on the very edge that the leg shares with a flange.
+    return np.where(widths > 0, widths, leg.thickness)
 
 
 def _concrete_fibres(

@@ -138,7 +138,7 @@ class WallMesh:
             self._add_spring(state, index, loads / self.section.area)
         return panel.Panels(
             np.stack(states, axis=1).reshape(-1, panel.PANEL_COLUMNS),
-            freedoms.reshape(-1, freedoms.shape[2]),
+            np.ascontiguousarray(freedoms.reshape(-1, freedoms.shape[2])),
             rates.reshape(-1, *rates.shape[2:]),
             *self._in_tiers(concrete),
             *self._in_tiers(steel),

@@ -67,6 +67,10 @@ class Specimen:
     loops: Loops | None = None
 
     @property
+    def label(self) -> str:
+        return f"{self.series} {self.name}"
+
+    @property
     def calibrates(self) -> bool:
         """Whether its series was used to fit the model's constants."""
         return self.series in CALIBRATION_SERIES

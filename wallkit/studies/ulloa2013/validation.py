@@ -7,11 +7,10 @@ import pandas as pd
 
 from wallkit.squat import SquatWall, predict
 from wallkit.squat.regression import PowerLaw, fit_law, laws_without_each
-from wallkit.studies._frames import keyed_table
+from wallkit.studies._frames import SCORES, keyed_table, scores
 from wallkit.studies.ulloa2013.unseen import PooledTests
 from wallkit.units import percent
 
-SCORES = ["walls", "mean_test_ratio", "coefficient_of_variation"]
 FOLDS = 10
 
 
@@ -37,7 +36,7 @@ def unseen_scores(tests: PooledTests, ratios: pd.DataFrame) -> pd.DataFrame:
     """The scores of `unseen_ratios`: on all its walls, and on those of the series that the thesis has none of."""
     known = {tests.series[wall.name] for wall in tests.seen}
     groups = {"unseen_walls": ratios, "new_series": ratios[[tests.series[name] not in known for name in ratios.index]]}
-    rows = {(name, model): _scores(group[model]) for name, group in groups.items() for model in group}
+    rows = {(name, model): scores(group[model]) for name, group in groups.items() for model in group}
     return _counted(keyed_table(["scored_on", "model"], SCORES, rows))
 
 
@@ -73,16 +72,12 @@ def _predictions(walls: Sequence[SquatWall], laws: Sequence[PowerLaw]) -> pd.Dat
     return keyed_table(["wall"], ["test_ratio", "spread"], rows)
 
 
-def _scores(ratios: pd.Series) -> tuple[float, float, float]:
-    return ratios.count(), ratios.mean(), ratios.std() / ratios.mean()
-
-
 def _interval_scores(key: str, groups: dict[str, pd.DataFrame]) -> pd.DataFrame:
     rows = {}
     for name, group in groups.items():
         ratios, spreads = group["test_ratio"], group["spread"]
         inside, below = ratios.between(1 / spreads, spreads).mean(), (ratios < 1 / spreads).mean()
-        rows[name] = *_scores(ratios), inside / percent, below / percent
+        rows[name] = *scores(ratios), inside / percent, below / percent
     return _counted(keyed_table([key], [*SCORES, "inside_interval_pct", "below_interval_pct"], rows))
 
 

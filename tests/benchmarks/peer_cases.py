@@ -9,6 +9,7 @@ import numpy as np
 
 from tests.benchmarks.timing import timed
 from tests.peers import opensees_models as opensees
+from tests.peers import opensees_panels as panels
 from wallkit.materials import ElastoplasticSteel
 from wallkit.records import library_record, response_spectrum
 from wallkit.sections import Section, StrainLimits, interaction, moment_curvature
@@ -100,6 +101,24 @@ def moment_curvature_case():
     return Case("OpenSeesPy", bend, options, theirs)
 
 
+def cyclic_wall():
+    section, load, path = panels.wall(panels.Plateau), 378e3, panels.history(0.02)
+    algorithms = [*ALGORITHMS[:2], *itertools.product(ITERATIVE, [1e-3, 1e-4, 1e-5, 1e-6])]
+    options = [
+        (opensees.Settings(solver, *algorithm), drive)
+        for solver in SOLVERS
+        for algorithm in algorithms
+        for drive in ("forces", "forces_under_imposed")
+    ]
+
+    def theirs(option, ours, trial):
+        top = panels.prepare(section, load, option[0])
+        seconds, forces = timed(getattr(panels, option[1]), top, ours.loops.displacement)
+        return seconds, difference(forces, ours.loops.force)
+
+    return Case("OpenSeesPy", partial(panels.push, section, load, path), options, theirs)
+
+
 def interaction_case():
     from tests.peers import concreteproperties_models
 
@@ -141,6 +160,7 @@ CASES = {
     "history": history,
     "pushover": pushover_case,
     "moment_curvature": moment_curvature_case,
+    "cyclic_wall": cyclic_wall,
     "interaction": interaction_case,
     "spectrum": spectrum,
 }

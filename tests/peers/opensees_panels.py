@@ -44,6 +44,12 @@ def wall(concrete):
     return layered_section(1.219, 0.102, layers, concrete(40 * MPa), steel, confined_law=concrete, **details)
 
 
+def history(largest):
+    """The turning points of two cycles at each of that test's drifts, up to the largest."""
+    drifts = [drift for drift in (0.001, 0.0025, 0.005, 0.0075, 0.01, 0.015, 0.02) if drift <= largest]
+    return np.outer(np.repeat(drifts, 2), [HEIGHT, -HEIGHT]).ravel()
+
+
 def push(section, axial_load, path):
     return cyclic_push(section, HEIGHT, axial_load, path, p_delta=False, _calibration=UNFAILING)
 

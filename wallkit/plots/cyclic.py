@@ -45,7 +45,7 @@ def plot_loops(
     measured, hinges = measured or {}, hinges or {}
     for name in (*measured, *hinges):
         require_choice(Text("wall"), name, pushes)
-    figure, graphs = style.new_graphs("drift_pct", "lateral_force_tonf", len(pushes), 2, height=2.9)
+    figure, graphs = style.new_graphs("drift_pct", "lateral_force_tonf", len(pushes), 2, height=2.9, sharex=True)
     for graph, (name, push) in zip(graphs, pushes.items(), strict=True):
         _draw_loops(graph, push, measured.get(name))
         if name in hinges:
@@ -53,6 +53,7 @@ def plot_loops(
             graph.plot(
                 envelope.displacement / push.height, envelope.force, "--", label=Text("Hinge's envelope"), **look
             )
+        _mark_events(graph, push, ["collapse"])
         graph.title(name)
     return style.with_legend(figure)
 
@@ -70,9 +71,7 @@ def plot_cyclic_push(push: CyclicPush, measured: Loops | None = None) -> Figure:
     figure, (left, right) = style.new_figure(2, height=3.9, width_ratios=[5, 3])
     graph = Graph(left, "drift_pct", "lateral_force_tonf")
     _draw_loops(graph, push, measured)
-    for event in push.events:
-        look = style.LARGE_POINT | {"marker": EVENT_MARKERS[event.kind], "color": INK}
-        graph.plot(event.displacement / push.height, event.force, label=style.label(event.kind), **look)
+    _mark_events(graph, push, EVENT_MARKERS)
     _draw_strains(Graph(right, "strain_pct", "height_m"), push)
     return style.with_legend(figure)
 
@@ -120,6 +119,13 @@ def _draw_loops(graph: Graph, push: CyclicPush, measured: Loops | None) -> None:
         graph.plot(drift, measured.force, color="#a8a8a8", linewidth=1.3, label=style.label("measured"))
     drift, colour = push.loops.displacement / push.height, style.NAMED_SERIES["fibres"]
     graph.plot(drift, push.loops.force, color=colour, linewidth=0.8, label=style.label("fibres"))
+
+
+def _mark_events(graph: Graph, push: CyclicPush, kinds: Collection[str]) -> None:
+    for event in push.events:
+        if event.kind in kinds:
+            look = style.LARGE_POINT | {"marker": EVENT_MARKERS[event.kind], "color": INK}
+            graph.plot(event.displacement / push.height, event.force, label=style.label(event.kind), **look)
 
 
 def _draw_strains(graph: Graph, push: CyclicPush) -> None:

@@ -39,6 +39,10 @@ def plot_sections(sections: Section | Mapping[str, Section]) -> Figure:
         draw_section(graph.axes, section)
         graph.axes.plot(*section.centroid, "+", color=RED, markersize=9, label=Text("Gross centroid"), zorder=5)
         graph.title(name)
+    # A thin wall's panel would be too narrow for its ticks.
+    (left, right), (bottom, top) = graphs[0].axes.get_xlim(), graphs[0].axes.get_ylim()
+    spare = max((top - bottom) / 3 - (right - left), 0) / 2
+    graphs[0].axes.set_xlim(left - spare, right + spare)
     return style.with_legend(figure, style.key(Text("Bar"), **style.DOT))
 
 

@@ -1,5 +1,6 @@
 """A cantilever of fibre panels, taken through the top displacements of a laboratory test."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -24,7 +25,7 @@ from wallkit.sections import Section
 from wallkit.sections.solver import warn_if_not_newtons
 from wallkit.structures.analyses.loops import Loops, as_series, subdivided
 from wallkit.structures.hinged.driver import MAX_STORED_VALUES
-from wallkit.structures.spatial._march_kernel import UNSOLVED
+from wallkit.structures.spatial._march_kernel import TOPPLED, UNSOLVED
 from wallkit.structures.spatial.assembly import Assembly, sparse
 from wallkit.structures.spatial.pushed_wall import (
     LONGEST_STEP,
@@ -40,6 +41,8 @@ from wallkit.structures.spatial.pushed_wall import (
 from wallkit.text import Text, joined
 
 LARGEST_DRIFT = 0.2
+# At which a wall that is not braced has toppled.
+SIDEWAYS_DRIFT = 0.1
 LEAST_SLENDERNESS = 2
 
 
@@ -58,6 +61,7 @@ class CyclicPush(ShownAsTable):
             positive, and they stay as they were once the wall has collapsed.
         energy_error: The largest gap between the work of the loads and the work on the panels, over the largest work.
         checks_diagonal_tension: False if the section does not give its horizontal bars.
+        toppled: Whether its collapse was a fall sideways, which only a wall that is not braced can have.
     """
 
     section: Section
@@ -71,6 +75,7 @@ class CyclicPush(ShownAsTable):
     strains: Floats
     energy_error: float
     checks_diagonal_tension: bool
+    toppled: bool
 
     @property
     def collapsed(self) -> bool:
@@ -94,7 +99,9 @@ class CyclicPush(ShownAsTable):
             parts.append(Text("a loss of 20% is not reached"))
         else:
             parts.append(Text("drift capacity {drift:.2%}", drift=self.drift_capacity))
-        if self.collapsed:
+        if self.toppled:
+            parts.append(Text("stopped as the wall toppled sideways"))
+        elif self.collapsed:
             parts.append(Text("stopped as the wall could no longer carry its load"))
         return joined("; ", parts + [NO_TIES] * (not self.checks_diagonal_tension))
 
@@ -160,7 +167,9 @@ def cyclic_push(
     if steps * (2 * len(tiers) + 4) > MAX_STORED_VALUES:
         raise InputError("{steps:,.0f} steps are too many to store. Give fewer displacements or cycles.", steps=steps)
     path, places = subdivided(given, LONGEST_STEP * height)
-    assembly, names = Assembly([wall], np.zeros(1) if p_delta else None), [Text("The wall")]
+    # Only the sideways sway, where there is one, is free to run away.
+    limits = np.array([SIDEWAYS_DRIFT * height, math.inf])[-wall.mesh.sways.shape[1] :]
+    assembly, names = Assembly([wall], np.zeros(1) if p_delta else None, limits), [Text("The wall")]
     require_standing(assembly, names)
     probes = Probes(assembly, 0)
     faces = [each for side, face in enumerate(probes.faces) for each in probes.strain(2 * tiers + side, tiers, face)]
@@ -176,10 +185,14 @@ def cyclic_push(
     last = np.minimum(places, made - 1)
     strains = marched.readings[last].reshape(len(given), -1, 2)
     strains.flags.writeable = False
+    events, toppled = damage_events(assembly, marched.status, names, path, force[:, None]), marched.status == TOPPLED
+    if toppled:
+        reach = float(np.abs(path).max())
+        events += (DamageEvent(names[0], "collapse", made - 1.0, float(path[-1]), reach, float(force[-1]), 0.0),)
     return CyclicPush(
         *(section, height, axial_load, given, read_only(np.where(standing, force[last], 0)), Loops(path, force)),
-        damage_events(assembly, marched.status, names, path, force[:, None]),
-        *(read_only(wall.mesh.levels), strains),
+        *(events, read_only(wall.mesh.levels), strains),
         float(np.abs(work - marched.work).max() / max(work.max(), 1e-300)),
         not unchecked_shear([wall], names),
+        toppled,
     )

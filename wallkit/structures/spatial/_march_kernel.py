@@ -11,7 +11,7 @@ from wallkit.structures.spatial._skyline_kernel import eliminate, factor, substi
 STANDING, CRUSHED, TOPPLED, UNSOLVED = range(4)
 # Rows of `Frame.vectors`, and entries of `Frame.scalars`.
 DISPLACEMENT, LOAD, PATTERN, RESIDUAL, STEP, CONDENSED, INVERSE_PIVOT, PER_TOLERANCE, VECTORS = range(9)
-LOAD_FACTOR, LONGEST_MOVE, IS_FACTORED, PATTERN_WORK, FALLEN, TRIALS, FACTORS, SCALARS = range(8)
+LOAD_FACTOR, LONGEST_MOVE, IS_FACTORED, PATTERN_WORK, FALLEN, SCALARS = range(6)
 
 MAX_TRIALS = 600
 # The factor is kept while each iteration cuts the residual to this share.
@@ -46,7 +46,7 @@ class Frame(NamedTuple):
     share: Floats
     """Each panel's share of its tier's area."""
     drift_limits: Floats
-    """How far each of the last freedoms may move from the one below before the structure counts as toppled."""
+    """By storey and sway: how far a floor may move from the one below before the structure counts as toppled."""
 
 
 class Gravity(NamedTuple):
@@ -66,7 +66,6 @@ def _try(panels: Panels, frame: Frame) -> float:
             total -= linear.value[at] * vectors[DISPLACEMENT, linear.column[at]]
         vectors[RESIDUAL, i] = total
     panel.resist(panels, vectors[DISPLACEMENT], vectors[RESIDUAL])
-    frame.scalars[TRIALS] += 1
     error = 0.0
     for i in range(count):
         size = abs(vectors[RESIDUAL, i]) * vectors[PER_TOLERANCE, i]
@@ -98,7 +97,6 @@ def _aim(panels: Panels, frame: Frame, controlled: bool, move: float) -> float:
         if controlled:
             eliminate(frame.matrix, frame.first, frame.origin, vectors[CONDENSED])
         scalars[IS_FACTORED] = 1
-        scalars[FACTORS] += 1
     for i in range(last + 1):
         vectors[STEP, i] = vectors[RESIDUAL, i]
     eliminate(frame.matrix, frame.first, frame.origin, vectors[STEP])
@@ -118,8 +116,8 @@ def _aim(panels: Panels, frame: Frame, controlled: bool, move: float) -> float:
 
 
 @leaf_kernel
-def _fallen_tier(panels: Panels, frame: Frame) -> int:
-    """The first tier that can no longer carry its load, or -1."""
+def _status(panels: Panels, frame: Frame) -> int:
+    """Whether it stands. The first tier that can no longer carry its load is noted."""
     state = panels.state
     for tier in range(len(frame.tier_load)):
         capacity = shortening = slide = 0.0
@@ -128,11 +126,19 @@ def _fallen_tier(panels: Panels, frame: Frame) -> int:
             shortening += frame.share[p] * state[p, panel.MEAN_STRAIN] * state[p, panel.LENGTH]
             slide = max(slide, abs(state[p, panel.SLIP]))
         gauge = frame.tier_gauge[tier]
-        if capacity < frame.tier_load[tier] or shortening > FALLEN_STRAIN * gauge or slide > FALLEN_SLIDE * gauge:
-            return tier
-        if frame.tier_load[tier] < 0 and -shortening > gauge:
-            return tier
-    return -1
+        gone = shortening > FALLEN_STRAIN * gauge or slide > FALLEN_SLIDE * gauge
+        if gone or capacity < frame.tier_load[tier] or (frame.tier_load[tier] < 0 and -shortening > gauge):
+            frame.scalars[FALLEN] = tier
+            return CRUSHED
+    storeys, sways = frame.drift_limits.shape
+    for sway in range(sways):
+        below = 0.0
+        for storey in range(storeys):
+            moved = frame.vectors[DISPLACEMENT, len(frame.first) + (storey - storeys) * sways + sway]
+            if abs(moved - below) > frame.drift_limits[storey, sway]:
+                return TOPPLED
+            below = moved
+    return STANDING
 
 
 @inner_kernel
@@ -165,9 +171,9 @@ def _balance(panels: Panels, frame: Frame, controlled: bool, move: float) -> int
         if now > SLOW * error or taken != 1 or (move and now > 30):
             scalars[IS_FACTORED] = 0
         error, move = now, 0.0
-        if trials > 30 and _fallen_tier(panels, frame) >= 0:
-            scalars[FALLEN] = _fallen_tier(panels, frame)
-            return CRUSHED
+        # Every step goes downhill, so a search that leads this far is a fall.
+        if trials > 30 and _status(panels, frame) != STANDING:
+            return _status(panels, frame)
     return UNSOLVED
 
 
@@ -175,15 +181,7 @@ def _balance(panels: Panels, frame: Frame, controlled: bool, move: float) -> int
 def _accept(panels: Panels, frame: Frame, instant: float, span: float) -> tuple[int, bool]:
     """Commit the trial. Give the status, and whether strength was lost suddenly."""
     sudden = panel.commit(panels, instant, span)
-    frame.scalars[FALLEN] = _fallen_tier(panels, frame)
-    if frame.scalars[FALLEN] >= 0:
-        return CRUSHED, sudden
-    below, base = 0.0, len(frame.first) - len(frame.drift_limits)
-    for i in range(len(frame.drift_limits)):
-        if abs(frame.vectors[DISPLACEMENT, base + i] - below) > frame.drift_limits[i]:
-            return TOPPLED, sudden
-        below = frame.vectors[DISPLACEMENT, base + i]
-    return STANDING, sudden
+    return _status(panels, frame), sudden
 
 
 @inner_kernel

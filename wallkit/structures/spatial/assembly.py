@@ -64,7 +64,7 @@ class Assembly:
     """Each wall's own freedoms come in turn, and the floors' sways last, so that the matrix is narrow but for those.
 
     `leaning` is the weight over each storey's height that no wall carries, in N/m, or None for no P-delta at all.
-    `drift_limits` is how far each storey may sway before it topples, for floors of one sway each.
+    `drift_limits` is how far each storey may move in each of its sways before it topples.
     """
 
     def __init__(
@@ -98,7 +98,7 @@ class Assembly:
             np.concatenate([wall.tier_loads for wall in walls]),
             np.concatenate([np.full(mesh.tiers, mesh.gauge) for mesh in meshes]),
             np.concatenate([np.tile(mesh.areas / mesh.areas.sum(), mesh.tiers) for mesh in meshes]),
-            np.zeros(0) if drift_limits is None else drift_limits,
+            np.zeros((0, 0)) if drift_limits is None else drift_limits.reshape(storeys, sways),
         )
         self.frame.scalars[kernel.LONGEST_MOVE] = LONGEST_MOVE * min(mesh.gauge for mesh in meshes)
         self._load()

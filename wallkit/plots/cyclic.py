@@ -40,7 +40,7 @@ def plot_loops(
         hinges: Likewise, the loops of a plastic hinge, whose envelope is drawn.
 
     Example:
-        >>> figure = plot_loops({"A Chilean wall": wallkit.studies.laboratory.push_chilean_wall()})
+        >>> figure = plot_loops({"M1": wallkit.studies.laboratory.push_chilean_wall()})
     """
     measured, hinges = measured or {}, hinges or {}
     for name in (*measured, *hinges):

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Sized
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any
@@ -46,6 +46,8 @@ class HoopRatio:
         require_range(Text("hoop spacing"), self.spacing, 20, 600, "mm")
         require_range(Text("The core's length"), self.length, 20, 20_000, "mm")
         require_range("cover", self.cover, 1, 200, "mm")
+        if self.fy is not None:
+            require_range(Text("hoop fy"), self.fy, 150, 1500, "MPa")
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -113,7 +115,7 @@ def layered_section(
             require_kind("hoops", end, HoopRatio, Text("Give one for both ends, or a pair."))
             core, cage = _core(end, top, parts, bars, steel)
             zones.append(ConfinedZone(core, confined_law(concrete.fc, cage, ec=concrete.ec)))
-    flanged = [side for side, flange in zip(("top", "bottom"), flanges, strict=True) if flange]
+    flanged = [side for side, flange in zip(("top", "bottom"), flanges, strict=True) if flange is not None]
     return LayeredSection(
         *(parts, bars, concrete, steel, zones, flanged[0] if len(flanged) == 1 else None),
         horizontal_ratio=horizontal_ratio,
@@ -136,31 +138,33 @@ def _pair(name: str, ends: Any) -> Sequence[Any]:
 
 def _outline(length: float, thickness: float, flanges: Sequence[Flange]) -> list[Rectangle]:
     """From the top down."""
-    for flange in filter(None, flanges):
-        if len(flange) != 2:
+    for flange in (flange for flange in flanges if flange is not None):
+        if not isinstance(flange, Sized) or len(flange) != 2:
             raise InputError("A flange is its depth along the wall and its width. Give those two numbers.")
         require_range(Text("A flange's depth"), flange[0], 0.01, 0.45 * length, "m")
         require_range(Text("A flange's width"), flange[1], thickness, 100, "m")
-    (head, head_width), (foot, foot_width) = (flange or (0.0, 0.0) for flange in flanges)
+    (head, head_width), (foot, foot_width) = ((0.0, 0.0) if flange is None else flange for flange in flanges)
     stretches = (length - head, head, head_width), (foot, length - head - foot, thickness), (0.0, foot, foot_width)
     return [Rectangle(-width / 2, y, width, depth) for y, depth, width in stretches if depth]
 
 
 def _bars(parts: list[Rectangle], length: float, thickness: float, layers: Sequence[Layer]) -> Iterator[Bar]:
     by_depth: dict[float, list[tuple[float, Steel | None]]] = defaultdict(list)
-    for number, layer in enumerate(layers, 1):
+    for number, layer in enumerate(layers if isinstance(layers, Iterable) else [layers], 1):
         with refusal_at(Text("Layer {number}", number=number)):
-            if isinstance(layer, Real) or len(layer) not in (2, 3):
+            if not isinstance(layer, Sized) or len(layer) not in (2, 3):
                 raise InputError("a layer is its depth and its area, and then its own steel if it has one.")
             depth, area, *own = layer
             require_range(Text("its depth"), depth, 1, length / mm, "mm")
             require_range(Text("its area in m², such as 142 * mm**2,"), area, 7e-6, 0.1)
             for law in own:
                 require_kind("steel", law, Steel, Text("Give a law from wallkit.materials."))
-        by_depth[depth].append((area, layer[2] if len(layer) == 3 else None))
+        alike = next((other for other in by_depth if abs(other - depth) < TOUCHING), depth)
+        by_depth[alike].append((area, layer[2] if len(layer) == 3 else None))
     for depth, together in by_depth.items():
         y = length - depth
-        width = next(part.width for part in parts if part.y <= y + TOUCHING)
+        # A layer right on a flange's inner face is the web's, at either end.
+        width = min(part.width for part in parts if -TOUCHING < y - part.y < part.depth + TOUCHING)
         count = bars_across(width, thickness)
         for turn, (area, steel) in enumerate(together):
             diameter = math.sqrt(4 * area / count / math.pi)

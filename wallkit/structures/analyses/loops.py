@@ -90,10 +90,14 @@ class Loops(ShownAsTable):
         # A push one way that was merely released says nothing of the other way.
         if moved.max() < 0.25 * np.abs(moved).max() or limit <= 0:
             return None
-        last = int(np.argmax(np.where(force >= limit, moved, -math.inf)))
+        held = np.where(force >= limit, moved, -math.inf)
+        last = int(np.flatnonzero(held == held.max())[-1])
         if last + 1 < len(moved) and moved[last + 1] > moved[last]:
             return float(np.interp(limit, force[[last + 1, last]], moved[[last + 1, last]]))
         later, forces = moved[last + 1 :], force[last + 1 :]
+        # It went on after a sudden drop or a slight retreat, and by more than a gauge wanders while unloading.
+        if (RETURN_SHARE * later > moved[last]).any():
+            return float(moved[last])
         away = np.maximum.accumulate(later < 0.5 * moved[last])
         returned = away & (later >= RETURN_SHARE * moved[last])
         # The last return is what counts, since a wall may fail in a repeat of the cycle that it first survived.

@@ -79,7 +79,17 @@ class _Leg:
         below, above = joints[0] - low, high - joints[-1]
         kept = [max(below, above)] if len(joints) == 1 else []
         least = min([self.thickness + TOUCHING, *kept])
-        return [low] * (below >= least) + joints + [high] * (above >= least)
+        return [low] * bool(below >= least) + joints + [high] * bool(above >= least)
+
+
+class _Across(_Leg):
+    """A whole section that is pushed across its legs, on nothing but their stubby flanges or columns."""
+
+    @property
+    def thickness(self) -> float:
+        """The least that its shear passes through."""
+        edges = np.unique(np.round([_span(part, self.axis) for part in self.parts], 6))
+        return float(_thickness_at(self, (edges[1:] + edges[:-1]) / 2).min())
 
 
 def _span(part: Rectangle, axis: int) -> tuple[float, float]:
@@ -113,7 +123,12 @@ def outline_of(section: Section, main_axis: int | None = None, strips: int = STR
     corners: dict[tuple[float, ...], int] = {}
     materials: dict[Concrete | Steel, int] = {}
     panels, free_bars = [], np.ones(len(section.bars), dtype=bool)
-    for leg in _legs(section):
+    legs = _legs(section)
+    if main_axis is not None and all(leg.axis != main_axis for leg in legs):
+        legs = [_Across(main_axis, sorted(section.rectangles, key=lambda part: -_size(part, main_axis)))]
+        # Most of its area is then within a web's thickness, which the usual strips would cut too coarsely.
+        strips *= 3
+    for leg in legs:
         own_bars = free_bars & np.any([part._holds(section._bar_points) for part in leg.parts], axis=0)
         free_bars &= ~own_bars
         stations = leg.stations()

@@ -204,8 +204,8 @@ def _peaks(history: TimeHistory) -> tuple[list[float], list[list[list[float]]]]:
         series = roof / cm, history.base_curvature(name), shears[name] / tonf
         return [float(values.max() if sign > 0 else -values.min()) for values in series] + yielding
 
-    shear, moment = np.sum(list(shears.values()), axis=0), np.sum([history.base_moment(name) for name in names], axis=0)
-    forces = [np.abs(series).max() / tonf for series in (shear, moment, history.base_reaction)]
+    moment = np.sum([history.base_moment(name) for name in names], axis=0)
+    forces = [np.abs(series).max() / tonf for series in (history.base_shear(), moment, history.base_reaction)]
     drift = float(np.abs(history.storey_drifts).max())
     totals = [abs(history.peak_roof_drift) / percent, *forces, _work(history) / tonf, drift / percent]
     if isinstance(history, FibreHistory):

@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 
 from wallkit._arrays import Floats, Ints
-from wallkit.errors import ConvergenceError, InputError, refusal_at, require_count, require_kind
+from wallkit.errors import ConvergenceError, InputError, refusal_at, require_count, require_kind, require_number
 from wallkit.sections import Section
+from wallkit.sections.solver import warn_if_not_newtons
 from wallkit.structures.building.description import Building
 from wallkit.structures.hinged.driver import MAX_STORED_VALUES
 from wallkit.structures.hinged.response import YieldEvent, sum_from_above
@@ -104,6 +105,9 @@ class FibreSystem(PlaneSystem[FibreWall]):
                 )
             walls.append(FibreWall(wall.name, wall.section, wall.axial_load, wall.senses))
             with refusal_at(Text("Wall {wall}", wall=wall.name)):
+                require_kind("section", wall.section, Section, Text("Use layered_section or wall_section."))
+                require_number("axial_load", wall.axial_load)
+                warn_if_not_newtons("axial_load", wall.axial_load)
                 place = wall.section, wall.senses[0], self.floor_levels, wall.axial_load * shares
                 standing.append(pushed_wall(*place, lambda usual: usual * refinement))
         self.walls, heights = tuple(walls), np.array(self.storey_heights, dtype=float)

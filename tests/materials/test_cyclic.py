@@ -207,12 +207,10 @@ def test_cycles_harden_a_bar_only_if_its_law_hardens():
     assert HARDENING.stress(0.01) * 1.05 < hardening < HARDENING.stress(0.03)
 
 
-@pytest.mark.xfail(strict=True, reason="the hardening of cycles is added to the law's, with no cap")
 def test_no_cycle_takes_a_bar_past_its_tensile_strength():
     assert np.abs(Fibre(HARDENING).through(0.03, -0.03, 0.03)[1]).max() <= 630 * MPa
 
 
-@pytest.mark.xfail(strict=True, reason="Menegotto and Pinto's curve forgets the branch that a small reversal leaves")
 def test_a_slight_reversal_leaves_a_bar_on_its_way():
     assert Fibre(HARDENING).to(-0.02, -0.012, -0.01201, -0.008) == approx(
         Fibre(HARDENING).to(-0.02, -0.012, -0.008), rel=0.02
@@ -293,7 +291,6 @@ def test_steel_spends_energy_in_a_closed_cycle_that_yields_it(steel, before, duc
     assert work(*fibre.through(before[-1] + sign * ductility * YIELD, before[-1]))[-1] > 0
 
 
-@pytest.mark.xfail(strict=True, reason="a small loop within a large one can turn the wrong way, at first")
 def test_steel_makes_no_energy_in_a_small_closed_cycle():
     fibre = Fibre(FLAT)
     fibre.to(-0.013, 0.012, 0.01)

@@ -17,8 +17,10 @@ from wallkit.structures.spatial.pushed_wall import pushed_wall
 from wallkit.units import MPa, mm
 
 HEIGHT = 3.81
-# MVLEM's bars neither buckle nor break, and its spring does not soften as the fibres stretch.
-UNFAILING = replace(CALIBRATION, buckling_strain=1e6, fatigue_factor=1e6, shear_coupling=0, web_strain_factor=0)
+# MVLEM's bars neither buckle, break nor retrace a slight reversal, and its spring does not soften as they stretch.
+UNFAILING = replace(
+    CALIBRATION, buckling_strain=1e6, fatigue_factor=1e6, shear_coupling=0, web_strain_factor=0, slight_reversal=0
+)
 
 
 @dataclass(frozen=True)

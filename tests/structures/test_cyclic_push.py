@@ -67,12 +67,7 @@ def test_a_result_is_frozen_and_a_second_run_repeats_it(cycled):
     assert_array_equal(cyclic_push(WALL, HEIGHT, LOAD, PROTOCOL).force, cycled.force)
 
 
-SPALLING_HARDENS = pytest.mark.xfail(
-    strict=True, reason="a sudden loss of cover turns the bars back slightly, and they then harden as if cycled"
-)
-
-
-@pytest.mark.parametrize("largest", [0.04, pytest.param(0.05, marks=SPALLING_HARDENS)])
+@pytest.mark.parametrize("largest", [0.04, 0.05])
 def test_the_turning_points_are_enough(largest):
     path = cyclic_protocol([0.02, largest])
     turns = [*np.flatnonzero(np.diff(path)[1:] * np.diff(path)[:-1] < 0) + 1, -1]
@@ -192,7 +187,6 @@ def test_a_solver_that_fails_is_not_a_collapse(monkeypatch):
         cyclic_push(WALL, HEIGHT, 0, [0.001])
 
 
-@pytest.mark.xfail(strict=True, raises=ConvergenceError, reason="a fall sideways has no limit of drift to end it")
 def test_an_unbraced_wall_that_falls_sideways_has_collapsed():
     web = Leg(3, 0.2, MESH, Boundary(6, 16 * mm, 150 * mm, hoops=Hoops(8 * mm, 100 * mm)), MESH)
     section = wall_section("T", web, Leg(2, 0.2, MESH, None, MESH), concrete=CONCRETE, steel=STEEL)
@@ -232,7 +226,6 @@ def test_it_stands_up_to_the_section_s_squash_load_and_its_bars_strength():
             cyclic_push(section, HEIGHT, 1.05 * limit, [0])
 
 
-@pytest.mark.xfail(strict=True, reason="it returns forces that oppose the push, where a FibreSystem refuses")
 def test_a_wall_past_its_buckling_load_is_refused():
     with pytest.raises(InputError, match="topple"):
         cyclic_push(WALL, 60, 2000 * kN, [0.01])

@@ -351,7 +351,6 @@ def test_both_stubby_flanges_carry_shear():
     assert outline_of(stubby("C"), 0).panels[0].thickness == approx(0.4)
 
 
-@pytest.mark.xfail(strict=True, reason="unbraced, the outline is not told the axis, and has no panel along the push")
 def test_a_stubby_flange_resists_unbraced_too():
     forces = [
         cyclic_push(stubby("T"), 6, 0, [0.01], sense="left_in_compression", braced=b).force for b in (False, True)

@@ -21,7 +21,9 @@ PEAK_STRAIN, MOST_GAUGE_STRAIN, CRACKED_AT, CRUSHED_AT, CONCRETE_ROWS = range(16
 LAST_STRAIN, LAST_STRESS, HEADING, TURN_STRAIN, TURN_STRESS, PER_SPAN, SHARPNESS, UNBUCKLED = range(10, 18)
 YIELD_STRAIN, PLATEAU, HIGHEST, LOWEST, BUCKLING_STRAIN, REMEMBERS, MOST_TENSION, BREAKING_STRAIN = range(18, 26)
 PLASTIC, PLASTIC_TURN, FATIGUE, FATIGUE_STRAIN, BUCKLED_GAIN = range(26, 31)
-YIELDED_AT, BUCKLED_AT, BROKEN_AT, STEEL_ROWS = range(31, 35)
+# The four rows from `TURN_STRAIN` on, for the branch that was last left; and how far from it a bar may still return.
+LEFT_BRANCH, RETURN_STRAIN = 31, 35
+SLIGHT_REVERSAL, TENSILE_STRENGTH, YIELDED_AT, BUCKLED_AT, BROKEN_AT, STEEL_ROWS = range(36, 42)
 
 # A curve has this many equal intervals, and a spare knot.
 KNOTS = 128
@@ -125,24 +127,39 @@ def _hardening(fibres: Floats, b: int, curves: Floats, heading: Lanes, plastic: 
 
 
 @leaf_kernel
+def _turning(fibres: Floats, b: int, strain: Lanes) -> tuple[Lanes, Lanes]:
+    """Which bars start a new branch, and which return to the one that they left."""
+    start, last, heading = load(fibres, b, TURN_STRAIN), load(fibres, b, LAST_STRAIN), load(fibres, b, HEADING)
+    spare = load(fibres, b, RETURN_STRAIN) - abs(last - start)
+    return ((strain - last) * heading < 0) & (spare < 1e-30), ((strain - start) * heading < 0) & (spare > 1e-30)
+
+
+@leaf_kernel
 def _branch(fibres: Floats, b: int, curves: Floats, strain: Lanes) -> tuple[Lanes, Lanes, Lanes, Lanes]:
     """The strain and stress of the last turn, one over the strain from there to yield, and the bend's sharpness.
 
     Cycles harden a bar. Back at its farthest strain either way, it aims at the law's stress for its whole range of
-    strain, with no plateau.
+    strain, with no plateau. A reversal of less than the yield strain is retraced, and the branch that it left is taken
+    up again: a new one would overshoot it.
     """
     start, stress = load(fibres, b, TURN_STRAIN), load(fibres, b, TURN_STRESS)
     per_span, sharpness = load(fibres, b, PER_SPAN), load(fibres, b, SHARPNESS)
     last, heading = load(fibres, b, LAST_STRAIN), -load(fibres, b, HEADING)
-    turns = (strain - last) * heading > 0
-    if not some(turns):
+    if not some((strain - last) * heading > 0):
         return start, stress, per_span, sharpness
+    turns, resumes = _turning(fibres, b, strain)
+    start = where(resumes, load(fibres, b, LEFT_BRANCH), start)
+    stress = where(resumes, load(fibres, b, LEFT_BRANCH + 1), stress)
+    per_span = where(resumes, load(fibres, b, LEFT_BRANCH + 2), per_span)
+    sharpness = where(resumes, load(fibres, b, LEFT_BRANCH + 3), sharpness)
     elastic, limit = load(fibres, b, YIELD_STRAIN), load(fibres, b, STRENGTH)
     highest, lowest = load(fibres, b, HIGHEST), load(fibres, b, LOWEST)
     farthest, plastic = where(heading > 0, highest, lowest), highest - lowest - 2 * elastic
     if some(turns & (plastic > 0)):
-        limit += _hardening(fibres, b, curves, heading, plastic + lesser(plastic, load(fibres, b, PLATEAU)))[0]
-        limit -= _hardening(fibres, b, curves, heading, abs(farthest) - elastic)[0]
+        gain = _hardening(fibres, b, curves, heading, plastic + lesser(plastic, load(fibres, b, PLATEAU)))[0]
+        gain -= _hardening(fibres, b, curves, heading, abs(farthest) - elastic)[0]
+        # A bar that has only been unloaded has not been cycled.
+        limit += gain * lesser(abs(farthest - last) / (2 * elastic), 1)
     stress = where(turns, load(fibres, b, LAST_STRESS), stress)
     span = greater((limit - heading * stress) / load(fibres, b, MODULUS), 1e-12)
     excursion = abs(farthest - last - heading * span)
@@ -168,20 +185,27 @@ def steel_trial(fibres: Floats, b: int, curves: Floats, strain: Lanes) -> tuple[
     if not some(plastic > 0):
         return stress, tangent
     gain, rate = _hardening(fibres, b, curves, strain, plastic)
-    return stress + where(strain > 0, gain, -gain), tangent + rate
+    stress, most = stress + where(strain > 0, gain, -gain), load(fibres, b, TENSILE_STRENGTH)
+    return greater(lesser(stress, most), -most), where(abs(stress) > most, 0, tangent + rate)
 
 
 @leaf_kernel
 def steel_commit(fibres: Floats, b: int, curves: Floats, instant: float, span: float) -> None:
     strain, last, heading = load(fibres, b, STRAIN), load(fibres, b, LAST_STRAIN), load(fibres, b, HEADING)
-    turns, lowest = (strain - last) * heading < 0, load(fibres, b, LOWEST)
-    if some(turns):
+    lowest = load(fibres, b, LOWEST)
+    if some((strain - last) * heading < 0):
         start, stress, per_span, sharpness = _branch(fibres, b, curves, strain)
+        turns, resumes = _turning(fibres, b, strain)
+        for row in range(4):
+            left = where(turns, load(fibres, b, TURN_STRAIN + row), load(fibres, b, LEFT_BRANCH + row))
+            store(fibres, b, LEFT_BRANCH + row, left)
+        within = where(turns, load(fibres, b, SLIGHT_REVERSAL), load(fibres, b, RETURN_STRAIN))
+        store(fibres, b, RETURN_STRAIN, where(resumes, 0, within))
         store(fibres, b, TURN_STRAIN, start)
         store(fibres, b, TURN_STRESS, stress)
         store(fibres, b, PER_SPAN, per_span)
         store(fibres, b, SHARPNESS, sharpness)
-        store(fibres, b, HEADING, where(turns, -heading, heading))
+        store(fibres, b, HEADING, where(turns | resumes, -heading, heading))
     if some(strain < lowest):
         _mark(fibres, b, YIELDED_AT, strain < lowest, instant - span * (strain - lowest) / (strain - last))
     store(fibres, b, HIGHEST, greater(load(fibres, b, HIGHEST), strain))

@@ -44,6 +44,8 @@ class Calibration:
     """The tensile strain across a web's struts, over its mean vertical strain."""
     shear_coupling: float = 0.25
     """The shear strain that a web gains at its code strength, over its mean vertical strain."""
+    slight_reversal: float = 1.0
+    """Not fitted: the reversal that a bar retraces, over its yield strain. A peer whose bars forget needs zero."""
 
 
 CALIBRATION = Calibration()
@@ -100,7 +102,8 @@ def _steel_law(steel: Steel, calibration: Calibration) -> CyclicLaw:
     fibre[[k.YIELD_STRAIN, k.HIGHEST, k.LOWEST, k.PER_SPAN]] = elastic, elastic, -elastic, 1 / elastic
     fibre[[k.SHARPNESS, k.PLATEAU]] = k.VIRGIN_SHARPNESS, span / k.KNOTS * max(int(hardens.argmax()) - 1, 0)
     fibre[[k.BREAKING_STRAIN, k.BUCKLED_GAIN]] = steel.ultimate_strain, calibration.buckled_gain
-    fibre[k.FATIGUE_STRAIN] = calibration.fatigue_factor * useful
+    fibre[k.SLIGHT_REVERSAL] = calibration.slight_reversal * elastic
+    fibre[[k.FATIGUE_STRAIN, k.TENSILE_STRENGTH]] = calibration.fatigue_factor * useful, steel.fy + gains.max()
     return CyclicLaw(read_only(fibre), read_only(gains))
 
 

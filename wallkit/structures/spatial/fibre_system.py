@@ -115,8 +115,6 @@ class FibreSystem(PlaneSystem[FibreWall]):
         self._at_rest = Assembly(standing, leaning / heights, COLLAPSE_DRIFT * heights)
         require_standing(self._at_rest, self.names)
         self._unchecked = unchecked_shear(standing, self.names)
-        if np.linalg.eigvalsh(self._floor_stiffness)[0] <= 0:
-            raise InputError("The gravity loads alone topple it. Check the loads, the heights and their units.")
 
     def to_frame(self) -> pd.DataFrame:
         rows = [

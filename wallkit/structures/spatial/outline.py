@@ -208,7 +208,7 @@ def _thickness_at(leg: _Leg, stations: Floats) -> Floats:
         low, high = _span(part, leg.axis)
         widths += _size(part, 1 - leg.axis) * ((low <= stations) & (stations < high))
     # A bar may lie on the very edge that the leg shares with a flange.
-    return np.where(widths > 0, widths, leg.thickness)
+    return np.where(widths > 0, widths, min(_size(part, 1 - leg.axis) for part in leg.parts))
 
 
 def _concrete_fibres(

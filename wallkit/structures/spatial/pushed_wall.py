@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from wallkit._arrays import Floats, Ints
-from wallkit.errors import InputError, require_choice
+from wallkit.errors import ConvergenceError, InputError, require_choice
 from wallkit.materials.cyclic import CALIBRATION, Calibration
 from wallkit.quantities import amount
 from wallkit.sections.geometry import Section, sense_text, unit_vector
@@ -80,6 +80,8 @@ def pushed_wall(
     levels[floors] = floor_levels
     axis = int(abs(push[1]) > 0.5)
     outline = outline_of(section, axis if braced else None)
+    if not np.ptp(outline.corners[:, axis]):  # A stubby flange has a panel of its own only when pushed along.
+        outline = outline_of(section, axis)
     # Only a wall with a flange has anything to sway sideways on.
     sideways = not braced and np.ptp(outline.corners[:, 1 - axis]) > 0
     sways = np.array([[-push[1], push[0], 0]] * int(sideways) + [[*push, 0]]).T
@@ -88,8 +90,10 @@ def pushed_wall(
 
 def require_standing(assembly: Assembly, names: Sequence[str]) -> None:
     """Take the gravity loads, and refuse a wall that they alone bring down."""
-    if (status := assembly.stand()) == kernel.STANDING:
+    if (status := assembly.stand()) == kernel.STANDING and np.linalg.eigvalsh(assembly.floor_stiffness())[0] > 0:
         return
+    if status == kernel.UNSOLVED:
+        raise ConvergenceError("The panels found no equilibrium under gravity. Check the loads and their units.")
     if status != kernel.CRUSHED:
         raise InputError("The gravity loads alone topple it. Check the loads, the heights and their units.")
     wall = assembly.fallen()[0]

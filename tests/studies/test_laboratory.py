@@ -18,6 +18,7 @@ from wallkit.studies.laboratory.predictions import abdullah_wallace_drift
 from wallkit.studies.laboratory.specimens import Specimen
 from wallkit.units import MPa, kN, mm, percent, tonf
 
+MANUAL = (ROOT / "docs" / "laboratory.md").read_text(encoding="utf-8")
 # Steps so small that a failure cannot jump by 10% through falling in the next cycle.
 FINE_DRIFTS = np.outer(np.arange(1, 81) / 1000, [1, -1]).ravel()
 
@@ -52,7 +53,9 @@ def test_at_most_half_of_the_series_calibrate(walls):
 
 def test_the_seven_loops(fetched):
     errors = laboratory.loop_errors(laboratory.loop_table(laboratory.walls_with_loops()))
-    assert errors.loc["fibres", "peak_error_pct"] < 8 and errors.loc["fibres", "energy_error_pct"] < 12
+    assert (errors.loc["fibres"] < errors.loc["hinges"]).all() and errors.loc["fibres", "energy_error_pct"] < 12
+    for peak, energy in errors.to_numpy():
+        assert f"| {peak:.1f}% | {energy:.1f}% |" in MANUAL
 
 
 def test_every_test_balances_its_energy(walls):
@@ -66,10 +69,9 @@ def test_the_means_are_near_one_and_the_manual_has_the_scores(walls):
     held_out = drifts.loc["held_out_series"]
     assert 0.9 < held_out.loc["fibres", "mean_test_ratio"] < 1.1
     assert held_out["correlation"].idxmax() == "fibres"
-    manual = (ROOT / "docs" / "laboratory.md").read_text(encoding="utf-8")
     for scores in strengths, drifts:
         for key, row in scores.iterrows():
-            assert re.search(rf"\| {row.iloc[0]:.0f} \| {row.iloc[1]:.2f} \| {row.iloc[2]:.2f} \|", manual), key
+            assert re.search(rf"\| {row.iloc[0]:.0f} \| {row.iloc[1]:.2f} \| {row.iloc[2]:.2f} \|", MANUAL), key
     held = [each.label for each in walls if not each.calibrates]
     figure = plots.plot_predictions(predictions, "peak_force_tonf", held)
     assert [len(line.get_xdata()) for line in figure.axes[0].lines[1:]] == [73 - len(held), len(held)]

@@ -27,7 +27,7 @@ class HoopRatio:
     Args:
         ratio: Their volume over the core's, such as 0.012.
         spacing: Up the height, in m.
-        length: Of the core along the wall, in m.
+        length: Of the core along the wall, in m. One that runs past its flange is only as wide as the web.
         cover: From the faces to the hoops' centre-line, in m.
         fy: Their yield stress in Pa; by default, that of the section's steel.
 

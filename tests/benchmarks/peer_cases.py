@@ -102,7 +102,7 @@ def moment_curvature_case():
 
 
 def cyclic_wall():
-    section, load, path = panels.wall(panels.Plateau), 378e3, panels.history(0.02)
+    section, load, path = panels.wall(panels.Plateau), 378e3, panels.history(0.025)
     algorithms = [*ALGORITHMS[:2], *itertools.product(ITERATIVE, [1e-3, 1e-4, 1e-5, 1e-6])]
     options = [
         (opensees.Settings(solver, *algorithm), drive)

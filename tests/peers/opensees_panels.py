@@ -48,7 +48,7 @@ def wall(concrete):
 
 def history(largest):
     """The turning points of two cycles at each of that test's drifts, up to the largest."""
-    drifts = [drift for drift in (0.001, 0.0025, 0.005, 0.0075, 0.01, 0.015, 0.02) if drift <= largest]
+    drifts = [drift for drift in (0.001, 0.0025, 0.005, 0.0075, 0.01, 0.015, 0.02, 0.025) if drift <= largest]
     return np.outer(np.repeat(drifts, 2), [HEIGHT, -HEIGHT]).ravel()
 
 

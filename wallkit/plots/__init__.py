@@ -1,6 +1,7 @@
 """Result in, Figure out. Published values are drawn as hollow diamonds over what is computed."""
 
 from wallkit.plots.analysis import plot_design_spectra, plot_plan, plot_storey_response
+from wallkit.plots.collapse import plot_incremental_curves, plot_storey_drifts
 from wallkit.plots.comparisons import plot_by_wall, plot_yield_formulas
 from wallkit.plots.coupling import (
     plot_beam_elevations,
@@ -63,6 +64,7 @@ __all__ = [
     "plot_history_overview",
     "plot_hysteresis",
     "plot_idealisation",
+    "plot_incremental_curves",
     "plot_interaction",
     "plot_lines",
     "plot_materials",
@@ -82,6 +84,7 @@ __all__ = [
     "plot_series_ratios",
     "plot_spectra",
     "plot_steel_masses",
+    "plot_storey_drifts",
     "plot_storey_response",
     "plot_strain_demand",
     "plot_strains",

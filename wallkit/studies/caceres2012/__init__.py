@@ -11,6 +11,7 @@ from wallkit.studies.caceres2012.buildings import (
     utilisation_table,
 )
 from wallkit.studies.caceres2012.claims import claims
+from wallkit.studies.caceres2012.fibre_tables import fibre_strain_table
 from wallkit.studies.caceres2012.tables import (
     cracking_table,
     damage_table,
@@ -37,6 +38,7 @@ __all__ = [
     "displacement_table",
     "elastic_displacement_table",
     "equivalent_length_table",
+    "fibre_strain_table",
     "hinge_length_table",
     "other_readings",
     "period_table",

@@ -25,6 +25,7 @@ from wallkit.studies.lumio2022.design_tables import (
     vertical_steel_table,
     webs,
 )
+from wallkit.studies.lumio2022.fibre_tables import collapse_fragility_table, collapse_table, fibre_yield_table
 from wallkit.studies.lumio2022.formula_tables import (
     YieldInputs,
     curvature_demand_table,
@@ -80,6 +81,8 @@ __all__ = [
     "building",
     "capacity_table",
     "closing_moment_table",
+    "collapse_fragility_table",
+    "collapse_table",
     "conclusion_table",
     "curvature_demand_table",
     "curvature_excess_table",
@@ -89,6 +92,7 @@ __all__ = [
     "dynamic_formula_table",
     "eta_table",
     "fibre_neutral_axis_table",
+    "fibre_yield_table",
     "figure_number",
     "governing_ratios",
     "hinge_table",

@@ -180,7 +180,10 @@ def test_a_pushover_ends_at_a_wall_that_falls_or_a_storey_that_topples(pair):
     assert crushed.collapsed and crushed.stop_reason == "stopped as M2 could no longer carry its load"
     assert crushed.event_table().index[-1] == ("M2", "collapse")
     assert crushed.roof_drift[-1] < 0.03
-    toppled = pushover(pair, 0.1)
+    spent = pushover(pair, 0.1)
+    assert spent.collapsed and "no lateral strength" in spent.stop_reason
+    assert 0 < spent.base_shear()[-1] < 0.05 * spent.base_shear().max()
+    toppled = pushover(system_of((STRAIGHT, 500 * kN), masses=MASSES / 100), 0.1, fibres=True)
     assert toppled.collapsed and "a storey drifted 10%" in toppled.stop_reason
     assert toppled.storey_drifts.max() == approx(0.1, rel=0.001)
 

@@ -8,8 +8,8 @@ import pytest
 from wallkit.errors import ValidityWarning
 from wallkit.materials import ElastoplasticSteel, KentPark, Mander, ManderSteel
 from wallkit.sections import Boundary, Hoops, Leg, Mesh, wall_section
-from wallkit.structures import cyclic_push
-from wallkit.units import MPa, mm, percent
+from wallkit.structures import BilinearHinge, FibreSystem, Wall, WallSystem, cyclic_push, pushover
+from wallkit.units import MPa, g, mm, percent
 
 DRIFTS = np.outer(np.repeat([0.25, 0.5, 1, 1.5, 2, 3, 4], 2), [percent, -percent]).ravel()
 
@@ -45,3 +45,24 @@ def test_each_converges_and_balances_its_energy(first):
         assert push.energy_error < 0.01, seed
         failed += push.drift_capacity is not None
     assert failed > 40, "The walls must be taken through their loss of strength."
+
+
+def plausible_building(seed):
+    rng, walls = np.random.default_rng(seed), []
+    for number in range(rng.integers(1, 4)):
+        with warnings.catch_warnings(action="ignore", category=ValidityWarning):
+            (section, _, load), options = plausible_wall(7 * seed + number)
+        senses, unread = (options["sense"], str(section.opposite(options["sense"]))), BilinearHinge(1e10, 1e6, 1e6)
+        walls.append(Wall(str(number), unread, [1], senses=senses, section=section, axial_load=0.7 * load))
+    storeys, weight = int(rng.integers(3, 14)), 1.2 * max(sum(wall.axial_load for wall in walls), 1e6)
+    return FibreSystem(WallSystem(walls, [2.6] * storeys, [weight / g / storeys] * storeys))
+
+
+# Their roofs would snap back as they crush, or as their first storeys slide.
+@pytest.mark.parametrize("seed", [1, 10, 12, 24, 56, 68, 124, 129])
+@pytest.mark.parametrize("pattern", ["triangular", "uniform"])
+def test_a_building_is_pushed_to_its_collapse(seed, pattern):
+    push = pushover(plausible_building(seed), 0.1, pattern=pattern, direction="negative")
+    assert push.collapsed and (push.base_shear()[1:] < 0).all()
+    roof = push.roof_displacement[: np.abs(push.base_shear()).argmax()]
+    assert roof == pytest.approx(roof[1] * np.arange(len(roof)), rel=1e-3)

@@ -9,10 +9,10 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from wallkit.errors import ConvergenceError, InputError, ValidityWarning
+from wallkit.errors import InputError, ValidityWarning
 from wallkit.records import Record
 from wallkit.structures import FibreSystem, IncrementalAnalysis, pushover
-from wallkit.studies import _pushes, caceres2012, lumio2022
+from wallkit.studies import caceres2012, lumio2022
 from wallkit.studies.lumio2022 import fibre_tables
 from wallkit.units import g
 
@@ -80,21 +80,6 @@ def test_the_fragilities_are_put_on_one_footing(thesis_building, thesis_system, 
     assert table["median_g"].to_numpy() == approx(medians, rel=1e-3, nan_ok=True)
     assert table["components"].tolist() == [4, 2, 2, 2]
     assert table["period_s"].tolist() == [thesis_system.periods[0]] * 3 + [fibres.system.periods[0]]
-
-
-def test_a_push_with_no_equilibrium_is_made_shorter(thesis_building, monkeypatch):
-    def stops_at(limit):
-        def push(system, drift, pattern):
-            if drift > limit:
-                raise ConvergenceError("No equilibrium.")
-            return pushover(system, drift, pattern=pattern)
-
-        monkeypatch.setattr(_pushes, "pushover", push)
-        return _pushes.push_towards(FibreSystem(thesis_building), 0.005).roof_drift[-1]
-
-    assert 0.002 < stops_at(0.003) <= 0.003
-    with pytest.raises(ConvergenceError):
-        stops_at(0)
 
 
 @pytest.mark.parametrize(("load", "factor"), [("triangular", 11 / 40), ("uniform", 1 / 4), ("shear_span", None)])

@@ -8,7 +8,7 @@ from wallkit.structures.spatial import _panel_kernel as panel
 from wallkit.structures.spatial._panel_kernel import Panels
 from wallkit.structures.spatial._skyline_kernel import eliminate, factor, substitute
 
-STANDING, CRUSHED, TOPPLED, UNSOLVED = range(4)
+STANDING, CRUSHED, TOPPLED, SPENT, UNSOLVED = range(5)
 # Rows of `Frame.vectors`, and entries of `Frame.scalars`.
 DISPLACEMENT, LOAD, PATTERN, RESIDUAL, STEP, CONDENSED, INVERSE_PIVOT, PER_TOLERANCE, VECTORS = range(9)
 LOAD_FACTOR, LONGEST_MOVE, IS_FACTORED, PATTERN_WORK, FALLEN, SCALARS = range(6)
@@ -18,6 +18,10 @@ MAX_TRIALS = 600
 SLOW = 0.2
 # A push waits at its displacement for this many solutions at most, while strength is lost suddenly.
 MAX_WAITS = 400
+# The roof is brought this near to its target, in m, unless it snaps back through that many approaches.
+NEAR_ENOUGH, MAX_APPROACHES = 1e-9, 6
+# The displacement of a pattern whose loads add up to one, over the roof's.
+LEAST_PACE = 0.2
 # A storey of a wall has fallen when it has shortened, or slid, by this share of its gauge length.
 FALLEN_STRAIN, FALLEN_SLIDE = 0.05, 0.25
 
@@ -86,9 +90,38 @@ def refactor(panels: Panels, frame: Frame, inverse_pivots: Floats) -> None:
     factor(matrix, frame.first, frame.origin, inverse_pivots)
 
 
+@leaf_kernel
+def _added_load(frame: Frame, move: float) -> tuple[float, float]:
+    """What the load factor gains in a step that moves the last freedom about that far; and a sign for `_signed`.
+
+    What is held is the pattern's own displacement, and not the last freedom's. The step then lowers the potential
+    energy, even where the roof would snap back.
+    """
+    vectors, last = frame.vectors, len(frame.first) - 1
+    rising = falling = rising_load = falling_load = negatives = 0.0
+    for i in range(last + 1):
+        inverse, load = vectors[INVERSE_PIVOT, i], vectors[CONDENSED, i]
+        up, down = load * max(inverse, 0.0), load * max(-inverse, 0.0)
+        rising, rising_load = rising + up * load, rising_load + up * vectors[STEP, i]
+        falling, falling_load = falling + down * load, falling_load + down * vectors[STEP, i]
+        negatives += inverse < 0
+    # One falling branch is stable under that control, if the rest does not spring back faster.
+    sign = -1.0 if negatives == 1 and falling > 1.0001 * rising else 1.0
+    flexibility = rising + sign * falling
+    roof = vectors[CONDENSED, last] * _signed(vectors[INVERSE_PIVOT, last], sign)
+    pace = min(max(flexibility / roof, LEAST_PACE), 1.0)
+    return (pace * move - rising_load - sign * falling_load) / flexibility, sign
+
+
+@leaf_kernel
+def _signed(inverse_pivot: float, sign: float) -> float:
+    """With a sign of 1 it is taken by its size, so that an unstable structure is solved towards its fall."""
+    return inverse_pivot if inverse_pivot > 0 else -sign * inverse_pivot
+
+
 @inner_kernel
 def _aim(panels: Panels, frame: Frame, controlled: bool, move: float) -> float:
-    """Solve for a step, in which a controlled last freedom makes that move. Give the residual's work along it."""
+    """Solve for a step, in which a controlled last freedom aims at that move. Give the residual's work along it."""
     vectors, scalars, last = frame.vectors, frame.scalars, len(frame.first) - 1
     if not scalars[IS_FACTORED]:
         refactor(panels, frame, vectors[INVERSE_PIVOT])
@@ -100,13 +133,10 @@ def _aim(panels: Panels, frame: Frame, controlled: bool, move: float) -> float:
     for i in range(last + 1):
         vectors[STEP, i] = vectors[RESIDUAL, i]
     eliminate(frame.matrix, frame.first, frame.origin, vectors[STEP])
-    added = 0.0
-    if controlled:
-        added = (frame.matrix[frame.origin[last] + last] * move - vectors[STEP, last]) / vectors[CONDENSED, last]
+    added, sign = _added_load(frame, move) if controlled else (0.0, 1.0)
     for i in range(last + 1):
-        vectors[STEP, i] = (vectors[STEP, i] + added * vectors[CONDENSED, i]) * vectors[INVERSE_PIVOT, i]
-    if controlled:
-        vectors[STEP, last] = move
+        vectors[STEP, i] += added * vectors[CONDENSED, i]
+        vectors[STEP, i] *= _signed(vectors[INVERSE_PIVOT, i], sign)
     substitute(frame.matrix, frame.first, frame.origin, vectors[STEP])
     scalars[LOAD_FACTOR] += added
     work = 0.0
@@ -151,7 +181,7 @@ def _balance(panels: Panels, frame: Frame, controlled: bool, move: float) -> int
         longest = 1e-300
         for i in range(count):
             longest = max(longest, abs(vectors[STEP, i]))
-        length = 1.0 if move else min(scalars[LONGEST_MOVE] / longest, 1.0)
+        length = min((scalars[LONGEST_MOVE] + 5 * abs(move)) / longest, 1.0)
         taken, low, high, low_work, high_work = 0.0, 0.0, 0.0, downhill, 0.0
         for _ in range(20):
             for i in range(count):
@@ -207,23 +237,28 @@ def _read(panels: Panels, frame: Frame, gravity: Gravity, probes: Sparse, readin
 
 
 @inner_kernel
-def _settle(panels: Panels, frame: Frame, controlled: bool, move: float, instant: float) -> int:
-    """Make the move, and then wait there while strength is being lost."""
-    vectors, scalars, span = frame.vectors, frame.scalars, 1.0
+def _settle(panels: Panels, frame: Frame, controlled: bool, target: float, instant: float) -> int:
+    """Take a controlled last freedom to the target, and then wait there while strength is being lost."""
+    vectors, scalars, span, last = frame.vectors, frame.scalars, 1.0, len(frame.first) - 1
     for _ in range(MAX_WAITS):
         force, before, after = scalars[LOAD_FACTOR], 0.0, 0.0
         for i in range(len(frame.first)):
             before += vectors[PATTERN, i] * vectors[DISPLACEMENT, i]
-        status = _balance(panels, frame, controlled, move)
-        if status != STANDING:
-            return status
+        for approach in range(MAX_APPROACHES):
+            gap = target - vectors[DISPLACEMENT, last]
+            move = gap if controlled and abs(gap) > NEAR_ENOUGH else 0.0
+            if approach and not move:
+                break
+            status = _balance(panels, frame, controlled, move)
+            if status != STANDING:
+                return status
         for i in range(len(frame.first)):
             after += vectors[PATTERN, i] * vectors[DISPLACEMENT, i]
         scalars[PATTERN_WORK] += (force + scalars[LOAD_FACTOR]) / 2 * (after - before)
         status, sudden = _accept(panels, frame, instant, span)
         if status != STANDING or not sudden:
             return status
-        move = span = 0.0
+        span = 0.0
         _try(panels, frame)
     return UNSOLVED
 
@@ -237,15 +272,22 @@ def stand(panels: Panels, frame: Frame) -> int:
 
 @inner_kernel
 def push(
-    panels: Panels, frame: Frame, path: Floats, probes: Sparse, readings: Floats, pattern: Floats, gravity: Gravity
-) -> tuple[int, int]:
-    """Take the last freedom along a path, writing the pattern's factor and work. Give the steps made, and the end."""
+    panels: Panels, frame: Frame, path: Floats, probes: Sparse, readings: Floats, pattern: Floats, gravity: Gravity,
+    held: bool,
+) -> tuple[int, int]:  # fmt: skip
+    """Take the last freedom along a path, writing the pattern's factor and work. Give the steps made, and the end.
+
+    Unless a jack holds it, a structure that would have to be pulled back has no strength left.
+    """
     frame.scalars[IS_FACTORED] = 0
     _read(panels, frame, gravity, probes, readings, 0)
+    start = frame.vectors[DISPLACEMENT, len(frame.first) - 1] - path[0]
     for step in range(1, len(path)):
-        status = _settle(panels, frame, True, path[step] - path[step - 1], float(step))
+        status = _settle(panels, frame, True, start + path[step], float(step))
         if status != STANDING:
             return step, status
+        if not held and frame.scalars[LOAD_FACTOR] * path[step] < 0:
+            return step, SPENT
         _read(panels, frame, gravity, probes, readings, step)
         pattern[step, 0], pattern[step, 1] = frame.scalars[LOAD_FACTOR], frame.scalars[PATTERN_WORK]
     return len(path), STANDING

@@ -20,7 +20,7 @@ def _dot(first: Floats, first_start: int, second: Floats, second_start: int, cou
 
 @leaf_kernel
 def factor(matrix: Floats, first: Ints, origin: Ints, inverse_pivots: Floats) -> None:
-    """In place. A pivot is inverted by its size, so that an unstable structure is solved towards its fall."""
+    """In place. A pivot may be negative, and one that vanishes is taken as very small."""
     for i in range(len(first)):
         row, start = origin[i], first[i]
         for j in range(start + 1, i):
@@ -32,7 +32,7 @@ def factor(matrix: Floats, first: Ints, origin: Ints, inverse_pivots: Floats) ->
             pivot -= scaled * matrix[uint64(row + j)]
             matrix[uint64(row + j)] = scaled
         matrix[uint64(row + i)] = pivot
-        inverse_pivots[i] = 1 / max(abs(pivot), 1e-6)
+        inverse_pivots[i] = 1 / (pivot if abs(pivot) > 1e-6 else 1e-6)
 
 
 @leaf_kernel

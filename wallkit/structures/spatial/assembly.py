@@ -172,11 +172,11 @@ class Assembly:
         number = self.first_panels[wall] + np.asarray(tier) * len(self.walls[wall].mesh.widths) + place
         return np.asarray(self.count + 1 + number * panel.PANEL_COLUMNS + column)
 
-    def push(self, pattern: Floats, path: Floats, probes: Sparse) -> Marched:
+    def push(self, pattern: Floats, path: Floats, probes: Sparse, held: bool = True) -> Marched:
         """Take the last sway along a path, under forces on each floor's last sway. `extra` is their factor and work."""
         self.frame.vectors[kernel.PATTERN, self.floor_freedoms[:, -1]] = pattern
         readings, extra = np.zeros((len(path), len(probes.start))), np.zeros((len(path), 2))
-        steps, status = kernel.push(self.panels, self.frame, path, probes, readings, extra, self._gravity())
+        steps, status = kernel.push(self.panels, self.frame, path, probes, readings, extra, self._gravity(), held)
         return Marched(status, readings[:steps, :-1], readings[:steps, -1] - readings[0, -1], extra[:steps])
 
     def shake(self, masses: Floats, damping: Floats, ground: Floats, dt: float, probes: Sparse) -> Marched:

@@ -35,7 +35,7 @@ class FibreResponse(Response):
 
     @property
     def collapsed(self) -> bool:
-        """Whether it ends early, with a wall that cannot carry its load or a storey that topples."""
+        """Whether it ends early, with a wall that cannot carry its load, a storey that topples, or no strength."""
         return bool(self._run.collapse)
 
     def event_table(self) -> pd.DataFrame:

@@ -154,7 +154,7 @@ class FibreSystem(PlaneSystem[FibreWall]):
 
     def _push(self, pattern: Floats, path: Floats) -> Run:
         assembly = self._at_rest.copy()
-        marched = assembly.push(pattern, path, self._probes)
+        marched = assembly.push(pattern, path, self._probes, held=False)
         if marched.status == kernel.UNSOLVED:
             raise ConvergenceError(
                 "The panels found no equilibrium at a roof displacement of {at:.4g} m. Push less far.",
@@ -184,6 +184,8 @@ class FibreSystem(PlaneSystem[FibreWall]):
         collapse = ""
         if marched.status == kernel.CRUSHED:
             collapse = Text("stopped as {wall} could no longer carry its load", wall=events[-1].wall)
+        elif marched.status == kernel.SPENT:
+            collapse = Text("stopped as no lateral strength was left, which counts as collapse")
         elif marched.status == kernel.TOPPLED:
             collapse = Text("stopped as a storey drifted {drift:.0%}, which counts as collapse", drift=COLLAPSE_DRIFT)
         in_order = tuple(event for *_, event in sorted(yields, key=lambda each: each[:2]))

@@ -90,9 +90,11 @@ def pushed_wall(
 
 def require_standing(assembly: Assembly, names: Sequence[str]) -> None:
     """Take the gravity loads, and refuse a wall that they alone bring down."""
-    if (status := assembly.stand()) == kernel.STANDING and np.linalg.eigvalsh(assembly.floor_stiffness())[0] > 0:
+    status = assembly.stand()
+    is_stable = np.linalg.eigvalsh(assembly.floor_stiffness())[0] > 0
+    if status == kernel.STANDING and is_stable:
         return
-    if status == kernel.UNSOLVED:
+    if status == kernel.UNSOLVED and is_stable:
         raise ConvergenceError("The panels found no equilibrium under gravity. Check the loads and their units.")
     if status != kernel.CRUSHED:
         raise InputError("The gravity loads alone topple it. Check the loads, the heights and their units.")

@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 from math import nan
+from typing import cast
 
 import numpy as np
 import pandas as pd
 
 from wallkit.design import strain_demand
 from wallkit.errors import InputError, require_choice, warn_validity
-from wallkit.structures import BilinearHinge, FibreSystem, Wall, WallSystem
+from wallkit.structures import BilinearHinge, FibreSystem, Wall, WallSystem, pushover
 from wallkit.structures.analyses.static import FibrePushover
 from wallkit.studies._frames import si_table
-from wallkit.studies._pushes import push_towards
 from wallkit.studies.caceres2012.buildings import PUBLICATION, SOILS, RoofDisplacements
 from wallkit.studies.caceres2012.tables import demand_on
 from wallkit.studies.caceres2012.walls import EQUATIONS, WallCase
@@ -77,7 +77,7 @@ def _push(case: WallCase, load: str) -> FibrePushover | None:
     except InputError:
         warn_validity("{wall} cannot stand alone under its axial load, so it has no fibre results.", wall=case.wall)
         return None
-    return push_towards(system, SEARCH_DRIFT, "uniform" if load == "uniform" else "triangular")
+    return cast(FibrePushover, pushover(system, SEARCH_DRIFT, pattern="uniform" if load == "uniform" else "triangular"))
 
 
 def _at(case: WallCase, push: FibrePushover | None, roof: float) -> tuple[float, float, float]:

@@ -20,7 +20,6 @@ from wallkit.structures import (
     pushover,
 )
 from wallkit.studies._frames import keyed_table
-from wallkit.studies._pushes import push_towards
 from wallkit.studies.lumio2022.suite_tables import limit_states
 from wallkit.text import Text
 from wallkit.units import cm, g
@@ -37,8 +36,8 @@ def fibre_yield_table(system: WallSystem) -> pd.DataFrame:
     change the mesh or the load. A wall that does not yield is NaN.
     """
     fibres, push_to_yield = FibreSystem(system), partial(pushover, stop_at_yield=True)
-    usual = push_towards(fibres, YIELD_SEARCH_DRIFT)
-    fine = push_towards(FibreSystem(system, FINE_REFINEMENT), YIELD_SEARCH_DRIFT)
+    usual = pushover(fibres, YIELD_SEARCH_DRIFT)
+    fine = pushover(FibreSystem(system, FINE_REFINEMENT), YIELD_SEARCH_DRIFT)
     at_curvature = [_roof_at(usual, wall.name, wall.hinge.yield_curvatures[0]) for wall in system.walls]
     rows = {
         Text("Hinges"): _yields(push_to_yield(system)),
@@ -47,7 +46,7 @@ def fibre_yield_table(system: WallSystem) -> pd.DataFrame:
         Text("Fibres, at the first bar's yield"): _yields(usual),
         Text("Fibres, with {times} times the panels", times=FINE_REFINEMENT): _yields(fine),
         Text("Hinges, uniform load"): _yields(push_to_yield(system, pattern="uniform")),
-        Text("Fibres, uniform load"): _yields(push_towards(fibres, YIELD_SEARCH_DRIFT, "uniform")),
+        Text("Fibres, uniform load"): _yields(pushover(fibres, YIELD_SEARCH_DRIFT, pattern="uniform")),
     }
     table = keyed_table(["trial"], system.names, rows).rename_axis(columns="wall") / cm
     return pd.concat({"yield_displacement_cm": table}, axis=1)

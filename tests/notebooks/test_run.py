@@ -254,3 +254,16 @@ def test_a_user_s_tests_and_the_boundary_steel_are_scored(tmp_path, boundary_ste
     assert set(card.query("table in ['3.1', '3.2']")["status"]) == {"reproduced"}
     assert not {"unavailable"} & set(card["status"]) and NO_CAUSE not in set(card["note"])
     assert len(pd.read_csv(next(tmp_path.glob("*/tables/*predictions-for-your-tests.csv")))) == 11 * 13
+
+
+def test_a_user_s_loops_drive_the_specimen_beside_the_fetched_tests(tmp_path, fetched):
+    (file := tmp_path / "mine.csv").write_text("Desplazamiento (mm);Fuerza (kN)\n0;0\n20;125\n-20;-125\n40;111,5\n")
+    changes = {"measured_loops": file, "language": "es"}
+    run_notebooks("10_laboratory_tests", changes, tmp_path / "out", figures=False)
+    folder = tmp_path / "out" / "10_laboratory_tests"
+    results = json.loads((folder / "results.json").read_bytes())
+    compared = pd.read_csv(next(folder.glob("tables/*the-specimen*")))
+    # The test stops at 1% of drift, long before the default history would break the wall.
+    assert compared.iloc[0, 1] == pytest.approx(125) and results["results"]["drift_capacity_pct"] is None
+    assert len(pd.read_csv(next(folder.glob("tables/*every-wall*")))) == 73 * 4
+    assert [text for text in results["untranslated"] if len(text.split()) > 2] == []

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from tests.cases import CONCRETE, MESH, STEEL
-from wallkit.errors import InputError
+from wallkit.errors import InputError, ValidityWarning
 from wallkit.materials import ElastoplasticSteel, KentPark, Mander, SaatciogluRazvi
 from wallkit.sections import (
     Bar,
@@ -24,6 +24,9 @@ from wallkit.sections import (
     wall_section,
 )
 from wallkit.units import GPa, MPa, kN, mm
+
+# Many of these sections have a single layer.
+pytestmark = pytest.mark.filterwarnings("ignore:Over a quarter")
 
 LAYERS = [(0.05, 800 * mm**2), (0.25, 600 * mm**2), (1.0, 200 * mm**2), (1.75, 400 * mm**2), (1.95, 500 * mm**2)]
 HOOPS = HoopRatio(0.012, spacing=80 * mm, length=260 * mm, cover=20 * mm)
@@ -206,3 +209,8 @@ def test_refusals(changes, message):
 def test_hoops_in_the_wrong_unit_are_refused(values, message):
     with pytest.raises(InputError, match=message):
         HoopRatio(*values)
+
+
+def test_an_end_with_no_bars_is_doubted():
+    with pytest.warns(ValidityWarning, match="at one end, has no bars"):
+        layered_section(2.0, 0.1, [(0.02, 1e-4), (1.2, 1e-4)], CONCRETE, STEEL)

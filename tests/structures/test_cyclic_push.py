@@ -168,7 +168,7 @@ def test_hoops_a_light_load_and_a_single_push_each_raise_the_drift_capacity(cycl
 def test_a_limit_that_is_not_reached_is_said_not_to_be():
     push = cyclic_push(WALL, HEIGHT, LOAD, standard_protocol("fema_461", 0.03))
     assert (push.drift_capacity, push.collapsed, list(events_of(push))) == (None, False, ["cracking", "yield"])
-    assert "a loss of 20% is not reached" in repr(push)
+    assert "no loss of 20% is seen" in repr(push)
 
 
 def test_a_collapse_is_a_result_with_no_force_after_it():

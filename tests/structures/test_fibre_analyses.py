@@ -15,8 +15,9 @@ from scipy.stats import norm
 from tests.cases import CONCRETE, MESH, ROOT
 from wallkit.errors import ConvergenceError, InputError, ValidityWarning
 from wallkit.materials import Concrete, ManderSteel
+from wallkit.plots import plot_pushover
 from wallkit.records import Record, response_spectrum
-from wallkit.sections import Bar, Boundary, Hoops, Leg, Rectangle, Section, moment_curvature, wall_section
+from wallkit.sections import Bar, Boundary, Hoops, Leg, Mesh, Rectangle, Section, moment_curvature, wall_section
 from wallkit.structures import (
     BilinearHinge,
     FibreSystem,
@@ -305,7 +306,8 @@ def test_collapses_and_failures_are_counted_apart(pair, record, monkeypatch):
     table = analysis.to_frame()
     assert (table["runs"].tolist(), table["collapsed"].tolist()) == ([2, 2], [0, 2])
     assert table["median_drift_pct"].tolist() == [approx(analysis.runs["peak_drift_pct"].iloc[::2].mean()), math.inf]
-    assert analysis.collapse_fragility() is None
+    with pytest.warns(ValidityWarning, match="fix no curve"):
+        assert analysis.collapse_fragility() is None
     del records["stuck"]
     alone = incremental_analysis(pair, records, [0.5 * g, 12 * g], threads=1)
     pd.testing.assert_frame_equal(alone.runs, analysis.runs, check_exact=True)
@@ -340,7 +342,11 @@ def test_the_collapse_fragility_solves_the_binomial_likelihood_with_records_that
 def test_two_intensities_fix_the_curve_through_their_shares():
     analysis = analysis_of([0.9] * 2 + [1.5] * 5 + [9] * 3, [1.0, 2.0])
     assert analysis.collapse_fragility().probability(np.array([1, 2])) == approx([0.2, 0.7], rel=1e-5)
-    assert analysis.up_to(1 * g).collapse_fragility() is analysis_of([9, 9], [1.0, 2.0]).collapse_fragility() is None
+    with pytest.warns(ValidityWarning, match="fix no curve"):
+        assert (
+            analysis.up_to(1 * g).collapse_fragility() is None
+        assert analysis_of([9, 9], [1.0, 2.0]).collapse_fragility() is None
+        )
     drifts = analysis.to_frame()[["low_drift_pct", "median_drift_pct", "high_drift_pct"]]
     assert drifts.to_numpy().tolist() == [[2, 2, math.inf], [2, math.inf, math.inf]]
 
@@ -402,3 +408,19 @@ def test_a_load_typed_in_tonf_is_warned_of():
 def test_a_history_too_long_to_store_is_refused(pair, record):
     with pytest.raises(InputError, match="memory limit"):
         time_history(pair, record, max_step=1e-6)
+
+
+def test_a_building_that_stands_on_failed_walls_says_so():
+    thin = replace(WEB, horizontal=Mesh(6 * mm, 400 * mm), boundary=replace(WEB.boundary, diameter=36 * mm))
+    weak = wall_section("rectangular", thin, concrete=CONCRETE, steel=STEEL)
+    system = FibreSystem(system_of((weak, 100 * kN), masses=MASSES / 100))
+    push = pushover(system, 0.02, pattern="uniform")
+    assert not push.collapsed and push.failures["M1"].kind == "shear_failure"
+    assert abs(push.base_shear()[-1]) < 0.3 * push.base_shear().max()
+    assert "the worst damage is shear failure, first in M1" in repr(push)
+    assert "First failure" in [text.get_text() for text in plot_pushover(push).legends[0].get_texts()]
+
+
+def test_a_squat_building_is_doubted():
+    with pytest.warns(ValidityWarning, match="M1 is 1 times as tall"):
+        FibreSystem(system_of((STRAIGHT, 100 * kN), heights=np.array([WEB.length]), masses=MASSES[:1]))

@@ -240,3 +240,36 @@ def test_a_file_that_cannot_be_trusted_is_refused_by_name(tmp_path, text, messag
     with pytest.raises(InputError, match=message) as refusal:
         read(tmp_path, text)
     assert "test.csv" in str(refusal.value)
+
+
+def repeated(tips, forces):
+    """Straight lines between those turning points, each way."""
+    return Loops(np.append(0, np.outer(tips, [1, -1])), np.append(0, np.outer(forces, [1, -1])))
+
+
+def test_smaller_cycles_that_fade_are_a_loss_and_steady_ones_are_not():
+    tips = [0.05, 0.04, 0.04, 0.04]
+    assert repeated(tips, [100, 75, 70, 40]).displacement_capacity == 0.05
+    assert repeated(tips, [100, 75, 70, 68]).displacement_capacity is None
+    assert repeated([0.05, 0.045, 0.04, 0.03], [100, 85, 70, 40]).displacement_capacity is None
+
+
+def written(folder, displacements, forces, unit="mm"):
+    rows = [f"displacement_{unit},force_kn", *(f"{d:.2f},{f:.2f}" for d, f in zip(displacements, forces, strict=True))]
+    (file := folder / "test.csv").write_text("\n".join(rows))
+    return file
+
+
+def test_loops_that_no_test_could_give_are_refused_or_doubted(tmp_path):
+    angles = np.linspace(0, 4 * np.pi, 61)
+    moved, force = 30 * np.sin(angles), 100 * np.sin(angles + 0.4)
+    assert read_loops(written(tmp_path, moved, force)).energy == approx(2 * np.pi * 3000 * np.sin(0.4), rel=0.01)
+    for columns in (moved[::-1], force[::-1]), (force, moved):
+        with pytest.raises(InputError, match="give out energy"):
+            read_loops(written(tmp_path, *columns))
+    with pytest.raises(InputError, match="unit in its heading"):
+        read_loops(written(tmp_path, moved, force, "m"))
+    with pytest.warns(ValidityWarning, match="sorted"):
+        read_loops(written(tmp_path, np.sort(moved), np.sort(force) + 1))
+    with pytest.warns(ValidityWarning, match="spike"):
+        read_loops(written(tmp_path, moved, np.where(np.arange(61) == 7, 400, force)))

@@ -55,7 +55,8 @@ def plausible_building(seed):
         senses, unread = (options["sense"], str(section.opposite(options["sense"]))), BilinearHinge(1e10, 1e6, 1e6)
         walls.append(Wall(str(number), unread, [1], senses=senses, section=section, axial_load=0.7 * load))
     storeys, weight = int(rng.integers(3, 14)), 1.2 * max(sum(wall.axial_load for wall in walls), 1e6)
-    return FibreSystem(WallSystem(walls, [2.6] * storeys, [weight / g / storeys] * storeys))
+    with warnings.catch_warnings(action="ignore", category=ValidityWarning):
+        return FibreSystem(WallSystem(walls, [2.6] * storeys, [weight / g / storeys] * storeys))
 
 
 # Their roofs would snap back as they crush, or as their first storeys slide.

@@ -128,3 +128,8 @@ def test_measured_loops_are_drawn_under_the_prediction():
     assert over.get_xdata() == approx(push.loops.displacement / 20 / percent)
     with pytest.raises(InputError, match="read_loops"):
         plots.plot_cyclic_push(push, "loops.csv")
+
+
+def test_the_force_that_holds_up_a_crushed_wall_is_not_its_peak():
+    hooped, bare = (laboratory.push_chilean_wall(600 * tonf, spacing, 0.2) for spacing in (0.1, None))
+    assert bare.peak_force < hooped.peak_force < bare.loops.peak_force

@@ -32,7 +32,7 @@ def plot_storey_drifts(cases: Mapping[str, Mapping[str, TimeHistory]]) -> Figure
     for graph, (case, histories) in zip(graphs, cases.items(), strict=True):
         for name, history in histories.items():
             peaks, levels = np.abs(history.storey_drifts).max(axis=0), np.append(0, history.system.floor_levels)
-            colour = style.series_colour(names.index(name))
+            colour = style.named_colour(name, names.index(name))
             graph.plot(peaks.repeat(2), levels.repeat(2)[1:-1], label=style.label(name), color=colour)
             if getattr(history, "collapsed", False):
                 worst = int(peaks.argmax())

@@ -30,7 +30,7 @@ PROFILE_SHARES = (0.25, 0.5, 1.0)
 def plot_loops(
     pushes: Mapping[str, CyclicPush],
     measured: Mapping[str, Loops | None] | None = None,
-    hinges: Mapping[str, Loops] | None = None,
+    hinges: Mapping[str, Loops | None] | None = None,
 ) -> Figure:
     """Draw each push's force against its drift, in a panel of its own, over the loops that were measured.
 
@@ -48,8 +48,8 @@ def plot_loops(
     figure, graphs = style.new_graphs("drift_pct", "lateral_force_tonf", len(pushes), 2, height=2.9, sharex=True)
     for graph, (name, push) in zip(graphs, pushes.items(), strict=True):
         _draw_loops(graph, push, measured.get(name))
-        if name in hinges:
-            envelope, look = hinges[name].envelope, {"color": style.NAMED_SERIES["hinges"], "linewidth": 1.2}
+        if hinge := hinges.get(name):
+            envelope, look = hinge.envelope, {"color": style.NAMED_SERIES["hinges"], "linewidth": 1.2}
             graph.plot(
                 envelope.displacement / push.height, envelope.force, "--", label=Text("Hinge's envelope"), **look
             )
@@ -128,15 +128,22 @@ def _mark_events(graph: Graph, push: CyclicPush, kinds: Collection[str]) -> None
             graph.plot(event.displacement / push.height, event.force, label=style.label(event.kind), **look)
 
 
-def _draw_strains(graph: Graph, push: CyclicPush) -> None:
-    """At those of the given displacements that go beyond all earlier ones, in the direction of the largest."""
-    reach = push.drift_capacity or float(np.abs(push.loops.displacement).max()) / push.height
-    moved = push.displacement / push.height
-    moved = moved * (1 if moved.max() >= -0.9 * moved.min() else -1)
+def _first_reaching(push: CyclicPush, sign: int, reach: float) -> list[int]:
+    """Of the given displacements that go beyond all earlier ones that way, the nearest to each share of the reach."""
+    moved = sign * push.displacement / push.height
     fresh = np.flatnonzero((moved > np.maximum.accumulate(np.append(0, moved[:-1]))) & (push.force != 0))
-    steps = {int(fresh[np.abs(moved[fresh] - share * reach).argmin()]) for share in PROFILE_SHARES if len(fresh)}
+    return sorted({int(fresh[np.abs(moved[fresh] - share * reach).argmin()]) for share in PROFILE_SHARES if len(fresh)})
+
+
+def _draw_strains(graph: Graph, push: CyclicPush) -> None:
+    """In the direction that shortens a face most."""
+    reach = push.drift_capacity or float(np.abs(push.loops.displacement).max()) / push.height
+    forward, backward = (_first_reaching(push, sign, reach) for sign in (1, -1))
+    # Compared before anything has failed, and with a margin, so that a symmetric wall is shown pushed forward.
+    ahead, behind = (push.strains[each[len(each) // 2 :][:1]].max(initial=0) for each in (forward, backward))
+    steps = backward if behind > 1.3 * ahead else forward
     heights = np.repeat(push.levels, 2)[1:-1]
-    for index, step in enumerate(sorted(steps)):
+    for index, step in enumerate(steps):
         name = Text("At {drift:.2%} drift", drift=push.displacement[step] / push.height)
         for face in push.strains[step].T:
             graph.plot(np.repeat(face, 2), heights, color=style.series_colour(index), label=name)

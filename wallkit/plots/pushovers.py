@@ -12,12 +12,15 @@ from wallkit.errors import require_choice
 from wallkit.plots import style
 from wallkit.plots.style import INK, POINT, PUBLISHED, Graph
 from wallkit.structures import Pushover
+from wallkit.structures.spatial.fibre_response import FibreResponse
+from wallkit.structures.spatial.pushed_wall import at_step
 from wallkit.text import Text, joined
 from wallkit.units import percent
 
 COLUMNS = {"shear": "base_shear_share_pct", "moment": "base_moment_tonf_m"}
 # A cross, which still shows where a wall yields at the same point alone as in the system.
 ALONE: style.Look = {"linestyle": "none", "marker": "x", "markersize": 8, "mew": 1.2, "zorder": 3.5}
+FAILURE: style.Look = style.LARGE_POINT | {"marker": "X"}
 
 
 def plot_pushover(
@@ -53,6 +56,8 @@ def plot_pushover(
         figure, grid = style.new_figure(1 + with_total, height=4.0)
         graphs = [Graph(grid[0], "roof_drift_pct", COLUMNS[quantity])] * len(names)
     keys = _keys(bool(isolated))
+    if isinstance(tied, FibreResponse) and tied.failures:
+        keys.append(style.key(Text("First failure"), **FAILURE))
     for graph, wall in zip(graphs, names, strict=True):
         _draw_wall(graph, tied, isolated, wall, quantity)
         if isolated:
@@ -108,6 +113,9 @@ def _draw_wall(graph: Graph, tied: Pushover, isolated: Mapping[str, Pushover] | 
             drift = sign * event.roof_displacement / result.system.height
             point = POINT if result is tied else ALONE
             graph.plot(drift, scale * getattr(event, f"base_{quantity}"), color=colour, **point)
+        if isinstance(result, FibreResponse) and (failure := result.failures.get(wall)):
+            force = at_step(getattr(result, f"base_{quantity}")(wall), max(failure.step - 1, 0))
+            graph.plot(sign * failure.displacement / result.system.height, scale * force, color=colour, **FAILURE)
 
 
 def _keys(with_isolated: bool) -> list[Line2D]:

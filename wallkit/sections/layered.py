@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Any
 
-from wallkit.errors import InputError, refusal_at, require_kind, require_range
+from wallkit.errors import InputError, refusal_at, require_kind, require_range, warn_validity
 from wallkit.materials import Concrete, Confinement, SaatciogluRazvi, Steel
 from wallkit.sections.geometry import TOUCHING, Bar, ConfinedZone, Rectangle, Section
 from wallkit.text import Text
@@ -15,6 +15,7 @@ from wallkit.units import mm
 
 # A layer has two bars, or one for each stretch of this width in a flange that is wider than twice the web.
 FLANGE_BAR_SPACING = 150 * mm
+BARE_SHARE = 0.25
 
 Layer = tuple[float, float] | tuple[float, float, Steel]
 Flange = tuple[float, float] | None
@@ -109,6 +110,8 @@ def layered_section(
     ends = _pair("hoops", (hoops, hoops) if hoops is None or isinstance(hoops, HoopRatio) else hoops)
     parts = _outline(length, thickness, _pair("flanges", flanges))
     bars = list(_bars(parts, length, thickness, layers))
+    if bars and max(min(bar.y for bar in bars), length - max(bar.y for bar in bars)) > BARE_SHARE * length:
+        warn_validity("Over a quarter of the wall's length, at one end, has no bars. Check the layers' depths.")
     zones = []
     for top, end in zip((True, False), ends, strict=True):
         if end is not None:

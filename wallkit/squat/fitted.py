@@ -68,7 +68,8 @@ class FittedStrength(ShownAsTable):
 
     def _summary(self) -> str:
         summary = Text("Fitted strength, with its {coverage:.0%} prediction interval", coverage=COVERAGE)
-        return joined("\n", [summary, *self._cautions()])
+        bends = [Text("Bending is likely to fail it first.")] * (self.low <= self.flexural_shear < self.strength)
+        return joined("\n", [summary, *bends, *self._cautions()])
 
     def _cautions(self) -> list[str]:
         cautions: list[str] = []

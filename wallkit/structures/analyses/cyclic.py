@@ -16,10 +16,9 @@ from wallkit.errors import (
     require_kind,
     require_number,
     require_range,
-    warn_validity,
 )
 from wallkit.materials.cyclic import CALIBRATION, Calibration
-from wallkit.quantities import amount
+from wallkit.quantities import amount, term
 from wallkit.quantities.display import ShownAsTable
 from wallkit.sections import Section
 from wallkit.sections.solver import warn_if_not_newtons
@@ -37,13 +36,14 @@ from wallkit.structures.spatial.pushed_wall import (
     pushed_wall,
     require_standing,
     unchecked_shear,
+    warn_if_squat,
+    worst_damage,
 )
 from wallkit.text import Text, joined
 
 LARGEST_DRIFT = 0.2
 # At which a wall that is not braced has toppled.
 SIDEWAYS_DRIFT = 0.1
-LEAST_SLENDERNESS = 2
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -82,6 +82,15 @@ class CyclicPush(ShownAsTable):
         """Whether it ended unable to carry its axial load."""
         return any(event.kind == "collapse" for event in self.events)
 
+    @property
+    def peak_force(self) -> float:
+        """The largest in size, in N, up to where the wall has failed so badly that the jack must hold it up."""
+        moved, force = self.loops.displacement, self.loops.force
+        farthest = np.where(moved > 0, np.maximum.accumulate(moved), np.minimum.accumulate(moved)) == moved
+        largest = np.maximum.accumulate(np.abs(force))
+        held_up = farthest & (force * np.sign(moved) < -0.05 * largest)
+        return float(largest[held_up.argmax() if held_up.any() else -1])
+
     @cached_property
     def drift_capacity(self) -> float | None:
         """The drift at which a fifth of the peak force is lost, or the wall collapses; None if neither happens."""
@@ -94,9 +103,11 @@ class CyclicPush(ShownAsTable):
         return event_table(self.events, self.height)
 
     def _summary(self) -> str:
-        parts = [Text("Cyclic push; peak force {force:.3g}", force=amount(self.loops.peak_force, "tonf"))]
+        parts = [Text("Cyclic push; peak force {force:.3g}", force=amount(self.peak_force, "tonf"))]
         if self.drift_capacity is None:
-            parts.append(Text("a loss of 20% is not reached"))
+            parts.append(Text("no loss of 20% is seen"))
+            if worst := worst_damage(self.events):
+                parts.append(Text("the worst damage is {kind}", kind=term(worst.kind)))
         else:
             parts.append(Text("drift capacity {drift:.2%}", drift=self.drift_capacity))
         if self.toppled:
@@ -137,7 +148,7 @@ def cyclic_push(
         >>> layers = [(depth * mm, 157 * mm**2) for depth in (20, 80, 350, 620, 680)]
         >>> wall = wallkit.sections.layered_section(0.7, 0.1, layers, KentPark(27 * MPa), ManderSteel(469e6, 676e6))
         >>> push = cyclic_push(wall, 1.75, 290 * kN, standard_protocol("fema_461", 60 * mm))
-        >>> [event.kind for event in push.events][:3], round(push.loops.peak_force / kN)
+        >>> [event.kind for event in push.events][:3], round(push.peak_force / kN)
         (['cracking', 'yield', 'spalling'], 111)
     """
     require_kind("section", section, Section, Text("Use layered_section or wall_section."))
@@ -156,12 +167,7 @@ def cyclic_push(
     options = {"braced": braced, "base_slip": base_slip}
     floor, load = np.array([height], dtype=float), np.array([axial_load], dtype=float)
     wall = pushed_wall(section, sense, floor, load, lambda usual: panels or usual, calibration=_calibration, **options)
-    if (slenderness := height / section.depth(sense)) < LEAST_SLENDERNESS - 0.005:
-        warn_validity(
-            "The wall is {ratio:.2g} times as tall as it is long, and fibre walls were proved from 2 up. Shear may "
-            "govern it: see wallkit.squat.",
-            ratio=slenderness,
-        )
+    warn_if_squat(Text("The wall"), section, sense, height)
     tiers = np.arange(wall.mesh.tiers)
     steps = len(given) + np.abs(np.diff(given)).sum() / height / LONGEST_STEP
     if steps * (2 * len(tiers) + 4) > MAX_STORED_VALUES:

@@ -60,6 +60,9 @@ class FibreHistory(FibreResponse, TimeHistory):
     def _warn_past_capacity(self) -> None:
         if self.collapsed:
             warn_validity("{summary}. Its peaks are only those up to the collapse.", summary=self._summary())
+        elif self.failures:
+            gaps = {"record": self.record.name, "walls": ", ".join(self.failures)}
+            warn_validity("Under {record} the building stands, but these walls fail: {walls}. See its events.", **gaps)
 
 
 def damping_matrix(system: PlaneSystem[Any], damping: RayleighDamping) -> Floats:

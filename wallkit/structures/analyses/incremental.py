@@ -53,6 +53,7 @@ class IncrementalAnalysis(ShownAsTable):
         system: The model that was analysed.
         runs: The scale factor, the peaks and the work done on all the hinges, with a row for each record and intensity.
             For fibre walls, `collapsed` is 1 in a run that ends so, whose peaks are only those up to then.
+            `failed_walls` counts those that crush, break their bars or fail in shear.
         walls: The peaks and the first yield, with a row for each wall and sense in each run.
         failures: Why each run failed that did, by record and intensity in g. Such a run is in neither table.
     """
@@ -72,9 +73,15 @@ class IncrementalAnalysis(ShownAsTable):
         """The probability of collapse against the intensity in g, or None where `fit_fragility` can fix no curve."""
         if "collapsed" not in self.runs:
             raise InputError("Hinges lose no strength, so they cannot collapse. Run the analysis with fibres=True.")
-        return fit_fragility(
-            self.runs.index.get_level_values("intensity_g").to_numpy(), self.runs["collapsed"].to_numpy()
-        )
+        levels = self.runs.index.get_level_values("intensity_g").to_numpy()
+        curve = fit_fragility(levels, self.runs["collapsed"].to_numpy())
+        if curve is None:
+            warn_validity("These runs fix no curve of collapse. Add records, or intensities at which some collapse.")
+        elif not levels.min() <= curve.median <= levels.max():
+            warn_validity(
+                "The median of collapse, {median:.3g} g, is outside the intensities run.", median=curve.median
+            )
+        return curve
 
     def to_frame(self) -> pd.DataFrame:
         """A run that collapsed counts as an infinite drift."""
@@ -132,7 +139,7 @@ def incremental_analysis(
         require_range(Text("An intensity"), intensity, 0.001, 20, "g")
     # The runs that are under way share one history's memory limit.
     storable = model._most_steps if isinstance(model, FibreSystem) else most_steps(model)
-    columns = RUN_COLUMNS + ["collapsed"] * isinstance(model, FibreSystem)
+    columns = RUN_COLUMNS + ["failed_walls", "collapsed"] * isinstance(model, FibreSystem)
     longest = max(step_count(model, record) for record in records.values())
     threads = min(worker_count("threads", threads), max(storable // longest, 1))
     rayleigh = damping if isinstance(damping, RayleighDamping) else RayleighDamping(damping)
@@ -209,7 +216,7 @@ def _peaks(history: TimeHistory) -> tuple[list[float], list[list[list[float]]]]:
     drift = float(np.abs(history.storey_drifts).max())
     totals = [abs(history.peak_roof_drift) / percent, *forces, _work(history) / tonf, drift / percent]
     if isinstance(history, FibreHistory):
-        totals.append(history.collapsed)
+        totals += [len(history.failures), history.collapsed]
     return totals, [[side(name, *way) for way in zip(DIRECTIONS, (1, -1), strict=True)] for name in names]
 
 

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from wallkit._arrays import Floats, read_only
-from wallkit.errors import InputError, refusal_at, require_choice, require_count, require_range
+from wallkit.errors import InputError, refusal_at, require_choice, require_count, require_range, warn_validity
 from wallkit.files.tables import read_table
 from wallkit.files.text import PathLike
 from wallkit.quantities.display import ShownAsTable
@@ -22,13 +22,16 @@ KEPT_SHARE = 0.8
 RETURN_SHARE = 0.97
 PROTOCOLS = ("fema_461", "aci_374")
 POINTS_TO_LARGEST = 100
+# No laboratory moves a wall this far, in m.
+LARGEST_STROKE = 3.0
 UNITS = {
     "displacement": {"mm": mm, "cm": cm, "m": 1.0, "in": 25.4 * mm},
-    "force": {"kN": kN, "N": 1.0, "tonf": tonf, "kgf": kgf, "kip": 4448.2216},
+    "force": {"kN": kN, "N": 1.0, "tonf": tonf, "kgf": kgf, "kip": 4448.2216, "kips": 4448.2216},
 }
 ALIASES = {  # not shown
     "displacement": "top_displacement, lateral_displacement, disp, desplazamiento, desplazamiento_lateral",
-    "force": "load, lateral_force, lateral_load, base_shear, fuerza, carga, fuerza_lateral, carga_lateral, corte_basal",
+    "force": "load, lateral_force, lateral_load, shear, base_shear, fuerza, carga, fuerza_lateral, carga_lateral, "
+    "corte, corte_basal",
 }
 
 
@@ -105,7 +108,7 @@ class Loops(ShownAsTable):
             final = returned & (np.arange(len(later)) > np.flatnonzero(~returned[: np.flatnonzero(returned)[-1]])[-1])
             if forces[final].max() < limit:
                 return float(moved[last])
-        return None
+        return float(moved[last]) if _fades(later / moved[last], forces, limit) else None
 
     def to_frame(self) -> pd.DataFrame:
         capacity = self.displacement_capacity
@@ -118,6 +121,23 @@ class Loops(ShownAsTable):
 
     def _summary(self) -> str:
         return Text("Loops of {count} points", count=len(self.force))
+
+
+def _fades(moved: Floats, force: Floats, limit: float) -> bool:
+    """Whether smaller cycles lose a fifth of their force as they repeat. `moved` is over the farthest that was held.
+
+    A smaller cycle has less force even in a sound wall, so it is compared only with one of its own size and start.
+    """
+    outward = np.flatnonzero(np.diff((moved > 0.25).astype(int)) > 0) + 1
+    tips = []
+    for before, start, end in zip([0, *outward], outward, [*outward[1:], len(moved)], strict=False):
+        if moved[tip := start + int(moved[start:end].argmax())] > 0.5:
+            tips.append((moved[tip], moved[before:start].min(), force[tip]))
+    if not tips:
+        return False
+    reach, origin, final = tips[-1]
+    alike = [each for tip, start, each in tips if RETURN_SHARE * tip <= reach and abs(start - origin) < 0.1]
+    return bool(final < min(KEPT_SHARE * max(alike), limit))
 
 
 def as_series(name: str, values: ArrayLike) -> Floats:
@@ -153,6 +173,19 @@ def read_loops(path: PathLike, *, sheet: str | None = None) -> Loops:
         loops = Loops(*(np.array([row[name] for row in rows.values()]) for name in UNITS))
         if loops.displacement @ loops.force < 0:
             raise InputError("the force opposes the displacement, as a reaction does. Change the sign of one column.")
+        # Noise may take that of an elastic test just under zero.
+        if loops.energy < -0.1 * loops.peak_force * np.abs(loops.displacement).max():
+            raise InputError(
+                "the loops give out energy. Put the rows in the order of the test, and check the headings."
+            )
+        if (largest := np.abs(loops.displacement).max()) > LARGEST_STROKE:
+            raise InputError("a displacement is {largest:.3g} m. Check the unit in its heading.", largest=largest)
+    if loops.displacement[0] < -0.1 * largest and (np.diff(loops.displacement) >= 0).all():
+        warn_validity(
+            "The rows of {file} are sorted by displacement, so they are no history of a test.", file=str(path)
+        )
+    if len(sizes := np.sort(np.abs(loops.force))) > 20 and sizes[-1] > 1.3 * sizes[-2]:
+        warn_validity("One force in {file} is far over all the others. Delete it if it is a spike.", file=str(path))
     return loops
 
 

@@ -6,10 +6,11 @@ from typing import Any
 import pandas as pd
 
 from wallkit._arrays import Floats
+from wallkit.quantities import term
 from wallkit.structures.hinged.response import Response
 from wallkit.structures.spatial.fibre_system import FibreSystem, Run
-from wallkit.structures.spatial.pushed_wall import NO_TIES, DamageEvent, event_table
-from wallkit.text import joined
+from wallkit.structures.spatial.pushed_wall import FAILURES, NO_TIES, DamageEvent, event_table, worst_damage
+from wallkit.text import Text, joined
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,6 +38,15 @@ class FibreResponse(Response):
     def collapsed(self) -> bool:
         """Whether it ends early, with a wall that cannot carry its load, a storey that topples, or no strength."""
         return bool(self._run.collapse)
+
+    @property
+    def failures(self) -> dict[str, DamageEvent]:
+        """By wall, its first crushing, bar fracture, shear failure or collapse. A building may stand after them."""
+        firsts: dict[str, DamageEvent] = {}
+        for event in self.events:
+            if event.kind in FAILURES:
+                firsts.setdefault(event.wall, event)
+        return firsts
 
     def event_table(self) -> pd.DataFrame:
         """The events, by wall and kind."""
@@ -67,4 +77,7 @@ class FibreResponse(Response):
         return self.system.names.index(self.system.wall(wall).name)
 
     def _with_limits(self, summary: str) -> str:
-        return joined("; ", [summary, NO_TIES]) if getattr(self.system, "_unchecked", None) else summary
+        parts = [summary]
+        if worst := worst_damage(self.events):
+            parts.append(Text("the worst damage is {kind}, first in {wall}", kind=term(worst.kind), wall=worst.wall))
+        return joined("; ", parts + [NO_TIES] * bool(getattr(self.system, "_unchecked", None)))

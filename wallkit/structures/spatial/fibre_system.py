@@ -27,6 +27,7 @@ from wallkit.structures.spatial.pushed_wall import (
     pushed_wall,
     require_standing,
     unchecked_shear,
+    warn_if_squat,
 )
 from wallkit.text import Text
 from wallkit.units import g, tonf
@@ -108,6 +109,7 @@ class FibreSystem(PlaneSystem[FibreWall]):
                 require_kind("section", wall.section, Section, Text("Use layered_section or wall_section."))
                 require_number("axial_load", wall.axial_load)
                 warn_if_not_newtons("axial_load", wall.axial_load)
+                warn_if_squat(wall.name, wall.section, wall.senses[0], self.height)
                 place = wall.section, wall.senses[0], self.floor_levels, wall.axial_load * shares
                 standing.append(pushed_wall(*place, lambda usual: usual * refinement))
         self.walls, heights = tuple(walls), np.array(self.storey_heights, dtype=float)

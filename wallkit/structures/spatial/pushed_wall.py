@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from wallkit._arrays import Floats, Ints
-from wallkit.errors import ConvergenceError, InputError, require_choice
+from wallkit.errors import ConvergenceError, InputError, require_choice, warn_validity
 from wallkit.materials.cyclic import CALIBRATION, Calibration
 from wallkit.quantities import amount
 from wallkit.sections.geometry import Section, sense_text, unit_vector
@@ -27,6 +27,10 @@ GAUGE_SHARE = 0.5
 GROWTH = 0.25
 # Of a push, as a drift.
 LONGEST_STEP = 0.00025
+LEAST_SLENDERNESS = 2
+# The kinds of damage after which a wall counts as failed.
+FAILURES = ("shear_failure", "crushing", "fracture", "collapse")
+GRAVEST_FIRST = (*FAILURES[:-1], "buckling", "spalling")
 
 
 @dataclass(frozen=True)
@@ -186,6 +190,21 @@ def event_table(events: Sequence[DamageEvent], height: float) -> pd.DataFrame:
     ]
     kinds = pd.Index([event.kind for event in events], name="event")
     return pd.DataFrame(rows, kinds, ["drift_pct", "drift_so_far_pct", "base_shear_tonf", "height_m"], dtype=float)
+
+
+def worst_damage(events: Sequence[DamageEvent]) -> DamageEvent | None:
+    """The first of the gravest kind, if any is graver than yield."""
+    return next((event for kind in GRAVEST_FIRST for event in events if event.kind == kind), None)
+
+
+def warn_if_squat(wall: str, section: Section, sense: str, height: float) -> None:
+    if (slenderness := height / section.depth(sense)) < LEAST_SLENDERNESS - 0.005:
+        warn_validity(
+            "{wall} is {ratio:.2g} times as tall as it is long, and fibre walls were tried from 2 up. Shear may "
+            "govern it: see wallkit.squat.",
+            wall=wall,
+            ratio=slenderness,
+        )
 
 
 def at_step(series: Floats, step: float) -> float:

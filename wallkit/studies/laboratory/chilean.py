@@ -50,7 +50,7 @@ def capacity_table(pushes: Mapping[str, CyclicPush]) -> pd.DataFrame:
     rows = {
         name: (
             push.axial_load / (push.section.concrete.fc * push.section.area),
-            push.loops.peak_force,
+            push.peak_force,
             push.drift_capacity or math.nan,
         )
         for name, push in pushes.items()

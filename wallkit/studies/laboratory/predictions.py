@@ -29,8 +29,11 @@ def push_specimen(specimen: Specimen, panels: int | None = None) -> CyclicPush:
 
 
 def hinge_loops(push: CyclicPush) -> Loops:
-    """The same wall through the same displacements, on a plastic hinge that is half its length long."""
-    return _hinged(push).loops(push.displacement)
+    """The same wall through the same displacements, on a plastic hinge that is half its length long.
+
+    They end where the fibre wall collapses, if it does.
+    """
+    return _hinged(push).loops(push.loops.displacement)
 
 
 def comparison_table(cases: Mapping[str, CyclicPush | Loops | None], height: float) -> pd.DataFrame:
@@ -38,7 +41,7 @@ def comparison_table(cases: Mapping[str, CyclicPush | Loops | None], height: flo
     rows = {}
     for model, case in cases.items():
         if isinstance(case, CyclicPush):
-            rows[model] = case.loops.peak_force, case.loops.energy, case.drift_capacity or math.nan
+            rows[model] = case.peak_force, case.loops.energy, case.drift_capacity or math.nan
         elif case is not None:
             rows[model] = case.peak_force, case.energy, (case.displacement_capacity or math.nan) / height
     return si_table(["model"], ["peak_force_tonf", "energy_tonf_m", "drift_capacity_pct"], rows)
@@ -73,7 +76,7 @@ def prediction_table(specimens: Sequence[Specimen]) -> pd.DataFrame:
         hinged = _hinged(push)
         displacements, forces = zip(*(hinged.ultimate(sign) for sign in (1, -1)[: 1 + each.cyclic]), strict=True)
         rows[each.label, "measured"] = each.peak_force, each.drift_capacity or math.nan
-        rows[each.label, "fibres"] = push.loops.peak_force, push.drift_capacity or math.nan
+        rows[each.label, "fibres"] = push.peak_force, push.drift_capacity or math.nan
         rows[each.label, "hinges"] = max(forces), min(displacements) / each.height
         rows[each.label, "abdullah_wallace"] = math.nan, abdullah_wallace_drift(each) if each.cyclic else math.nan
     return si_table(["wall", "model"], ["peak_force_tonf", "drift_capacity_pct"], rows)

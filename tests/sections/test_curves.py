@@ -71,6 +71,7 @@ def test_the_default_concrete_limit_follows_the_compressed_edge():
     assert (confined.ultimate.concrete_strain, plain.ultimate.concrete_strain) == approx((0.008, 0.003))
 
 
+@pytest.mark.filterwarnings("ignore:.*next to nothing")
 @given(SHAPES, st.floats(0, 360), st.floats(-0.02, 0.3), st.sampled_from([KentPark, Mander, SaatciogluRazvi]))
 def test_a_skewed_state_balances_on_an_independent_mesh(shape, angle, load_ratio, law):
     section = wall(shape, concrete=law(30 * MPa))

@@ -343,10 +343,8 @@ def test_two_intensities_fix_the_curve_through_their_shares():
     analysis = analysis_of([0.9] * 2 + [1.5] * 5 + [9] * 3, [1.0, 2.0])
     assert analysis.collapse_fragility().probability(np.array([1, 2])) == approx([0.2, 0.7], rel=1e-5)
     with pytest.warns(ValidityWarning, match="fix no curve"):
-        assert (
-            analysis.up_to(1 * g).collapse_fragility() is None
+        assert analysis.up_to(1 * g).collapse_fragility() is None
         assert analysis_of([9, 9], [1.0, 2.0]).collapse_fragility() is None
-        )
     drifts = analysis.to_frame()[["low_drift_pct", "median_drift_pct", "high_drift_pct"]]
     assert drifts.to_numpy().tolist() == [[2, 2, math.inf], [2, math.inf, math.inf]]
 

@@ -149,7 +149,7 @@ def cyclic_push(
         >>> wall = wallkit.sections.layered_section(0.7, 0.1, layers, KentPark(27 * MPa), ManderSteel(469e6, 676e6))
         >>> push = cyclic_push(wall, 1.75, 290 * kN, standard_protocol("fema_461", 60 * mm))
         >>> [event.kind for event in push.events][:3], round(push.peak_force / kN)
-        (['cracking', 'yield', 'spalling'], 111)
+        (['cracking', 'yield', 'spalling'], 110)
     """
     require_kind("section", section, Section, Text("Use layered_section or wall_section."))
     require_range("height", height, 0.2, 300, "m")

@@ -37,6 +37,8 @@ for name in ("design", "pushover", "strain", "squat_wall", "coupling", "quantiti
     display(getattr(workbook, f"{name}_panel")(locale=spanish))
 workbook.section_panel(lumio2022.building().wall("P5").section, 5e6, locale=spanish)
 """
+# nbval runs the whole suite of records, and the sliders need only a few.
+FEW_RECORDS = "\nrecord_count = 8\ncollapse_intensities_g = []"
 SETTINGS = {
     "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},
     "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
@@ -47,6 +49,9 @@ SETTINGS = {
 def lab(tmp_path_factory):
     home = tmp_path_factory.mktemp("lab")
     shutil.copytree(ROOT / "notebooks", home / "notebooks")
+    suite = nbformat.read(path := home / "notebooks" / "09_record_suite.ipynb", 4)
+    next(cell for cell in suite.cells if "parameters" in cell.metadata.get("tags", [])).source += FEW_RECORDS
+    nbformat.write(suite, path)
     spanish = nbformat.read(home / "notebooks" / "00_start_here.ipynb", 4)
     spanish.cells = [nbformat.v4.new_code_cell(IN_SPANISH)]
     nbformat.write(spanish, home / "notebooks" / "spanish.ipynb")

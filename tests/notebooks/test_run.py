@@ -41,9 +41,8 @@ def read_all(output, name):
 @pytest.fixture(scope="module")
 def output(tmp_path_factory):
     """In Spanish and in kN, which must change no score. nbval runs the defaults."""
-    return run_notebooks(
-        (), {"language": "es", "units": "kN", "record_count": 10}, tmp_path_factory.mktemp("output")
-    ).parent
+    changes = {"language": "es", "units": "kN", "record_count": 10, "collapse_record_count": 4}
+    return run_notebooks((), changes, tmp_path_factory.mktemp("output")).parent
 
 
 @pytest.fixture(scope="module")

@@ -20,7 +20,8 @@ data: .venv/.base
 test notebooks: export WALLKIT_DATA = $(CURDIR)/tests/no-downloads
 
 test: .venv/.test
-	$(PY) -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile --nbval --nbval-current-env tests notebooks \
+	$(PY) -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile --no-loadscope-reorder \
+		--nbval --nbval-current-env tests notebooks \
 		--ignore=tests/peers --ignore=tests/browser --ignore=tests/cluster --ignore=tests/install
 
 lab: .venv/.base

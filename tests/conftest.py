@@ -15,6 +15,11 @@ settings.load_profile("seeded")
 os.environ["WALLKIT_DATA"] = str(Path(__file__).with_name("no-downloads"))
 
 
+def pytest_collection_modifyitems(items):
+    """The files that start kernels take longest, so they go first and no worker ends alone."""
+    items.sort(key=lambda item: item.path.parent.name not in ("notebooks", "workbook"))
+
+
 def _shared(name):
     path = Path(__file__).parents[2] / "shared" / name
     if not path.exists():

@@ -37,21 +37,30 @@ for name in ("design", "pushover", "strain", "squat_wall", "coupling", "quantiti
     display(getattr(workbook, f"{name}_panel")(locale=spanish))
 workbook.section_panel(lumio2022.building().wall("P5").section, 5e6, locale=spanish)
 """
-# nbval runs the whole suite of records, and the sliders need only a few.
-FEW_RECORDS = "\nrecord_count = 8\ncollapse_intensities_g = []"
 SETTINGS = {
     "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},
     "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
 }
 
 
+def shorten(path):
+    """nbval runs every cell, so a panel that takes none of the notebook's results follows its imports here."""
+    notebook = nbformat.read(path, 4)
+    parameters, imports, *rest = (cell for cell in notebook.cells if cell.cell_type == "code")
+    panels = [cell for cell in rest if "_panel(" in cell.source]
+    if all("_panel(locale=" in cell.source for cell in panels):
+        notebook.cells = [parameters, imports, *panels]
+    if path.stem == "09_record_suite":
+        parameters.source += "\nrecord_count = 8\ncollapse_intensities_g = []"
+    nbformat.write(notebook, path)
+
+
 @pytest.fixture(scope="module")
 def lab(tmp_path_factory):
     home = tmp_path_factory.mktemp("lab")
     shutil.copytree(ROOT / "notebooks", home / "notebooks")
-    suite = nbformat.read(path := home / "notebooks" / "09_record_suite.ipynb", 4)
-    next(cell for cell in suite.cells if "parameters" in cell.metadata.get("tags", [])).source += FEW_RECORDS
-    nbformat.write(suite, path)
+    for path in home.glob("notebooks/*.ipynb"):
+        shorten(path)
     spanish = nbformat.read(home / "notebooks" / "00_start_here.ipynb", 4)
     spanish.cells = [nbformat.v4.new_code_cell(IN_SPANISH)]
     nbformat.write(spanish, home / "notebooks" / "spanish.ipynb")

@@ -27,6 +27,7 @@ dependencies:
   - requests>=2.31
   - ruamel.yaml>=0.18
   - scipy>=1.13
+  - shapely>=2.1
   - tqdm>=4.66
   - hypothesis>=6.100
   - nbval>=0.11

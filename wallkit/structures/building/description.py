@@ -9,7 +9,9 @@ from wallkit.errors import InputError, refusal_at, require_choice
 from wallkit.quantities.display import ShownAsTable
 from wallkit.sections import MomentCurvature, Section, StrainLimits, Trilinear, moment_curvature
 from wallkit.sections.trilinear import fit_named
+from wallkit.structures.building.layout import Layout
 from wallkit.structures.building.plan import Placement, Plan
+from wallkit.structures.building.weights import weigh
 from wallkit.structures.hinged.rules import BilinearHinge, Hinge, SinaHinge
 from wallkit.structures.hinged.system import Wall, WallSystem, size_summary
 from wallkit.text import Text, joined
@@ -89,12 +91,14 @@ class Building(ShownAsTable):
         name: As the file gives it.
         storey_heights: From the ground up, in m.
         floor_weights: Seismic weights, from the first floor up, in N.
-        walls: In the file's order.
+        walls: Its cantilevers, in the file's order. A building with a `layout` has none.
         strain_limits: Those at which its moment-curvature analyses end.
         hinge_rule: The hysteresis rule of its hinges.
         poisson_ratio: Of the concrete.
         plan: The floors' size, slab thickness and mass centre, in m; None if the walls are pushed in one plane.
         site: Its seismic zone, soil and category, if given.
+        layout: Its `storeys`, `walls`, `beams`, `columns` and `slabs` on their centre-lines, their bars, and the
+            `simplifications` made in reading it; None if its walls are cantilevers.
     """
 
     name: str
@@ -106,6 +110,7 @@ class Building(ShownAsTable):
     poisson_ratio: float
     plan: Plan | None = None
     site: Site | None = None
+    layout: Layout | None = None
     _curves: dict[tuple[int, float, str], MomentCurvature] = field(default_factory=dict, init=False, compare=False)
 
     @property
@@ -114,13 +119,15 @@ class Building(ShownAsTable):
         return sum(self.storey_heights)
 
     def wall(self, name: str) -> BuildingWall:
-        """The wall of that name."""
+        """The cantilever of that name."""
+        self._require_cantilevers()
         by_name = {wall.name: wall for wall in self.walls}
         require_choice(Text("wall"), name, by_name)
         return by_name[name]
 
     def require_plan(self) -> Plan:
         """The plan; a building without one is refused."""
+        self._require_cantilevers()
         if self.plan is None:
             raise self._no_plan()
         return self.plan
@@ -140,7 +147,16 @@ class Building(ShownAsTable):
     def _no_plan(self) -> InputError:
         return InputError("{name} has no plan. Add `plan` to its file, and x_m and y_m to each wall.", name=self.name)
 
+    def _require_cantilevers(self) -> None:
+        if self.layout:
+            raise InputError(
+                "{name} is drawn on centre-lines, and this needs walls that are cantilevers of one section. "
+                "Describe them so in a file of their own.",
+                name=self.name,
+            )
+
     def _require_no_plan(self) -> None:
+        self._require_cantilevers()
         if self.plan is not None:
             raise InputError(
                 "{name} has a plan, so choose a direction first: building.along('y').wall_system().", name=self.name
@@ -208,7 +224,20 @@ class Building(ShownAsTable):
         ]
         return WallSystem(walls, self.storey_heights, [weight / g for weight in self.floor_weights])
 
+    @property
+    def storey_names(self) -> list[str]:
+        """From the lowest up."""
+        numbers = [str(number + 1) for number in range(len(self.storey_heights))]
+        return [storey.name for storey in self.layout.storeys] if self.layout else numbers
+
     def to_frame(self) -> pd.DataFrame:
+        if self.layout:
+            areas = [0.0] * len(self.storey_heights)
+            for piece in self.layout.walls:
+                areas[piece.storey] += piece.length * piece.thickness
+            weights = [weight / tonf for weight in self.floor_weights]
+            columns = {"height_m": self.storey_heights, "weight_tonf": weights, "wall_area_m2": areas}
+            return pd.DataFrame(columns, pd.Index(self.storey_names, name="storey"))
         rows = [
             {
                 "length_m": wall.length,
@@ -224,6 +253,14 @@ class Building(ShownAsTable):
 
     def _summary(self) -> str:
         return joined(": ", [self.name, size_summary(self.storey_heights, self.height, sum(self.floor_weights))])
+
+
+def building_of(name: str, layout: Layout, site: Site | None = None) -> Building:
+    if not layout.walls:
+        raise InputError("{name} has no walls. wallkit analyses wall buildings only.", name=name)
+    heights, weights = tuple(storey.height for storey in layout.storeys), tuple(weigh(layout).floors.tolist())
+    poisson_ratio = layout.walls[0].material.poisson_ratio
+    return Building(name, heights, weights, (), StrainLimits(), HingeRule(), poisson_ratio, None, site, layout)
 
 
 def shear_modulus(section: Section, poisson_ratio: float) -> float:

@@ -62,3 +62,8 @@ def thesis_system(thesis_building):
 @pytest.fixture(scope="session")
 def sylmar():
     return library_record("Sylmar 360")
+
+
+@pytest.fixture(scope="session")
+def shared_etabs():
+    return _shared("etabs")

@@ -142,11 +142,13 @@ def maximum_base_shear(weight: float, site: Site, r: float = CONCRETE_R) -> floa
     return MAXIMUM_COEFFICIENTS[r] * _peak_acceleration(site) / g * weight
 
 
-def effective_reduction(elastic_shear: float, period: float, weight: float, site: Site) -> float:
-    """R**: the R* of a concrete building, changed so that its base shear in N keeps within Q_min and Q_max."""
+def effective_reduction(
+    elastic_shear: float, period: float, weight: float, site: Site, r: float = CONCRETE_R, r0: float = CONCRETE_R0
+) -> float:
+    """R**: the R* of a building, changed so that its base shear in N keeps within Q_min and Q_max."""
     require_range("elastic_shear", elastic_shear, 1e-3, 1e8, "tonf")
-    reduced = elastic_shear / reduction_factor(period, site)
-    return elastic_shear / min(max(reduced, minimum_base_shear(weight, site)), maximum_base_shear(weight, site))
+    reduced = elastic_shear / reduction_factor(period, site, r0)
+    return elastic_shear / min(max(reduced, minimum_base_shear(weight, site)), maximum_base_shear(weight, site, r))
 
 
 def displacement_factor(period: ArrayLike, site: Site) -> Floats:

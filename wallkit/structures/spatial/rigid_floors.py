@@ -1,35 +1,42 @@
-"""The elastic building in three dimensions: cantilever walls, tied by floors that are rigid in their plane."""
+"""The elastic building in three dimensions: floors that are rigid in their plane, and their modes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
+from warnings import catch_warnings
 
 import numpy as np
 import pandas as pd
+import shapely
 from scipy.linalg import eigh
 
 from wallkit._arrays import Floats, read_only
 from wallkit.codes import nch433_ds61 as nch433
-from wallkit.errors import InputError, refusal_at, require_choice, require_range
+from wallkit.errors import InputError, ValidityWarning, refusal_at, require_choice, require_range
 from wallkit.quantities.display import ShownAsTable
-from wallkit.sections import Section
 from wallkit.structures.building.description import Building
+from wallkit.structures.building.layout import Cracking
 from wallkit.structures.building.plan import AXES
 from wallkit.structures.hinged.response import sum_from_above
+from wallkit.structures.spatial.elastic.cantilevers import Cantilevers
+from wallkit.structures.spatial.elastic.structure import Structure
 from wallkit.text import Text
-from wallkit.units import g, percent
+from wallkit.units import percent
 
 MODES_SHOWN = 9
 
 
 class RigidFloorModel(ShownAsTable):
-    """The elastic model of a building in three dimensions: cantilever walls, tied by rigid floors.
+    """The elastic model of a building in three dimensions, on floors that are rigid in their plane.
 
-    Each floor has three degrees of freedom: its mass centre's displacements in x and y, in m, and its rotation, in rad.
-    Arrays of them have the shape (..., floors, 3). Slabs do not couple the walls.
+    A building drawn on centre-lines has wall panels, beams, columns and slabs that bend. One described as cantilevers
+    has only those, uncoupled. Each floor has three degrees of freedom: its mass centre's displacements in x and y, in
+    m, and its rotation, in rad. Arrays of them have the shape (..., floors, 3).
 
     Args:
-        building: One with a plan.
-        stiffness_factors: One for each storey, which multiplies the walls' inertias. By default they are uncracked.
+        building: One drawn on centre-lines, or one of cantilevers with a plan.
+        stiffness_factors: One for each storey, which multiplies the walls' inertias. By default they are 1.
+        cracking: Factors on the stiffness of `walls`, `slabs`, `beams` and `columns`, in place of the building's.
 
     Example:
         >>> model = RigidFloorModel(load_building(wallkit.workbook.EXAMPLES / "building.yaml"))
@@ -37,8 +44,16 @@ class RigidFloorModel(ShownAsTable):
         [0.939, 0.6, 0.501]
     """
 
-    def __init__(self, building: Building, stiffness_factors: Sequence[float] | None = None) -> None:
-        self.building, self.plan = building, building.require_plan()
+    def __init__(
+        self,
+        building: Building,
+        stiffness_factors: Sequence[float] | None = None,
+        *,
+        cracking: Mapping[str, float] | None = None,
+    ) -> None:
+        self.building, layout = building, building.layout
+        if not layout:
+            self.plan = building.require_plan()
         heights = np.array(building.storey_heights)
         factors = np.ones_like(heights) if stiffness_factors is None else np.array(stiffness_factors, ndmin=1)
         if factors.shape != heights.shape:
@@ -49,32 +64,38 @@ class RigidFloorModel(ShownAsTable):
             )
         for factor in factors.tolist():
             require_range(Text("A stiffness factor"), factor, 0.01, 2)
-        self.floor_levels = levels = read_only(np.cumsum(heights))
-        gyration = float(np.square(self.plan.size).sum()) / 12
-        self.masses = read_only(np.outer(building.floor_weights, [1, 1, gyration]) / g)
+        for kind in cracking or ():
+            require_choice(Text("kind of member"), kind, vars(Cracking()))
+        self.cracking = replace(layout.cracking if layout else Cracking(), **cracking or {})
+        if layout and layout.sections_only:
+            raise InputError(
+                "{name} has only the sections of its piers, so it cannot be analysed. Give their forces.",
+                name=building.name,
+            )
+        self._factors = factors.tolist()
+        self._parts: Structure | Cantilevers
+        if layout:
+            self._parts = Structure(layout, factors, self.cracking)
+        else:
+            self._parts = Cantilevers(building, self.cracking.walls * factors)
+        self.floor_levels, self.stiffness = read_only(np.cumsum(heights)), self._parts.stiffness
+        self.masses, self.mass_centres = read_only(self._parts.masses), read_only(self._parts.centres)
 
-        # Simpson's rule is exact for the product of two moment diagrams within a storey.
-        stations = levels[:, None] - heights[:, None] * [1, 0.5, 0]
-        arms = np.maximum(levels[:, None] - stations.ravel(), 0)
-        bending = arms * np.outer(heights / factors, [1 / 6, 4 / 6, 1 / 6]).ravel() @ arms.T
-        shearing = np.minimum.outer(levels, levels)
+    @property
+    def structure(self) -> Structure:
+        """The mesh and the members of a building that is drawn on centre-lines."""
+        if not isinstance(self._parts, Structure):
+            raise InputError("{name} is made of cantilevers, and has no mesh.", name=self.building.name)
+        return self._parts
 
-        by_section: dict[int, Floats] = {}
-        self._wall_stiffness: dict[str, Floats] = {}
-        self.stiffness = np.zeros((self.masses.size, self.masses.size))
-        for wall in building.walls:
-            if id(wall.section) not in by_section:
-                by_section[id(wall.section)] = _cantilever(wall.section, building.poisson_ratio, bending, shearing)
-            placement = building.placement(wall.name)
-            follows = np.eye(3)
-            follows[:2] = placement.axes.T @ self.point_motion(placement.to_plan(_shear_centre(wall.section)))
-            transform = np.kron(np.eye(len(levels)), follows)
-            self._wall_stiffness[wall.name] = by_section[id(wall.section)] @ transform
-            self.stiffness += transform.T @ self._wall_stiffness[wall.name]
+    @cached_property
+    def floor_corners(self) -> list[Floats]:
+        """The outermost points of each floor, in m."""
+        return [shapely.get_coordinates(shapely.multipoints(each).convex_hull) for each in self._parts.outlines]
 
-    def point_motion(self, point: Floats) -> Floats:
-        """The matrix that turns a floor's three displacements into those of a point on it."""
-        x, y = point - self.plan.mass_centre
+    def point_motion(self, point: Floats, floor: int = -1) -> Floats:
+        """The matrix that turns a floor's three displacements into those of a point on it; by default, the roof's."""
+        x, y = point - self.mass_centres[floor]
         return np.array([[1, 0, -y], [0, 1, x]])
 
     @property
@@ -90,33 +111,53 @@ class RigidFloorModel(ShownAsTable):
     @cached_property
     def participation(self) -> Floats:
         """Each mode's factor for ground motion in x, in y and in rotation."""
-        return read_only((self.mode_shapes * self.masses).sum(axis=1))
+        return read_only(np.tensordot(self.mode_shapes * self.masses, self._ground_motions, axes=2))
+
+    @cached_property
+    def _ground_motions(self) -> Floats:
+        """How the floors follow the ground: in x, in y, and turning about the whole building's centre of mass."""
+        x, y = (self.mass_centres - np.average(self.mass_centres, axis=0, weights=self.masses[:, 0])).T
+        motions = np.tile(np.eye(3), (len(x), 1, 1))
+        motions[:, 0, 2], motions[:, 1, 2] = -y, x
+        return motions
 
     @property
     def mass_shares(self) -> Floats:
         """Each mode's effective share of the mass in x, in y and in rotation."""
-        return read_only(self.participation**2 / self.masses.sum(axis=0))
+        return read_only(self.participation**2 / np.tensordot(self.masses, self._ground_motions**2, axes=2))
 
     def dominant_mode(self, direction: str) -> int:
         """The index of the mode with most mass in x or in y."""
         require_choice(Text("direction"), direction, AXES)
         return int(np.argmax(self.mass_shares[:, AXES.index(direction)]))
 
+    def cracked_period(self, direction: str) -> float:
+        """DS61's T_ag along x or y, in s: 1.5 times T* before any `cracking`, or T* with it if that is longer."""
+        own, gross = (float(each.periods[each.dominant_mode(direction)]) for each in (self, self._uncracked))
+        return max(own, nch433.CRACKED_PERIOD_FACTOR * gross)
+
+    @cached_property
+    def _uncracked(self) -> "RigidFloorModel":
+        if self.cracking == Cracking():
+            return self
+        with catch_warnings(action="ignore", category=ValidityWarning):  # This model has given them.
+            return RigidFloorModel(self.building, self._factors, cracking=vars(Cracking()))
+
     def design_roof_displacement(self, direction: str, site: nch433.Site) -> float:
-        """DS61's δ_u along x or y, in m, at 1.5 times the dominant period: the model is taken as uncracked."""
-        period = float(self.periods[self.dominant_mode(direction)])
+        """DS61's δ_u along x or y, in m, at the `cracked_period`."""
         with refusal_at(Text("Roof displacement along {axis}, from the cracked period (1.5 T*)", axis=direction)):
-            return nch433.roof_displacement(nch433.CRACKED_PERIOD_FACTOR * period, site)
+            return nch433.roof_displacement(self.cracked_period(direction), site)
 
     def displacements(self, floor_loads: Floats) -> Floats:
         """Under static forces in x and y, in N, and torques, in N·m, at the floors' mass centres."""
         return read_only(np.linalg.solve(self.stiffness, np.ravel(floor_loads)).reshape(self.masses.shape))
 
     def wall_shears(self, wall: str, displacements: Floats) -> Floats:
-        """In each storey, in N, along the x and y of the wall's own section: the shape is (..., storeys, 2)."""
-        require_choice(Text("wall"), wall, self._wall_stiffness)
+        """In each storey, in N, along the x and y of a cantilever's own section: the shape is (..., storeys, 2)."""
+        self.building.wall(wall)
+        assert isinstance(self._parts, Cantilevers)
         flat = displacements.reshape(*displacements.shape[:-2], -1)
-        return sum_from_above((flat @ self._wall_stiffness[wall].T).reshape(displacements.shape)[..., :2])
+        return sum_from_above((flat @ self._parts.wall_stiffness[wall].T).reshape(displacements.shape)[..., :2])
 
     def moments(self, shears: Floats) -> Floats:
         """At each storey's foot, in N·m, from shears along the same axes. Each compresses the side pushed towards."""
@@ -140,22 +181,3 @@ class RigidFloorModel(ShownAsTable):
             turn, _ = np.linalg.qr((pair * self.masses).sum(axis=1)[:, :2])
             shapes[first : first + 2] = np.tensordot(turn.T, pair, axes=1)
         return read_only(squares), read_only(shapes)
-
-
-def _cantilever(section: Section, poisson_ratio: float, bending: Floats, shearing: Floats) -> Floats:
-    """Stiffness against each floor's displacements along the section's x and y, and its twist."""
-    modulus = section.concrete.modulus
-    curvature = np.zeros((3, 3))
-    curvature[:2, :2] = np.linalg.inv(modulus * section._inertia_tensor)
-    sides = np.sort([(part.width, part.depth) for part in section.rectangles])
-    torsion = float((sides[:, 0] ** 3 * sides[:, 1]).sum()) / 3
-    areas = np.array([section.shear_area("right_in_compression"), section.shear_area("top_in_compression"), torsion])
-    distortion = np.diag(2 * (1 + poisson_ratio) / (modulus * areas))
-    return np.linalg.inv(np.kron(bending, curvature) + np.kron(shearing, distortion))
-
-
-def _shear_centre(section: Section) -> Floats:
-    """Where the legs' own stiffnesses balance: right for thin T, L and I walls, and on the web of a C."""
-    centres = np.array([part.corners.mean(axis=0) for part in section.rectangles])
-    inertias = np.array([(part.area * part.depth**2, part.area * part.width**2) for part in section.rectangles])
-    return (centres * inertias).sum(axis=0) / inertias.sum(axis=0)

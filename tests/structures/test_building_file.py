@@ -47,7 +47,7 @@ def test_a_file_saved_on_windows(tmp_path, encoding):
 @pytest.mark.parametrize(
     ("file", "old", "new", "message"),
     [
-        (SAMPLE, "format_version: 1", "format_version: 2", "this wallkit reads 1"),
+        (SAMPLE, "format_version: 1", "format_version: 3", "this wallkit reads 1 and 2"),
         (SAMPLE, "format_version: 1", "", "not a building file"),
         (SAMPLE, "fc_mpa: 25", "fc_mp: 25", "concrete: unknown key 'fc_mp'. Did you mean 'fc_mpa'"),
         (SAMPLE, "fc_mpa: 25", "fc_mpa: 250", "concrete: fc is 250 MPa, outside"),

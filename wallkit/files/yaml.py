@@ -19,6 +19,8 @@ MAX_VALUES = 100_000
 class _BoundedComposer(Composer):
     """Counts each alias at its full size, since a few nested ones can stand for billions of values."""
 
+    most_values = MAX_VALUES
+
     def __init__(self, loader: Any = None) -> None:
         super().__init__(loader)
         self._nesting, self._values = 0, 0
@@ -43,22 +45,23 @@ class _BoundedComposer(Composer):
         else:
             self._values += 1
             self._sizes[id(node)] = self._values - before
-        if self._values > MAX_VALUES:
+        if self._values > self.most_values:
             raise InputError(
                 "line {line}: over {most:,} values, with aliases written out. Shorten the file.",
                 line=line,
-                most=MAX_VALUES,
+                most=self.most_values,
             )
         return node
 
 
-def parse_yaml(text: str, example: Example | None = None, place: Place = ()) -> Any:
+def parse_yaml(text: str, example: Example | None = None, place: Place = (), most_values: int = MAX_VALUES) -> Any:
     """With `example`, what a user may have meant otherwise is refused. `place` is where in it the text belongs."""
     text = text.replace("\N{NO-BREAK SPACE}", " ").replace("\ufeff", "").replace("\u200b", "")
     # YAML forbids tabs only in indentation, but ruamel in most other places too.
     text = re.sub(r"^([ \t]*(?=[^\s#]))?(.*)", lambda m: (m[1] or "") + m[2].replace("\t", " "), text, flags=re.M)
     yaml = YAML(typ="safe", pure=True)
     yaml.Composer = _BoundedComposer
+    yaml.composer.most_values = most_values
     try:
         if (node := yaml.compose(text)) is None:
             return None

@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
@@ -16,6 +16,8 @@ Positive = Annotated[float, Field(gt=0)]
 Point = Annotated[list[float], Field(min_length=2, max_length=2)]
 # Walls are often just numbered, and `parse_building` may be given `"name": 7`.
 Name = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) is int else value), Field(min_length=1)]
+# The key under which a value with no range of storeys is kept. It is no part of a fault's place.
+UNWRITTEN = "[every storey]"  # not shown
 
 _RULES = {
     "float_type": Text("it should be a valid number"),
@@ -65,14 +67,15 @@ class Entry(BaseModel):
             raise InputError("{one} and {other} go together. Add {missing}.", one=one, other=other, missing=missing[0])
 
 
-def validated(model: type[Model], contents: object) -> Model:
-    """Refuses the first fault, with its place."""
+def validated(model: type[Model], contents: object, renamed: Mapping[str, str] | None = None) -> Model:
+    """Refuses the first fault, with its place. `renamed` has the file's own word for any of the model's keys."""
     try:
         return model.model_validate(contents)
     except ValidationError as failure:
         error = failure.errors()[0]
     # pydantic ends the place with this mark where the fault is in a key, and not in its value.
-    place = written(tuple(step for step in error["loc"] if step != "[key]"))
+    steps = [step for step in error["loc"] if step not in ("[key]", UNWRITTEN)]
+    place = written((*((renamed or {}).get(str(step), step) for step in steps[:1]), *steps[1:]))
     problem = _problem(error["type"], error["input"], error.get("ctx", {}))
     raise InputError("{place}: {problem}", place=place, problem=problem) if place else InputError(problem)
 
@@ -88,6 +91,8 @@ def _problem(kind: str, given: object, context: dict[str, Any]) -> str:
             return Text("keys with values are expected here. Check the indentation.")
         case "too_short" if isinstance(given, list):
             return Text("the list needs {min_length} or more items, but has {actual_length}. Add some.", **context)
+        case "too_short" if isinstance(given, dict):
+            return Text("it is empty. Give it a value, or drop the key.")
         case "too_long":
             return Text("it may have at most {max_length} items, but has {actual_length}. Remove some.", **context)
     mend = Text("Write true or false.") if kind == "bool_type" else Text("Check its value and unit.")

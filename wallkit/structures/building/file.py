@@ -1,65 +1,86 @@
-"""Read a building file, naming the place of whatever is wrong in it."""
+"""Read a building from any file that holds one, naming the place of whatever is wrong in it."""
 
+import re
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from wallkit.codes.nch433_ds61 import Site
-from wallkit.errors import InputError, refusal_at, require_choice
-from wallkit.files.text import PathLike, read_text
+from wallkit.errors import InputError, refusal_at
+from wallkit.files.text import PathLike, read_text, require_file
 from wallkit.files.yaml import parse_yaml
 from wallkit.files.yaml_values import Place
-from wallkit.sections import Section, StrainLimits, Trilinear
-from wallkit.structures.building.description import Building, BuildingWall, GravityLoad, HingeRule, shear_modulus
-from wallkit.structures.building.entry import validated
-from wallkit.structures.building.loads import floor_weights, gravity_loads
-from wallkit.structures.building.plan import Placement
-from wallkit.structures.building.plausible import warn_of_implausible_loads
-from wallkit.structures.building.schema import (
-    FORMAT_VERSION,
-    MAX_STOREYS,
-    BackboneEntry,
-    BuildingEntry,
-    WallEntry,
-    given_trilinear,
-)
+from wallkit.structures.building.cantilevers import read_cantilevers
+from wallkit.structures.building.description import Building
+from wallkit.structures.building.version2 import schema
+from wallkit.structures.building.version2.read import add_bars, read_layout
 from wallkit.structures.building.wall_table import read_walls
 from wallkit.text import Text
-from wallkit.units import tonf
 
-MAX_MEGABYTES = 1
-MAX_RECTANGLES = 3000
-MAX_BARS_IN_ALL = 300_000
-# The three-dimensional model keeps a matrix of storeys by storeys for each wall.
-MAX_WALLS_TIMES_STOREYS_SQUARED = 5_000_000
+FORMAT_VERSION = 2
+MAX_MEGABYTES = 4
+MAX_VALUES = 500_000
+MAX_MEGABYTES_OF_VERSION_1 = 1
+MODEL_SUFFIXES = (".e2k", ".$et")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
+
+# The version decides which bare values are names, so it must be known before the text is parsed.
+_VERSION_2 = re.compile(r"""^[^#\n]*?\bformat_version["']?\s*:\s*\+?0*2\b""", re.M)
+_SUITS = {
+    "walls": Text("a building file whose walls are cantilevers"),
+    "sheet": Text("a building file whose walls are cantilevers"),
+    "bars": Text("an ETABS model or workbook"),
+    "fc": Text("an ETABS workbook"),
+    "straight_piers": Text("an ETABS workbook"),
+}
 
 
-def load_building(path: PathLike, walls: PathLike | None = None, *, sheet: str | None = None) -> Building:
-    """Read a building from its YAML file, whose keys are in docs/building-files.md.
+def load_building(
+    path: PathLike,
+    walls: PathLike | None = None,
+    *,
+    sheet: str | None = None,
+    bars: PathLike | None = None,
+    fc: float | None = None,
+    straight_piers: bool = False,
+) -> Building:
+    """Read a building from its YAML file, whose keys are in docs/building-files.md, or from ETABS.
 
-    A mistake is refused with its place in the file, and a load that looks like a slip of unit gets a warning.
+    A mistake is refused with its place in the file, and a value that looks like a slip of unit gets a warning.
 
     Args:
-        path: The building file.
-        walls: A CSV or xlsx table, in place of the file's list of walls.
+        path: A building file; an ETABS model, `.e2k` or `.$et`; or a workbook of ETABS's tables, `.xlsx` or `.xlsm`.
+        walls: For a file of cantilevers, a CSV or xlsx table in place of its list of walls.
         sheet: The sheet that holds that table, where a workbook has several such.
+        bars: For an ETABS model or workbook, a YAML file with the `bars` of its walls and beams.
+        fc: For a workbook, the strength of the concrete, in Pa.
+        straight_piers: For a workbook, whether every pier is known to be one straight wall.
 
     Example:
         >>> building = load_building(wallkit.workbook.EXAMPLES / "building.yaml")
         >>> len(building.walls), round(building.height, 1)
         (7, 27.5)
+        >>> load_building(wallkit.workbook.EXAMPLES / "tower.yaml").storey_names[:4]
+        ['-2', '-1', '1', '2']
     """
-    text = read_text(path, MAX_MEGABYTES)
-    with refusal_at(path):
-        contents = parse_yaml(text, _example)
-        if isinstance(contents, dict):
-            if not walls and isinstance(contents.get("walls"), str):
-                walls = Path(path).parent / contents["walls"].replace("\\", "/")
-            if walls:
-                contents["walls"] = read_walls(walls, sheet)
-            elif sheet is not None:
-                raise InputError("sheet {sheet!r} is of no workbook. Give a table of walls too.", sheet=sheet)
-        return parse_building(contents)
+    suffix = Path(path).suffix.lower()
+    if suffix == ".edb":
+        raise InputError(
+            "{path} is in ETABS's own binary format. Give the .$et file beside it, or export the model as .e2k.",
+            path=path,
+        )
+    if suffix not in MODEL_SUFFIXES + WORKBOOK_SUFFIXES:
+        _refuse_unsuited(path, bars=bars, fc=fc, straight_piers=straight_piers)
+        return _load_yaml(path, walls, sheet)
+    _refuse_unsuited(path, walls=walls, sheet=sheet)
+    from wallkit.structures.building import etabs
+
+    if suffix in MODEL_SUFFIXES:
+        _refuse_unsuited(path, fc=fc, straight_piers=straight_piers)
+        building = etabs.read_model(path)
+    else:
+        building = etabs.read_workbook(path, fc=fc, straight_piers=straight_piers)
+    return _with_bars_of(bars, building) if bars else building
 
 
 def parse_building(contents: Mapping[str, Any]) -> Building:
@@ -78,132 +99,79 @@ def parse_building(contents: Mapping[str, Any]) -> Building:
         >>> building.height
         25.0
     """
-    entry = _validate(contents)
-    with refusal_at("concrete"):
-        concrete = entry.concrete.build()
-    with refusal_at("steel"):
-        steel = entry.steel.build()
-    with refusal_at("strain_limits"):
-        limits = StrainLimits(**entry.strain_limits.model_dump())
-    sections = {}
-    for name, section in entry.sections.items():
-        with refusal_at(f"sections.{name}"):
-            sections[name] = section.build(concrete, steel, entry.concrete.confined_law)
-        if sum(len(built.bars) for built in sections.values()) > MAX_BARS_IN_ALL:
+    if _version(contents) == 1:
+        return read_cantilevers(contents, "walls")
+    if "cantilevers" not in contents:
+        if "sections" in contents:
+            raise InputError("`sections` goes with cantilevers. Rename `walls` to `cantilevers`, or drop `sections`.")
+        return read_layout(contents)[0]
+    if "walls" in contents:
+        raise InputError("it has both `cantilevers` and `walls` on centre-lines, which cannot be mixed. Keep one.")
+    return read_cantilevers(contents, "cantilevers")
+
+
+def parse_text(text: str) -> Any:
+    """A building file's keys and values."""
+    if _VERSION_2.search(text):
+        return parse_yaml(text, schema.example, most_values=MAX_VALUES)
+    return parse_yaml(text, _example)
+
+
+def _load_yaml(path: PathLike, walls: PathLike | None, sheet: str | None) -> Building:
+    text = read_text(path, MAX_MEGABYTES)
+    if not _VERSION_2.search(text):
+        require_file(path, MAX_MEGABYTES_OF_VERSION_1)
+    with refusal_at(path):
+        contents = parse_text(text)
+        key = "walls" if _version(contents) == 1 else "cantilevers"
+    if key == "cantilevers" and not {key, "sections"} & set(contents):
+        _refuse_unsuited(path, walls=walls, sheet=sheet)
+    with refusal_at(path):
+        if not walls and isinstance(contents.get(key), str):
+            walls = Path(path).parent / contents[key].replace("\\", "/")
+        if walls:
+            contents[key] = read_walls(walls, sheet)
+        elif sheet is not None:
+            raise InputError("sheet {sheet!r} is of no workbook. Give a table of walls too.", sheet=sheet)
+        building = parse_building(contents)
+    return replace(building, layout=replace(building.layout, source=text)) if building.layout else building
+
+
+def _with_bars_of(path: PathLike, building: Building) -> Building:
+    text = read_text(path, MAX_MEGABYTES)
+    with refusal_at(path):
+        contents = parse_text(text)
+        if not isinstance(contents, dict) or contents.get("format_version") != FORMAT_VERSION:
+            raise InputError("this is not a file of bars: it must have `format_version: 2` and a `bars` block.")
+        return replace(building, layout=building.layout and add_bars(building.layout, contents))
+
+
+def _refuse_unsuited(path: PathLike, **arguments: object) -> None:
+    for name, value in arguments.items():
+        if value is not None and value is not False and value != "":
             raise InputError(
-                "sections: together they have over {most:,} bars, the limit. Use fewer.", most=MAX_BARS_IN_ALL
+                "`{name}` is only for {kind}, which {path} is not. Leave it out.",
+                name=name,
+                kind=_SUITS[name],
+                path=path,
             )
-
-    storeys = [storey for storey in entry.storeys for _ in range(storey.count)]
-    if (count := len(storeys)) > MAX_STOREYS:
-        raise InputError(
-            "storeys: {count} is over the limit of {most}. Check each count.", count=count, most=MAX_STOREYS
-        )
-    if entry.plan and len(entry.walls) > (most := MAX_WALLS_TIMES_STOREYS_SQUARED // count**2):
-        raise InputError(
-            "walls: the limit in a plan of {count} storeys is {most}. Leave out the small ones.", count=count, most=most
-        )
-    with refusal_at("plan"):
-        plan = entry.plan.build() if entry.plan else None
-    with refusal_at("site"):
-        site = Site(**entry.site.model_dump()) if entry.site else None
-
-    places = [f"walls[{number}] ({wall.name})" for number, wall in enumerate(entry.walls, 1)]
-    wall_sections: dict[str, Section] = {}
-    placements = {}
-    for place, wall in zip(places, entry.walls, strict=True):
-        with refusal_at(place):
-            if wall.name in wall_sections:
-                raise InputError("an earlier wall has this name. Give each its own.")
-            require_choice(Text("section"), wall.section, sections)
-            wall_sections[wall.name] = sections[wall.section]
-            if placement := wall.placement(plan is not None):
-                placements[wall.name] = placement
-    if sum(len(section.rectangles) for section in wall_sections.values()) > MAX_RECTANGLES:
-        raise InputError(
-            "walls: together they have over {most} rectangles. Simplify their sections.", most=MAX_RECTANGLES
-        )
-    loads = gravity_loads(entry, storeys, plan, wall_sections, placements) if plan else {}
-    walls = []
-    for place, wall in zip(places, entry.walls, strict=True):
-        with refusal_at(place):
-            name = wall.name
-            walls.append(_build_wall(wall, wall_sections[name], entry, placements.get(name), loads.get(name)))
-    building = Building(
-        entry.name,
-        tuple(storey.height_m for storey in storeys),
-        floor_weights(entry, storeys, wall_sections),
-        tuple(walls),
-        limits,
-        HingeRule(**entry.hinge_rule.model_dump()),
-        entry.concrete.poisson_ratio,
-        plan,
-        site,
-    )
-    warn_of_implausible_loads(entry, building)
-    return building
 
 
 def _example(place: Place) -> object:
-    """Which keys hold names, and which hold points."""
+    """Which keys hold names, and which hold points, in version 1."""
     key = place[-1] if place else None
     if key in ("name", "section", "given_hinge") or place == ("walls",):
         return ""
     return (0.0, 0.0) if key in ("from_m", "to_m", "mass_centre_m") else None
 
 
-def _validate(contents: object) -> BuildingEntry:
+def _version(contents: object) -> int:
     if not isinstance(contents, Mapping) or "format_version" not in contents:
         raise InputError(
             "this is not a building file: it must have the key `format_version: {ours}`.", ours=FORMAT_VERSION
         )
-    if contents["format_version"] != FORMAT_VERSION:
+    if (given := contents["format_version"]) not in (1, FORMAT_VERSION):
         raise InputError(
-            "format_version is {given!r}, and this wallkit reads {ours}. Correct it, or upgrade wallkit.",
-            given=contents["format_version"],
-            ours=FORMAT_VERSION,
+            "format_version is {given!r}, and this wallkit reads 1 and 2. Correct it, or upgrade wallkit.", given=given
         )
-    return validated(BuildingEntry, dict(contents))
-
-
-def _build_wall(
-    wall: WallEntry, section: Section, building: BuildingEntry, placement: Placement | None, gravity: GravityLoad | None
-) -> BuildingWall:
-    push = wall.positive_push
-    if placement:
-        push = section.name_by_flange(placement.sense("x" if placement.rotation % 180 else "y"))
-    require_choice("positive_push", push, section.senses)
-    senses = push, str(section.opposite(push))
-    service_load = gravity.dead + gravity.live if gravity else 0.0
-    backbone = None
-    if wall.given_hinge is not None:
-        require_choice("given_hinge", wall.given_hinge, building.given_hinges)
-        with refusal_at(f"given_hinges.{wall.given_hinge}"):
-            backbone = _given_backbone(building.given_hinges[wall.given_hinge], section, senses)
-    length = wall.length_m or section.depth(push)
-    hinge_lengths = (
-        wall.hinge_length_m or min(length / 2, sum(storey.count * storey.height_m for storey in building.storeys)),
-        *([wall.upper_hinge_length_m] if wall.upper_hinge_length_m else []),
-    )
-    shear_area = wall.shear_area_m2 or section.shear_area(push)
-    shear_stiffness = shear_modulus(section, building.concrete.poisson_ratio) * shear_area
-    return BuildingWall(
-        wall.name,
-        section,
-        service_load if wall.axial_load_tonf is None else wall.axial_load_tonf * tonf,
-        senses,
-        length,
-        hinge_lengths,
-        shear_stiffness,
-        backbone,
-        placement,
-        gravity,
-    )
-
-
-def _given_backbone(given: dict[str, BackboneEntry], section: Section, senses: tuple[str, str]) -> Trilinear:
-    by_angle = {section.angle(sense): side for sense, side in given.items()}
-    angles = [section.angle(sense) for sense in senses]
-    if len(given) != 2 or set(by_angle) != set(angles):
-        raise InputError("it must have exactly the two senses {one} and {other}.", one=senses[0], other=senses[1])
-    return given_trilinear(*(by_angle[angle] for angle in angles))
+    return int(given)

@@ -280,6 +280,8 @@ class Layout:
     mesh_size: float = MESH_SIZE
     simplifications: tuple[Simplification, ...] = ()
     sections_only: bool = False
+    source: str = field(default="", compare=False, repr=False)
+    """The text of the file that it was read from, so that saving can keep its comments and parts."""
 
     @cached_property
     def levels(self) -> tuple[float, ...]:

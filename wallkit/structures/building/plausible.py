@@ -1,6 +1,6 @@
 """Warnings for a building file's loads that are possible, but more likely a slip of unit, separator or sign."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from statistics import median
 
 from wallkit.errors import warn_validity
@@ -32,15 +32,19 @@ Doubt = tuple[Text, Text]
 """What was found, and its likely cause."""
 
 
-def warn_of_implausible_loads(entry: BuildingEntry, building: Building) -> None:
+def warn_of(name: str, doubts: Iterable[Doubt]) -> None:
     """One warning for each likely cause."""
     by_cause: dict[Text, list[Text]] = {}
-    for finding, cause in (*_floor_loads(entry), *_floor_weights(entry, building), *_wall_loads(entry, building)):
+    for finding, cause in doubts:
         by_cause.setdefault(cause, []).append(finding)
     for cause, findings in by_cause.items():
         if len(findings) > MOST_LISTED:
             findings[MOST_LISTED:] = [Text("and {count} more", count=len(findings) - MOST_LISTED)]
-        warn_validity("{name}: {findings}. {cause}", name=building.name, findings=joined("; ", findings), cause=cause)
+        warn_validity("{name}: {findings}. {cause}", name=name, findings=joined("; ", findings), cause=cause)
+
+
+def warn_of_implausible_loads(entry: BuildingEntry, building: Building) -> None:
+    warn_of(building.name, [*_floor_loads(entry), *_floor_weights(entry, building), *_wall_loads(entry, building)])
     if (density := entry.concrete.density_kg_m3) < LIGHTWEIGHT_KG_M3:
         warn_validity(
             "{name}: concrete of {density:g} kg/m3 is lightweight. The code checks take it as of normal "

@@ -1,4 +1,4 @@
-"""The keys of a building file, format version 1, and their conversion to SI objects. See docs/building-files.md."""
+"""The keys of a file of cantilevers, and their conversion to SI objects. See docs/cantilever-files.md."""
 
 import math
 from typing import Annotated, Literal, Self
@@ -16,7 +16,6 @@ from wallkit.structures.building.section_schema import ConcreteEntry, SectionEnt
 from wallkit.text import Text
 from wallkit.units import percent, tonf
 
-FORMAT_VERSION = 1
 MAX_STOREYS = 300
 
 FloorLoad = Annotated[float, Field(ge=0, le=10_000)]

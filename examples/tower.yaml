@@ -1,0 +1,65 @@
+# A made-up tower of flats in Santiago, to copy and edit. All the keys are in docs/building-files.md.
+format_version: 2
+name: Torre Los Maitenes
+
+storeys:  # From the lowest up. They are named -2, -1, 1, 2 and so on, and `3..8` is a range of them.
+  - {count: 2, height_m: 2.9, basement: true}
+  - {height_m: 3.2}
+  - {count: 17, height_m: 2.52}
+critical_storey: 1  # The walls yield at its foot.
+site: {zone: 2, soil: B, category: II}
+r: 7
+r0: 11
+cracking: {walls: 1, slabs: 0.25, beams: 0.35, columns: 0.7}
+
+materials: {G35: {fc_mpa: 35}, G30: {fc_mpa: 30}, G25: {fc_mpa: 25}}
+material: {..6: G35, 7..12: G30, 13..: G25}  # For every member that names none.
+steel: {fy_mpa: 420, fu_mpa: 630}
+
+walls:  # On their centre-lines. The sides of a wall that turns are Core.1, Core.2 and so on.
+  - {name: Basement, storeys: ..-1, line_m: [[-5, -5], [35, -5], [35, 21], [-5, 21]], closed: true, thickness_m: 0.3}
+  - name: Core  # Around the lifts and the stair.
+    line_m: [[12, 9], [18, 9], [18, 14], [12, 14]]
+    closed: true
+    thickness_m: &thinning {..6: 0.3, 7..12: 0.25, 13..: 0.2}  # &name here, and *name below, repeats a value.
+    openings:  # at_m is from the start of the side. What is left over each becomes a lintel, such as Core.1/L1.
+      - {side: 1, at_m: 2.2, width_m: 1.6, height_m: 2.15}
+      - {side: 3, at_m: 2.2, width_m: 1.6, height_m: 2.15}
+  - {name: Spine, line_m: [[15, 1], [15, 7]], thickness_m: &thick {..6: 0.35, 7..12: 0.25, 13..: 0.2}}
+  - {name: Hall, line_m: [[12.5, 7], [17.5, 7]], thickness_m: *thinning}
+
+parts:  # Drawn once, and placed once for each copy. The copies of the wall End are End-W and End-E.
+  Wing:
+    copies: [{name: W}, {name: E, mirror_x_m: 15}]
+    walls:
+      - name: End
+        line_m: [[0, 4.5], [0, 11.5]]
+        thickness_m: *thinning
+        openings: [{at_m: 2.6, width_m: 1.8, sill_m: 0.2, height_m: 2.05}]  # The corridor's window.
+      - name: South  # It steps back over storey 14.
+        line_m: {..14: [[7, 1], [7, 7]], 15..: [[7, 3], [7, 7]]}
+        thickness_m: *thick
+      - {name: SouthT, line_m: [[4.5, 7], [9.5, 7]], thickness_m: *thinning}
+      - {name: North, line_m: [[7.5, 15], [7.5, 9], [4.5, 9]], thickness_m: *thick}
+      - {name: Splay, line_m: [[0.4, 14], [3.864, 16]], thickness_m: *thinning}  # At 30 degrees.
+      - {name: Front, line_m: [[0.5, 0], [4.5, 0]], thickness_m: *thinning}
+      - {name: Bay, line_m: [[9.5, 0], [12.5, 0]], thickness_m: *thinning}
+      - {name: Back, line_m: [[8.5, 16], [11.5, 16]], thickness_m: *thinning}
+    beams:
+      - {name: Edge, line_m: [[4.5, 0], [9.5, 0]], width_m: 0.2, depth_m: 0.45}
+  Parking:
+    copies: [{}, {shift_m: [10, 0]}, {shift_m: [20, 0]}]
+    columns:
+      - {name: C, storeys: ..-1, at_m: [5, 18], width_m: 0.4, depth_m: 0.4}
+    beams:
+      - {name: V, storeys: ..-1, line_m: [[5, 18], [5, 21]], width_m: 0.3, depth_m: 0.5, pinned: end}
+
+slabs:  # Two points are a rectangle's opposite corners. The loads are besides the slab's own weight.
+  - {storeys: ..-1, outline_m: [[-5, -5], [35, 21]], holes_m: &shafts [[[12, 11], [14.5, 14]], [[15.5, 11], [18, 14]]],
+     thickness_m: 0.2, dead_load_kgf_m2: 150, live_load_kgf_m2: 500}
+  - {storeys: 1.., outline_m: [[0, 0], [30, 16]], holes_m: *shafts,
+     thickness_m: 0.15, dead_load_kgf_m2: 200, live_load_kgf_m2: {..17: 200, 18: 100}}
+  - {storeys: 1..17, outline_m: [[0, 7], [30, 9]],  # The corridor. A later slab takes the place of an earlier one.
+     thickness_m: 0.15, dead_load_kgf_m2: 150, live_load_kgf_m2: 400}
+loads:
+  - {storeys: 18, line_m: [[12, 9], [18, 9]], dead_load_tonf: 12}  # The lifts' machines.

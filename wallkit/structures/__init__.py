@@ -11,6 +11,7 @@ from wallkit.structures.analyses.spectral import SpectralResponse, spectral_anal
 from wallkit.structures.analyses.static import Pushover, pushover
 from wallkit.structures.building.description import Building, BuildingWall
 from wallkit.structures.building.file import load_building, parse_building
+from wallkit.structures.building.saving.save import save_building
 from wallkit.structures.coupled.beam_hinge import BeamHinge
 from wallkit.structures.coupled.wall import CoupledWall
 from wallkit.structures.hinged.response import YieldEvent
@@ -62,6 +63,7 @@ __all__ = [
     "pushover",
     "read_loops",
     "roof_load_yield_displacement",
+    "save_building",
     "spectral_analysis",
     "standard_protocol",
     "time_history",

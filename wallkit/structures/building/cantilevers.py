@@ -1,6 +1,7 @@
 """The contents of a file whose walls are cantilevers, as a building."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from wallkit.codes.nch433_ds61 import Site
@@ -69,13 +70,16 @@ def read_cantilevers(contents: Mapping[str, Any], key: str) -> Building:
                 raise InputError("an earlier wall has this name. Give each its own.")
             require_choice(Text("section"), wall.section, sections)
             wall_sections[wall.name] = sections[wall.section]
-            if placement := wall.placement(plan is not None):
+            if placement := wall.placement(plan is not None, entry.format_version):
                 placements[wall.name] = placement
     if sum(len(section.rectangles) for section in wall_sections.values()) > MAX_RECTANGLES:
         raise InputError(
             "walls: together they have over {most} rectangles. Simplify their sections.", most=MAX_RECTANGLES
         )
     loads = gravity_loads(entry, storeys, plan, wall_sections, placements) if plan else {}
+    for wall in entry.walls:
+        if wall.tributary_area_m2 is not None:
+            loads[wall.name] = replace(loads[wall.name], tributary_area=wall.tributary_area_m2)
     walls = []
     for place, wall in zip(places, entry.walls, strict=True):
         with refusal_at(place):

@@ -124,7 +124,7 @@ class WallEntry(Entry):
     shear_area_m2: Annotated[float, Field(gt=0, le=300)] | None = None
     given_hinge: Name | None = None
 
-    def placement(self, has_plan: bool) -> Placement | None:
+    def placement(self, has_plan: bool, version: int) -> Placement | None:
         """Refuses the keys that would be ignored with a plan, or without one."""
         in_plan = {"x_m", "y_m", "rotation_deg", "mirrored", "tributary_area_m2", "dead_load_tonf", "live_load_tonf"}
         if not has_plan:
@@ -138,7 +138,8 @@ class WallEntry(Entry):
         if "positive_push" in self.model_fields_set:
             raise InputError("in a plan, positive_push follows from rotation_deg. Drop it.")
         self._require_together("dead_load_tonf", "live_load_tonf")
-        if self.dead_load_tonf is not None and self.tributary_area_m2 is not None:
+        # A saved file has the loads that were worked out, beside the area that they came from.
+        if version == 1 and self.dead_load_tonf is not None and self.tributary_area_m2 is not None:
             raise InputError("it has both its own loads and a tributary area. Keep one.")
         return Placement(self.x_m, self.y_m, self.rotation_deg, self.mirrored)
 

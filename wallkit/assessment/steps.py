@@ -5,6 +5,8 @@ from collections.abc import Collection, Mapping
 
 from wallkit.assessment.building_demands import CriticalSection
 from wallkit.assessment.forces import modal_forces, table_forces
+from wallkit.assessment.members.gather import ForceOptions, Progress, require_forces
+from wallkit.assessment.members.verdicts import assess_members
 from wallkit.assessment.nonlinear import push_and_shake
 from wallkit.assessment.notes import Notes
 from wallkit.assessment.result import Assessment
@@ -34,10 +36,12 @@ def assess(
     pier_units: str | None = None,
     pier_sheet: str | None = None,
     combinations: Collection[str] = (),
+    progress: Progress | None = None,
 ) -> Assessment:
     """Take a building through modal analysis, the code checks and DS60's strain demand, and give each wall a verdict.
 
-    It is also pushed and shaken, which changes no verdict. A step that cannot be made is listed with its reason.
+    On centre-lines, every pier and coupling beam is checked at every storey. Cantilevers are also pushed and shaken,
+    which changes no verdict. A step that cannot be made is listed with its reason.
 
     Args:
         building: From `load_building`.
@@ -45,8 +49,10 @@ def assess(
         roof_displacements: In m, by `x` and `y`, in place of DS61's.
         pier_forces: A table of factored forces, in place of the modal analysis. Only the sections are then checked.
         damping: The ratio for the time histories.
-        critical_section: A storey, or one by wall. By default, it is where the moment is largest.
+        critical_section: A storey, or one by wall. By default, it is the building's critical level; or for a
+            cantilever, where the moment is largest.
         pier_units, pier_sheet, combinations: How to read that table: see `read_pier_forces`.
+        progress: Is called with a step's name, how much of it is done, and how much there is.
 
     Example:
         >>> building = wallkit.structures.load_building(wallkit.workbook.EXAMPLES / "building.yaml")
@@ -54,12 +60,20 @@ def assess(
         'passes'
     """
     require_range(Text("The damping ratio (0.05 for 5%)"), damping, 0, 0.5)
-    if any(wall.name == WHOLE_BUILDING for wall in building.walls):
+    if WHOLE_BUILDING in _names(building):
         raise InputError("A wall is named 'whole building', as the verdicts' first row is. Rename it.")
     if not pier_forces and (pier_units or pier_sheet or combinations):
         raise InputError("pier_units, pier_sheet and combinations describe a table of pier forces. Give that too.")
     given = dict(roof_displacements or {})
     roof_notes = _vet_roof_displacements(given, building.height)
+    if building.layout:
+        options = ForceOptions(given, critical_section, pier_forces, pier_units, pier_sheet, combinations)
+        require_forces(building, options)
+        result = assess_members(building, building.layout, options, bool(records), progress or (lambda *_: None))
+        result.warnings[:0] = roof_notes.warnings
+        for message in result.warnings:
+            warn_validity(message)
+        return result
     if pier_forces:
         reading = {"units": pier_units, "sheet": pier_sheet, "combinations": combinations}
         forces = table_forces(building, given, pier_forces, critical_section=critical_section, **reading)
@@ -89,6 +103,15 @@ def assess(
         nonlinear_checks=reached.checks,
         caveats=list(dict.fromkeys(caveats)),
     )
+
+
+def _names(building: Building) -> set[str]:
+    if not (layout := building.layout):
+        return {wall.name for wall in building.walls}
+    return {
+        *(name for wall in layout.walls for name in (wall.name, wall.group, wall.pier)),
+        *(beam.name for beam in layout.beams),
+    }
 
 
 def _vet_roof_displacements(roofs: Mapping[str, float], height: float) -> Notes:

@@ -18,6 +18,12 @@ def place_name(storey: str, location: str) -> str:
     return joined(", ", filter(None, [storey, _LOCATIONS.get(location)]))
 
 
+def section_name(storey: str, location: str = "") -> str:
+    """As `place_name`, for a storey of a building's own, which may have any name."""
+    name = storey if re.match(_STOREY + r"[\s\d]", storey.casefold()) else Text("storey {number}", number=storey)
+    return joined(", ", filter(None, [name, _LOCATIONS.get(location)]))
+
+
 def place_key(name: str) -> str:
     """The same for `Story 1`, `STORY01` and `1`, but not for `-1`, `1.1` or `11`."""
     letters = unicodedata.normalize("NFKD", name).casefold()

@@ -192,6 +192,11 @@ def tie_spacing_limit(bar_diameter: float, fy: float) -> float:
     return min(diameters * bar_diameter, 150 * mm)
 
 
+def tie_spacing_limit_elsewhere(bar_diameter: float, fy: float) -> float:
+    """The largest vertical spacing of ties away from the critical section, in m: Table 18.10.6.5(b)."""
+    return min(8 * bar_diameter, 200 * mm) if fy < 550 * MPa else min(6 * bar_diameter, 150 * mm)
+
+
 def spacing_for_legs(leg_spacing: float) -> float:
     """The hoop spacing s_o for legs that far apart, in m: 18.7.5.3."""
     return min(max(100 * mm + (350 * mm - leg_spacing) / 3, 100 * mm), 150 * mm)

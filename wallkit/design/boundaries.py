@@ -3,27 +3,42 @@
 import math
 from collections.abc import Iterator
 from functools import partial
+from typing import Protocol
 
 from wallkit.codes import aci318_2019 as aci
 from wallkit.codes import ds60_2011 as ds60
+from wallkit.design import workings
 from wallkit.design.checks import Check, Kind, Part
 from wallkit.design.detailing import cage_of, confined_length
 from wallkit.design.leg_state import End, LegState
-from wallkit.sections import Boundary, Hoops, WallSection
+from wallkit.sections import Boundary, Hoops, Leg
 from wallkit.text import Text
 
 TIE_CLAUSE = "ACI 18.10.6.5(b), DS60 21.9.6.5(a)"
 
 
+class Covered(Protocol):
+    """What these clauses need to know of the whole section."""
+
+    @property
+    def cover(self) -> float: ...
+
+    @property
+    def web(self) -> Leg: ...
+
+
 def confinement_triggers(state: LegState, end: End) -> Iterator[Check]:
     """By displacement for a slender wall, and by stress for any other and for a wall pier."""
     trigger, depth = partial(state.part_at(end).check, Kind.CONFINEMENT, trigger=True), end.neutral_axis
-    if state.is_slender:
+    if state.is_stub:
+        return
+    if state.is_slender and state.in_hinge:
         yield trigger(Text("confinement, by neutral axis"), "ACI 18.10.6.2(a)", depth, state.critical_neutral_axis, "m")
-    if state.is_pier or not state.is_slender:
+    if state.is_pier or state.by_stress or not state.is_slender:
         limit = aci.BOUNDARY_STRESS_RATIO * state.fc
         yield trigger(Text("confinement, by stress"), "ACI 18.10.6.3", end.stress, limit, "MPa")
-    yield trigger(Text("confinement, by DS60"), Text("DS60 eq. 21-8"), depth, state.ds60_neutral_axis, "m")
+    if state.in_hinge:
+        yield trigger(Text("confinement, by DS60"), Text("DS60 eq. 21-8"), depth, state.ds60_neutral_axis, "m")
 
 
 def length_to_confine(state: LegState, end: End) -> float:
@@ -31,10 +46,11 @@ def length_to_confine(state: LegState, end: End) -> float:
     if not any(check.exceeded for check in confinement_triggers(state, end)):
         return 0.0
     depth, leg = end.neutral_axis, state.leg
-    return max(aci.boundary_length(depth, leg.length), depth - state.ds60_neutral_axis, leg.thickness)
+    by_ds60 = depth - state.ds60_neutral_axis if state.in_hinge else 0.0
+    return max(aci.boundary_length(depth, leg.length), by_ds60, leg.thickness)
 
 
-def length_to_tie(section: WallSection, state: LegState, end: End) -> float:
+def length_to_tie(section: Covered, state: LegState, end: End) -> float:
     """Zero where the edge's steel is light, or where the length stays inside the web at a flange's corner."""
     length = aci.boundary_length(end.neutral_axis, state.leg.length)
     in_web = state.name == "flange" and not end.free and length <= section.web.thickness
@@ -42,9 +58,9 @@ def length_to_tie(section: WallSection, state: LegState, end: End) -> float:
     return max(length, section.cover) if is_heavy and not in_web else 0.0
 
 
-def end_checks(section: WallSection, state: LegState, end: End) -> Iterator[Check]:
+def end_checks(section: Covered, state: LegState, end: End) -> Iterator[Check]:
     part, leg, boundary, cover = state.part_at(end), state.leg, end.boundary, section.cover
-    if state.wall_height / leg.length >= aci.SLENDER_ASPECT:
+    if state.in_hinge and state.wall_height / leg.length >= aci.SLENDER_ASPECT:
         least = aci.end_steel_ratio(state.fc, state.fy)
         yield part.detail(Kind.END_STEEL, Text("steel within 0.15 lw"), "ACI 18.10.2.4(a)", least, end.steel_ratio, "%")
     if end.free or state.name == "web":
@@ -53,18 +69,20 @@ def end_checks(section: WallSection, state: LegState, end: End) -> Iterator[Chec
     if boundary and boundary.hoops:
         outside = boundary.diameter / 2 + boundary.hoops.diameter
         yield part.detail(Kind.TIES, Text("hoops within the cover"), Text("geometry"), outside, cover, "mm")
-    if state.height / leg.length >= ds60.STRAIN_LIMIT_ASPECT:
+    if state.in_hinge and state.height / leg.length >= ds60.STRAIN_LIMIT_ASPECT:
         strain = ds60.curvature_demand(state.roof_displacement, state.height, leg.length) * end.neutral_axis
-        yield part.check(Kind.STRAIN, Text("concrete strain"), "DS60 21.9.5.4", strain, ds60.STRAIN_LIMIT, "%")
+        name, working = Text("concrete strain"), partial(workings.strain, state, end)
+        yield part.check(Kind.STRAIN, name, "DS60 21.9.5.4", strain, ds60.STRAIN_LIMIT, "%", working=working)
     yield from confinement_triggers(state, end)
     provided = confined_length(boundary, cover)
     if length := length_to_confine(state, end):
         # At a crossing the whole flange would need hoops, which a schedule cannot describe.
         name, clause = Text("confined length"), Text("ACI 18.10.6.4(a), DS60 eq. 21-8a")
-        yield part.detail(Kind.CONFINEMENT, name, clause, length, provided * end.free, "m", needs=Text("hoops"))
+        notes = {"needs": Text("hoops"), "working": partial(workings.confined_length, state, end)}
+        yield part.detail(Kind.CONFINEMENT, name, clause, length, provided * end.free, "m", **notes)
         least = ds60.CONFINED_THICKNESS
         yield part.detail(Kind.SIZE, Text("confined thickness"), "DS60 21.9.6.4(f)", least, end.width, "mm")
-        if state.is_slender:
+        if state.is_slender and state.in_hinge:
             yield _drift_check(state, end, part)
         if end.free and boundary and boundary.hoops:
             yield from hoop_checks(state, boundary, boundary.hoops, part, cover)
@@ -73,7 +91,7 @@ def end_checks(section: WallSection, state: LegState, end: End) -> Iterator[Chec
             yield part.detail(Kind.TIED_LENGTH, Text("tied length"), "ACI 18.10.6.5(b)", length, provided, "m")
             yield from tie_checks(state, boundary, boundary.hoops, part, cover)
         else:
-            widest = aci.tie_spacing_limit(boundary.diameter if boundary else end.bar_diameter, end.fy)
+            widest = _tie_spacing(state, boundary.diameter if boundary else end.bar_diameter, end.fy)
             yield part.detail(Kind.TIES, Text("tie spacing"), TIE_CLAUSE, math.inf, widest, "mm", needs=Text("ties"))
 
 
@@ -93,11 +111,15 @@ def hoop_checks(state: LegState, boundary: Boundary, hoops: Hoops, part: Part, c
 
 def tie_checks(state: LegState, boundary: Boundary, ties: Hoops, part: Part, cover: float) -> Iterator[Check]:
     """ACI's spacing is never wider than DS60's."""
-    widest = aci.tie_spacing_limit(boundary.diameter, state.fy)
+    widest = _tie_spacing(state, boundary.diameter, state.fy)
     legs = cage_of(boundary, ties, state.leg.thickness, cover).leg_spacing
     yield part.detail(Kind.TIES, Text("tie spacing"), TIE_CLAUSE, ties.spacing, widest, "mm")
     yield part.detail(Kind.TIES, Text("tie leg spacing"), "ACI 18.7.5.2(e)", legs, aci.TIE_LEG_SPACING, "mm")
     yield _tie_diameter_check(boundary, ties, part)
+
+
+def _tie_spacing(state: LegState, diameter: float, fy: float) -> float:
+    return (aci.tie_spacing_limit if state.in_hinge else aci.tie_spacing_limit_elsewhere)(diameter, fy)
 
 
 def _tie_diameter_check(boundary: Boundary, ties: Hoops, part: Part) -> Check:
@@ -110,7 +132,8 @@ def _drift_check(state: LegState, end: End, part: Part) -> Check:
     length, depth = state.leg.length, end.neutral_axis
     demand = 1.5 * aci.design_drift(state.roof_displacement, state.critical_height)
     capacity = aci.drift_capacity(length, end.width, depth, state.capacity_shear / state.shear_area, state.fc)
-    by_drift = part.check(Kind.DRIFT, Text("drift capacity"), Text("ACI 18.10.6.2(b)(iii)"), demand, capacity, "%")
+    clause, working = Text("ACI 18.10.6.2(b)(iii)"), partial(workings.drift_capacity, state, end, demand, capacity)
+    by_drift = part.check(Kind.DRIFT, Text("drift capacity"), clause, demand, capacity, "%", working=working)
     width = aci.boundary_width_for_drift(depth, length)
     by_width = part.detail(Kind.SIZE, Text("drift capacity, by width"), "ACI 18.10.6.2(b)(ii)", width, end.width, "mm")
     return by_width if by_drift.exceeded and not by_width.exceeded else by_drift

@@ -1,7 +1,8 @@
 """A code check, and a list of them."""
 
 import math
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass, field
 from enum import StrEnum, auto
 from typing import Any, NamedTuple
 
@@ -56,6 +57,7 @@ class Check:
         needs: The bars or hoops that a detail measures.
         where: The section and the load case that govern.
         leg, side: The `web` or `flange` and the compressed side, where it concerns only one.
+        working: Gives the lines of the calculation, with its numbers.
 
     Example:
         >>> check = Check("web", "shear", "ACI 18.10.4", 90 * tonf, 120 * tonf, "tonf")
@@ -77,6 +79,7 @@ class Check:
     where: str = ""
     leg: str = ""
     side: str = ""
+    working: Callable[[], list[Text]] = field(default=list, repr=False, compare=False)
 
     @property
     def exceeded(self) -> bool:

@@ -49,6 +49,11 @@ class End:
     bar_diameter: float
     fy: float
 
+    @property
+    def letter(self) -> str:
+        """A is where a leg starts, and B where it ends."""
+        return "A" if self.side == "bottom" else "B"
+
 
 @dataclass(frozen=True)
 class LegState:
@@ -57,6 +62,9 @@ class LegState:
     `height` is above the critical section. `shear` is the largest over the `wall_height`, and `amplified` holds each
     case with its V_e. `overstrength` is that which turns the largest shear into the largest V_e, and
     `yield_shear` is the largest Omega_v V_u.
+
+    Where a wall is checked storey by storey, only some storeys are `in_hinge`. A leg that has no hinge of its own is
+    judged `by_stress`, and a short return that is only another's flange `is_stub`. `title` is then the leg's name.
     """
 
     name: str
@@ -77,6 +85,10 @@ class LegState:
     fc: float
     fy: float
     ends: tuple[End, ...]
+    in_hinge: bool = True
+    by_stress: bool = False
+    is_stub: bool = False
+    title: str = ""
 
     @property
     def axis(self) -> int:
@@ -84,7 +96,7 @@ class LegState:
 
     @property
     def part(self) -> Part:
-        return Part(LEG_NAMES[self.name], self.name)
+        return Part(self.title or LEG_NAMES[self.name], self.name)
 
     @property
     def free_ends(self) -> list[End]:
@@ -95,6 +107,9 @@ class LegState:
         return [end for end in self.ends if not end.free]
 
     def part_at(self, end: End) -> Part:
+        if self.title:
+            name = Text("{wall}, end {end}" if end.free else "{wall}, junction {end}", wall=self.title, end=end.letter)
+            return Part(name, self.name, end.side)
         return Part((END_NAMES if end.free else JUNCTION_NAMES)[self.name], self.name, end.side)
 
     @property
@@ -246,13 +261,13 @@ def _end(section: WallSection, name: str, side: str, demands: WallDemands, bendi
         # The bars in a flange's corner are the web's, and are checked with it.
         leg.mesh.ratio(leg.thickness)
         if at_corner
-        else _densest(depths[inside], section._bar_areas[inside], reach) / leg.thickness,
+        else densest(depths[inside], section._bar_areas[inside], reach) / leg.thickness,
         2 * math.sqrt(section._bar_areas[near].max() / math.pi),
         float(stresses[near].max()),
     )
 
 
-def _densest(depths: Floats, areas: Floats, reach: float) -> float:
+def densest(depths: Floats, areas: Floats, reach: float) -> float:
     """Steel per length of wall at an edge, as in ACI 318-19's Fig. R18.10.6.5.
 
     It is the most of any group of rows from the edge, each over the length up to the next row; and of the leading

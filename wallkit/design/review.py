@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from wallkit.codes import aci318_2019 as aci
 from wallkit.codes import ds60_2011 as ds60
+from wallkit.design import workings
 from wallkit.design.bending import Moment, bending_of
 from wallkit.design.boundaries import end_checks
 from wallkit.design.checks import TRANSCRIBED, WALL, Check, Checks, Kind, Part
@@ -111,10 +113,10 @@ def leg_review(section: Section, demands: WallDemands, shear: str, critical_sect
     checks = [*axial_checks(section, demands), *material_checks(WALL.detail, section.concrete.fc, fy)]
     if section.flange is None:
         across = bending_of(section).governing_moment(demands, 0)
-        checks += [_moment_check(WALL, Text("moment out of plane"), across), across_check(section, demands)]
+        checks += [moment_check(WALL, Text("moment out of plane"), across), across_check(section, demands)]
     for state in legs.values():
-        checks += _web_checks(state, demands.clear_height, section.cover)
-        checks.append(_moment_check(state.part, Text("moment"), state.bending))
+        checks += web_checks(state, demands.clear_height, section.cover)
+        checks.append(moment_check(state.part, Text("moment"), state.bending))
         checks += [*shear_checks(state, shear), sliding_check(section, state, demands, shear)]
         # Two ends of one kind mirror each other.
         for end in {end.free: end for end in state.ends}.values():
@@ -124,9 +126,10 @@ def leg_review(section: Section, demands: WallDemands, shear: str, critical_sect
     return WallReview(subject, tuple(checks), section, demands, legs, doubts=doubts, caveats=caveats)
 
 
-def _moment_check(part: Part, name: Text, moment: Moment) -> Check:
+def moment_check(part: Part, name: Text, moment: Moment) -> Check:
     demand, capacity, _, case = moment
-    return part.check(Kind.MOMENT, name, "ACI 18.10.5", demand, capacity, "tonf m", where=case.where)
+    working = partial(workings.moment, case.axial_load, demand, capacity)
+    return part.check(Kind.MOMENT, name, "ACI 18.10.5", demand, capacity, "tonf m", where=case.where, working=working)
 
 
 def material_checks(check: Callable[..., Check], fc: float, fy: float) -> Iterator[Check]:
@@ -141,7 +144,7 @@ def _clear_gap(bars: Mesh | Boundary, width: float) -> float:
     return max(pitch - bars.diameter, 1e-4)
 
 
-def _web_checks(state: LegState, clear_height: float, cover: float) -> Iterator[Check]:
+def web_checks(state: LegState, clear_height: float, cover: float) -> Iterator[Check]:
     """The rules on distributed bars hold for those at the ends too, which may take up most of a leg."""
     detail, leg, least = state.part.detail, state.leg, aci.MINIMUM_WEB_RATIO
     upright: list[Mesh | Boundary] = [leg.mesh]

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from wallkit.codes import aci318_2019 as aci
+from wallkit.design import workings
 from wallkit.design.checks import WALL, Check, Kind
 from wallkit.design.demands import LoadCase, WallDemands
 from wallkit.design.leg_state import LegState, bars_in_leg, yield_stresses
@@ -21,12 +22,14 @@ def shear_checks(state: LegState, method: str) -> Iterator[Check]:
     if method != "capacity" or not state.is_slender:
         _, where = max((case.shears[state.axis], case.where) for case, _ in state.amplified)
         capacity = aci.BRITTLE_SHEAR_FACTOR * strength
-        yield check(Text("shear, by strength"), "ACI 18.10.4, 21.2.4.1", state.shear, capacity, where=where)
+        notes = {"where": where, "working": partial(workings.shear, state, aci.BRITTLE_SHEAR_FACTOR, False)}
+        yield check(Text("shear, by strength"), "ACI 18.10.4, 21.2.4.1", state.shear, capacity, **notes)
     if method != "strength":
         _, where = max((shear, case.where) for case, shear in state.amplified)
         clause = "ACI 18.10.8.1(a), 18.10.4" if state.is_pier else "ACI 18.10.3.1, 18.10.4"
-        capacity = _factor(state, strength) * strength
-        yield check(Text("shear, by capacity"), clause, state.capacity_shear, capacity, where=where)
+        factor = shear_factor(state, strength)
+        notes = {"where": where, "working": partial(workings.shear, state, factor, True)}
+        yield check(Text("shear, by capacity"), clause, state.capacity_shear, factor * strength, **notes)
 
 
 def sliding_check(section: WallSection, state: LegState, demands: WallDemands, method: str) -> Check:
@@ -38,15 +41,20 @@ def sliding_check(section: WallSection, state: LegState, demands: WallDemands, m
         least[case.place] = min(case.axial_load, least.get(case.place, np.inf))
 
     def check(case: LoadCase, amplified: float) -> Check:
-        clamping = steel + least[case.place] * state.shear_area / section.area
-        strength = aci.shear_friction_strength(state.shear_area, clamping, state.fc)
-        by_strength = case.shears[state.axis], aci.BRITTLE_SHEAR_FACTOR
-        by_capacity = amplified, _factor(state, strength)
-        demand, factor = by_strength if method == "strength" else by_capacity
-        name, clause = Text("sliding at a joint"), "ACI 18.10.10.1, 22.9.4"
-        return state.part.check(Kind.SLIDING, name, clause, demand, factor * strength, "tonf", where=case.where)
+        load, is_amplified = least[case.place] * state.shear_area / section.area, method != "strength"
+        shear = amplified if is_amplified else case.shears[state.axis]
+        return joint_check(state, shear, steel, load, case.where, is_amplified)
 
     return _worst(check(*pair) for pair in state.amplified)
+
+
+def joint_check(state: LegState, shear: float, steel: float, load: float, where: str, is_amplified: bool) -> Check:
+    """`steel` is the yield force of the bars that cross the joint, and `load` the least compression on it."""
+    strength = aci.shear_friction_strength(state.shear_area, steel + load, state.fc)
+    factor = shear_factor(state, strength) if is_amplified else aci.BRITTLE_SHEAR_FACTOR
+    name, clause = Text("sliding at a joint"), "ACI 18.10.10.1, 22.9.4"
+    working = partial(workings.sliding, shear, steel, load, strength, factor)
+    return state.part.check(Kind.SLIDING, name, clause, shear, factor * strength, "tonf", where=where, working=working)
 
 
 def across_check(section: WallSection, demands: WallDemands) -> Check:
@@ -65,7 +73,7 @@ def across_check(section: WallSection, demands: WallDemands) -> Check:
     return _worst(map(check, demands.every_case))
 
 
-def _factor(state: LegState, strength: float) -> float:
+def shear_factor(state: LegState, strength: float) -> float:
     """Phi on V_e: 0.6 where a wall that is not slender may break in shear before it yields (21.2.4.1)."""
     has_overstrength = state.critical_height / state.leg.length > aci.OVERSTRENGTH_ASPECT
     yields_first = has_overstrength and strength >= state.yield_shear

@@ -91,7 +91,7 @@ def _one_row_fewer(section: WallSection, name: str) -> WallSection | None:
 def _least_bars(section: WallSection) -> WallSection:
     legs = {}
     for name, leg in section.legs.items():
-        mesh = _lightest_mesh(leg, aci.MINIMUM_WEB_RATIO)
+        mesh = lightest_mesh(leg, aci.MINIMUM_WEB_RATIO)
         has_free_end = name == "flange" or section.shape not in ("C", "I")
         legs[name] = Leg(leg.length, leg.thickness, mesh, _end_bars(section, name) if has_free_end else None, mesh)
     return section.rescheduled(**legs, junction=_end_bars(section, "web") if section.flange else None)
@@ -124,7 +124,7 @@ def _meshes(leg: Leg) -> list[Mesh]:
     return sorted(meshes, key=lambda mesh: round(mesh.ratio(leg.thickness), 9))
 
 
-def _lightest_mesh(leg: Leg, ratio: float) -> Mesh:
+def lightest_mesh(leg: Leg, ratio: float) -> Mesh:
     """The heaviest, if none has that ratio."""
     meshes = _meshes(leg)
     return next((mesh for mesh in meshes if mesh.ratio(leg.thickness) >= ratio), meshes[-1])
@@ -146,10 +146,10 @@ def _fails_in_bending(review: WallReview, leg: str) -> bool:
 
 def _improved_leg(review: WallReview, state: LegState, shear: str) -> Leg:
     failed, section = _failed(review, state.name), review.section
-    leg = replace(state.leg, horizontal=_horizontal_bars(state, shear))
+    leg = replace(state.leg, horizontal=horizontal_bars(state, shear))
     if Kind.VERTICAL_STEEL in failed and leg.horizontal:
         ratio = max(each.ratio(leg.thickness) for each in (leg.horizontal, leg.mesh))
-        leg = replace(leg, mesh=_lightest_mesh(leg, ratio))
+        leg = replace(leg, mesh=lightest_mesh(leg, ratio))
     needs_strength = _fails_in_bending(review, state.name) or _failed(review) & {Kind.AXIAL_TENSION, Kind.MOMENT}
     boundary = leg.boundary and _improved_boundary(review, state, leg.boundary)
     if needs_strength and boundary and _stretches_free_end(state):
@@ -160,14 +160,15 @@ def _improved_leg(review: WallReview, state: LegState, shear: str) -> Leg:
     slides = Kind.SLIDING in failed and Kind.SHEAR not in failed
     bars_grow = _bars(boundary) != _bars(leg.boundary) or (state.name == "web" and junction_grows)
     if at_corner or slides or (needs_strength and not bars_grow):
-        leg = replace(leg, mesh=_lightest_mesh(leg, 1.01 * leg.mesh.ratio(leg.thickness)))
+        leg = replace(leg, mesh=lightest_mesh(leg, 1.01 * leg.mesh.ratio(leg.thickness)))
     return replace(leg, boundary=boundary and _with_hoops(section, state, boundary, state.free_ends))
 
 
-def _horizontal_bars(state: LegState, shear: str) -> Mesh:
-    """The lightest that passes, or that reaches the limit on V_n."""
+def horizontal_bars(state: LegState, shear: str, at_least: Mesh | None = None) -> Mesh:
+    """The lightest that passes, or that reaches the limit on V_n; and no lighter than `at_least`."""
     leg, widest = state.leg, aci.PIER_BAR_SPACING if state.is_pier else math.inf
-    for mesh in _meshes(leg):
+    meshes = _meshes(leg)
+    for mesh in meshes[meshes.index(at_least) if at_least in meshes else 0 :]:
         if mesh.ratio(leg.thickness) >= aci.MINIMUM_WEB_RATIO and mesh.spacing <= widest:
             trial = replace(state, leg=replace(leg, horizontal=mesh))
             if trial.shear_strength >= trial.shear_limit or not any(c.exceeded for c in shear_checks(trial, shear)):
@@ -179,7 +180,7 @@ def _improved_boundary(review: WallReview, state: LegState, boundary: Boundary) 
     section, ends = review.section, state.free_ends
     too_light = _failed(review, state.name, ends) & {Kind.END_STEEL, Kind.HOOPS}
     if too_light or _is_lighter_than_horizontal(review, state, boundary):
-        boundary = _thicker(boundary, state.leg.thickness)
+        boundary = thicker_bars(boundary, state.leg.thickness)
     if length := max(length_to_confine(state, end) for end in ends):
         # A longer core stops the concrete behind it from crushing.
         boundary = _reaching(section, state.name, boundary, length, more=Kind.STRAIN in _failed(review, ends=ends))
@@ -196,9 +197,9 @@ def _improved_junction(review: WallReview) -> Boundary | None:
     ends, twin = state.junctions, section.web.boundary is None
     too_light = any(_is_light_at_junction(review, each) for each in review.legs.values())
     if too_light or _is_lighter_than_horizontal(review, state, junction):
-        junction = _thicker(junction, section.web.thickness)
+        junction = thicker_bars(junction, section.web.thickness)
     elif _fails_in_bending(review, "web") and not _stretches_free_end(state):
-        junction = _heavier(section, "web", junction) if twin else _thicker(junction, section.web.thickness)
+        junction = _heavier(section, "web", junction) if twin else thicker_bars(junction, section.web.thickness)
     too_short = Kind.TIED_LENGTH in _failed(review, "web", ends)
     if too_short and junction.rows < _most_rows(section, "web", junction.spacing) // 2:
         junction = replace(junction, bars=junction.bars + junction.curtains)
@@ -230,14 +231,14 @@ def _stretches_free_end(state: LegState) -> bool:
     return any(end.side == state.stretched_side for end in state.free_ends)
 
 
-def _thicker(boundary: Boundary, thickness: float) -> Boundary:
+def thicker_bars(boundary: Boundary, thickness: float) -> Boundary:
     sizes = [size for size in BOUNDARY_DIAMETERS if boundary.diameter < size <= ds60.bar_diameter_limit(thickness)]
     return replace(boundary, diameter=min(sizes, default=boundary.diameter))
 
 
 def _heavier(section: WallSection, name: str, boundary: Boundary) -> Boundary:
     """Thicker bars, or else another row of them; the same, if neither fits."""
-    thicker = _thicker(boundary, section.legs[name].thickness)
+    thicker = thicker_bars(boundary, section.legs[name].thickness)
     if thicker != boundary or boundary.rows >= _most_rows(section, name, boundary.spacing):
         return thicker
     return replace(boundary, bars=boundary.bars + boundary.curtains)

@@ -1,10 +1,11 @@
 """The checks that suit a wall of any shape: on its strength and on its strains."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import chain, product
 
 from wallkit.codes import ds60_2011 as ds60
+from wallkit.design import workings
 from wallkit.design.bending import SIDES, bending_of
 from wallkit.design.checks import WALL, Check, Kind, Part
 from wallkit.design.demands import LoadCase, WallDemands
@@ -17,11 +18,22 @@ from wallkit.text import Text
 SENSE_NAMES = {"left_in_compression": Text("left in compression"), "right_in_compression": Text("right in compression")}
 
 
+def compression_check(part: Part, area: float, fc: float, load: float, where: str) -> Check:
+    limit, working = ds60.axial_limit(area, fc), partial(workings.axial_load, area, fc, load)
+    return part.check(
+        Kind.AXIAL_LOAD, Text("axial load"), "DS60 21.9.5.3", load, limit, "tonf", where=where, working=working
+    )
+
+
+def surface_check(part: Part, forces: Sequence[float], ratio: float, where: str) -> Check:
+    name, working = Text("load and both moments"), partial(workings.both_moments, *forces, ratio)
+    return part.check(Kind.BIAXIAL, name, "ACI 22.4", ratio, 1.0, "-", where=where, working=working)
+
+
 def axial_checks(section: Section, demands: WallDemands) -> Iterator[Check]:
     loads = sorted((case.axial_load, case.where) for case in demands.every_case)
     (least, stretched), (most, squeezed) = loads[0], loads[-1]
-    limit = ds60.axial_limit(section.area, section.concrete.fc)
-    yield WALL.check(Kind.AXIAL_LOAD, Text("axial load"), "DS60 21.9.5.3", most, limit, "tonf", where=squeezed)
+    yield compression_check(WALL, section.area, section.concrete.fc, most, squeezed)
     if least < 0:
         limit = -bending_of(section).whole("top").solver.design_axial_range[0]
         name = Text("axial tension")
@@ -47,8 +59,7 @@ def biaxial_check(section: Section, demands: WallDemands) -> Check:
     }
     forces = sorted(places)
     ratio, worst = bending.surface.largest_ratio(forces)
-    where = places[forces[worst]]
-    return WALL.check(Kind.BIAXIAL, Text("load and both moments"), "ACI 22.4", ratio, 1.0, "-", where=where)
+    return surface_check(WALL, forces[worst], ratio, places[forces[worst]])
 
 
 def ds60_strains(section: Section, demands: WallDemands) -> dict[str, StrainDemand]:
@@ -64,13 +75,18 @@ def ds60_strains(section: Section, demands: WallDemands) -> dict[str, StrainDema
 
 
 def strain_checks(section: Section, strains: dict[str, StrainDemand], demands: WallDemands) -> Iterator[Check]:
-    """A section that gives way before the curvature asked of it has no strain there, so the curvatures are compared."""
     for side in chain(*SIDES):
         sense = section.name_by_flange(f"{side}_in_compression")
         if (demand := strains.get(sense)) and demands.height / section.depth(sense) >= ds60.STRAIN_LIMIT_ASPECT:
-            part, state = Part(SENSE_NAMES.get(sense) or term(sense), side=side), demand.state
-            check, clause = partial(part.check, Kind.STRAIN, where=demands.critical_section), "DS60 21.9.5.4"
-            if demand.past_the_end:
-                ratio = demand.curvature / max(state.curvature, 1e-3 * demand.curvature)
-                yield check(Text("curvature over ultimate"), clause, ratio, 1.0, "-")
-            yield check(Text("concrete strain, by fibres"), clause, state.concrete_strain, ds60.STRAIN_LIMIT, "%")
+            part = Part(SENSE_NAMES.get(sense) or term(sense), side=side)
+            yield from fibre_checks(part, demand, demands.critical_section)
+
+
+def fibre_checks(part: Part, demand: StrainDemand, where: str) -> Iterator[Check]:
+    """A section that gives way before the curvature asked of it has no strain there, so the curvatures are compared."""
+    check = partial(part.check, Kind.STRAIN, where=where, working=partial(workings.fibre_strain, demand))
+    state, clause = demand.state, "DS60 21.9.5.4"
+    if demand.past_the_end:
+        ratio = demand.curvature / max(state.curvature, 1e-3 * demand.curvature)
+        yield check(Text("curvature over ultimate"), clause, ratio, 1.0, "-")
+    yield check(Text("concrete strain, by fibres"), clause, state.concrete_strain, ds60.STRAIN_LIMIT, "%")

@@ -17,6 +17,7 @@ from wallkit.text import Text
 TURNS = np.linspace(0, 360, 25)
 FINEST_TURN = 0.2
 PLANES = np.append(0.8 * np.linspace(0, 1, 160) ** 2, 1)
+QUICK_TURNS, QUICK_PLANES = np.linspace(0, 360, 33), 4
 # The nominal surface is convex but for dents of about a hundredth.
 DENT_MARGIN = 1.04
 
@@ -33,7 +34,7 @@ class InteractionSurface:
         # Even steps of the neutral axis would miss nearly all of a long, thin wall's surface.
         values, vectors = np.linalg.eigh(section._inertia_tensor / section.area)
         self._whiten = vectors / np.sqrt(values) @ vectors.T
-        self._meridians: dict[float, Floats] = {}
+        self._meridians: dict[tuple[float, int], Floats] = {}
         self.axial_cap = StrengthSolver(section, 0).design_axial_range[1] if design else np.inf
 
     def capacity_ratio(self, forces: ArrayLike) -> float:
@@ -56,6 +57,30 @@ class InteractionSurface:
                 break
             best = max(best, (self.capacity_ratio(points[row]), row))
         return best
+
+    def quick_ratios(self, forces: Floats) -> Floats:
+        """The `capacity_ratio` of each row, on one mesh that is not refined. It lies inside, so they err high."""
+        scale, inverses = self._cones
+        ratios = np.zeros(len(forces))
+        for start in range(0, len(forces), 100):
+            # A ray is a sum of the corners of the triangle that it meets, with no weight negative.
+            weights = (inverses @ (forces[start : start + 100] / scale).T).reshape(3, -1, len(ratios[start:][:100]))
+            ratios[start : start + 100] = (weights.sum(axis=0) * (weights.min(axis=0) > -1e-7)).max(axis=0)
+        for missed in np.flatnonzero((ratios <= 0) & forces.any(axis=1)):
+            ratios[missed] = self.capacity_ratio(forces[missed])
+        return np.maximum(ratios, forces[:, 0] / self.axial_cap)
+
+    @cached_property
+    def _cones(self) -> tuple[Floats, Floats]:
+        """A scale for each force, and the inverse of each triangle's corners, with its three rows apart."""
+        mesh = np.array([self._meridian(turn % 360, QUICK_PLANES) for turn in QUICK_TURNS])
+        scale = abs(mesh).max(axis=(0, 1))
+        grids = mesh / scale, mesh[::-1, ::-1] / scale
+        a, b, c = np.concatenate([[g[:-1, :-1], g[1:, :-1], g[:-1, 1:]] for g in grids], axis=1).reshape(3, -1, 3)
+        inverses = np.cross([b, c, a], [c, a, b])
+        volumes = (inverses[0] * a).sum(axis=1)
+        kept = abs(volumes) > 1e-12
+        return scale, (inverses[:, kept] / volumes[kept, None]).reshape(-1, 3)
 
     @cached_property
     def _facets(self) -> tuple[Floats, Floats]:
@@ -84,21 +109,21 @@ class InteractionSurface:
             turns = np.insert(turns, strip + 1, turns[strip : strip + 2].mean())
             near = [(max(strip - 1, 0), strip + 4)]
 
-    def _meridian(self, turn: float) -> Floats:
-        rows = self._nominal(turn)
+    def _meridian(self, turn: float, every: int = 1) -> Floats:
+        rows = self._nominal(turn, every)
         return rows[:, :3] * rows[:, 3:]
 
-    def _nominal(self, turn: float) -> Floats:
-        """Rows of the three forces and their phi, which is 1 but on the design surface."""
-        if turn not in self._meridians:
+    def _nominal(self, turn: float, every: int = 1) -> Floats:
+        """Rows of the three forces and their phi, which is 1 but on the design surface, at `every` nth plane."""
+        if (turn, every) not in self._meridians:
             x, y = self._whiten @ unit_vector(turn)
             angle = float(np.degrees(np.arctan2(y, x)))
             solver = StrengthSolver(self.section, angle)
-            rows = solver.rows(np.sort([*PLANES, *solver.corner_planes]))
+            rows = solver.rows(np.sort([*PLANES[::every], *solver.corner_planes]))
             moments = rows[:, 1:3] @ np.array([unit_vector(angle), unit_vector(angle - 90)])
             factors = rows[:, 5] if self.design else np.ones(len(rows))
-            self._meridians[turn] = np.column_stack([rows[:, 0], moments, factors])
-        return self._meridians[turn]
+            self._meridians[turn, every] = np.column_stack([rows[:, 0], moments, factors])
+        return self._meridians[turn, every]
 
 
 def _first_hit(mesh: Floats, ray: Floats) -> tuple[float, int]:

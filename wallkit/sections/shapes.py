@@ -214,7 +214,7 @@ def wall_section(
         raise InputError("A rectangular wall takes no flange and no junction; every other shape needs a flange.")
     half, twin = web.thickness / 2, shape in ("C", "I")
     if flange is None:
-        legs = [_PlacedLeg("web", web, cover, (-half, 0.0), (web.boundary, web.boundary))]
+        legs = [PlacedLeg("web", web, cover, (-half, 0.0), (web.boundary, web.boundary))]
         rectangles = [Rectangle(-half, 0, web.thickness, web.length)]
     else:
         if twin and web.boundary:
@@ -229,12 +229,12 @@ def wall_section(
                 "is thick. Check that lengths and thicknesses are not swapped.",
                 shape=shape,
             )
-        legs = [_PlacedLeg("web", web, cover, (-half, 0.0), (junction if twin else web.boundary, junction))]
+        legs = [PlacedLeg("web", web, cover, (-half, 0.0), (junction if twin else web.boundary, junction))]
         rectangles = [Rectangle(-half, foot, web.thickness, head - foot)]
         left, left_end = (-half, None) if shape in ("L", "C") else (-flange.length / 2, flange.boundary)
         ends, crossing = (left_end, flange.boundary), (-half - left, half - left)
         for level in [head, 0.0] if twin else [head]:
-            legs.append(_PlacedLeg("flange", flange, cover, (left, level), ends, crossing))
+            legs.append(PlacedLeg("flange", flange, cover, (left, level), ends, crossing))
             rectangles.append(Rectangle(left, level, flange.length, flange.thickness))
     bars = [bar for leg in legs for bar in leg.bars()]
     zones = [
@@ -249,7 +249,7 @@ def wall_section(
 
 
 @dataclass(frozen=True)
-class _PlacedLeg:
+class PlacedLeg:
     """A leg from its lower left `corner`. `crossing` is the stretch of a flange that the web's own bars reinforce."""
 
     name: str

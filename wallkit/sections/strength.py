@@ -25,6 +25,7 @@ from wallkit.units import tonf
 EDGE_STRAIN = 1e-4
 # A plane is named by c / (c + depth): 0 is pure tension, and 1 pure compression.
 SEARCH_GRID = np.linspace(0, 1, 41) ** 2
+TABLE_PLANES = np.append(0.8 * np.linspace(0, 1, 140) ** 2.5, 1)
 
 
 @dataclass(frozen=True)
@@ -118,6 +119,25 @@ class StrengthSolver:
         """Phi M_n under a factored load; the least, where phi folds the curve. Zero outside its range of loads."""
         states = self._solve(load, factored=True) if load <= self.design_axial_range[1] * (1 + 1e-12) else []
         return min((state.factor * state.moment for state in states), default=0.0)
+
+    def design_moments(self, loads: Floats) -> Floats:
+        """`design_moment` for many loads, read off a close table of planes."""
+        rows = self._table
+        at, moments = rows[:, 0] * rows[:, 5], rows[:, 1] * rows[:, 5]
+        span, load = np.nonzero((at[:-1, None] > loads) != (at[1:, None] > loads))
+        found = np.full(len(loads), np.inf)
+        shares = (loads[load] - at[span]) / (at[span + 1] - at[span])
+        np.minimum.at(found, load, moments[span] + shares * (moments[span + 1] - moments[span]))
+        return np.where(np.isfinite(found) & (loads <= aci.AXIAL_CAP * at[-1]), found, 0.0)
+
+    def nominal_values(self, loads: ArrayLike) -> tuple[Floats, Floats]:
+        """M_n and the neutral axis's depth, likewise. The depth is the whole, under a load that is too much."""
+        at, moments, _, depths = self._table[:, :4].T
+        return np.interp(loads, at, moments, 0, 0), np.interp(loads, at, np.minimum(depths, self.depth))
+
+    @cached_property
+    def _table(self) -> Floats:
+        return self.rows(np.union1d(TABLE_PLANES, self.corner_planes))
 
     @cached_property
     def _planes(self) -> Floats:

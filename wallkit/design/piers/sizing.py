@@ -1,0 +1,169 @@
+"""Add to the bars of one leg of a pier whatever its checks lack. Bars only grow, so repeating this comes to an end."""
+
+import math
+from dataclasses import replace
+
+from wallkit.codes import aci318_2019 as aci
+from wallkit.codes import ds60_2011 as ds60
+from wallkit.design.boundaries import hoop_checks, length_to_confine, length_to_tie, tie_checks
+from wallkit.design.checks import Kind
+from wallkit.design.detailing import lightest_hoops
+from wallkit.design.leg_state import End
+from wallkit.design.piers.review import LegReview
+from wallkit.design.sizing import (
+    BOUNDARY_DIAMETERS,
+    HOOPS,
+    THREE_CURTAINS,
+    horizontal_bars,
+    lightest_mesh,
+    thicker_bars,
+)
+from wallkit.sections import Boundary, Leg, Mesh
+from wallkit.structures.building.layout import WallBars
+from wallkit.units import mm
+
+WIDEST_ROWS, CLOSEST_ROWS = 200 * mm, 100 * mm
+# Of a leg's length. Farther from its end, more rows add little strength.
+USEFUL_ROWS = 0.25
+
+
+def least_bars(thickness: float) -> WallBars:
+    """The lightest mesh that the code allows, and two rows of the thinnest bars at each end."""
+    mesh = lightest_mesh(Leg(1, thickness, Mesh(8 * mm, 200 * mm)), aci.MINIMUM_WEB_RATIO)
+    curtains = max(2 if thickness < THREE_CURTAINS else 3, math.ceil(thickness / aci.TIE_LEG_SPACING))
+    ends = Boundary(2 * curtains, BOUNDARY_DIAMETERS[0], WIDEST_ROWS, curtains)
+    while ends.ratio(thickness) < aci.MINIMUM_WEB_RATIO and (thicker := thicker_bars(ends, thickness)) != ends:
+        ends = thicker
+    return WallBars(mesh, mesh, ends, ends)
+
+
+def improved(bars: WallBars, review: LegReview) -> WallBars:
+    """Strength comes first, since it moves the neutral axis, and hoops last, since they follow from the bars."""
+    for step in (_for_strength, _for_shear, _for_ends, _with_hoops):
+        if (better := step(bars, review)) != bars:
+            return better
+    return bars
+
+
+def strengthened(bars: WallBars, review: LegReview, ends: list[End], usage: float) -> WallBars:
+    """Thicker bars at those ends; or else more rows of them; or else a heavier mesh."""
+    leg, better = review.state.leg, bars
+    for end in {end.free: end for end in ends}.values():
+        own = _at(bars, end)
+        if (more := thicker_bars(own, leg.thickness)) == own and own.rows * own.spacing < USEFUL_ROWS * leg.length:
+            more = _with_rows(own, own.rows + max(1, int(own.rows * min(usage - 1, 1) / 2)))
+        better = _put(better, end, more)
+    return better if better != bars else _with_heavier_mesh(bars, leg)
+
+
+def _failed(review: LegReview, side: str = "") -> set[Kind]:
+    return {check.kind for check in review.checks if check.side == side and check.fails}
+
+
+def _for_strength(bars: WallBars, review: LegReview) -> WallBars:
+    state = review.state
+    # Bars are no mend for too much compression.
+    is_crushed = state.bending.case.axial_load > 0.5 * state.fc * review.reinforced.section.area
+    if Kind.MOMENT not in _failed(review) or is_crushed:
+        return bars
+    stretched = [end for end in state.ends if end.side == state.stretched_side]
+    return strengthened(bars, review, stretched, state.bending.usage)
+
+
+def _for_shear(bars: WallBars, review: LegReview) -> WallBars:
+    state, failed = review.state, _failed(review)
+    leg, own = state.leg, bars.horizontal or bars.mesh
+    if failed & {Kind.SHEAR, Kind.HORIZONTAL_STEEL, Kind.BARS}:
+        more = horizontal_bars(state, "both", at_least=own)
+        if more != own:
+            return replace(bars, horizontal=more)
+    if Kind.VERTICAL_STEEL in failed:
+        least = own.ratio(leg.thickness)
+        bars = replace(bars, mesh=lightest_mesh(leg, max(least, bars.mesh.ratio(leg.thickness))))
+        for end in state.ends:
+            if _at(bars, end).ratio(leg.thickness) < least:
+                bars = _put(bars, end, _denser(_at(bars, end), leg.thickness))
+        return bars
+    sliding = next(check for check in review.checks if check.kind == Kind.SLIDING)
+    is_capped = sliding.demand > aci.SHEAR_FACTOR * aci.shear_friction_strength(state.shear_area, math.inf, state.fc)
+    if sliding.fails and not is_capped and Kind.SHEAR not in failed:
+        is_full = review.reinforced.laid.is_full
+        return strengthened(bars, review, list(state.ends), 1) if is_full else _with_heavier_mesh(bars, leg)
+    return bars
+
+
+def _for_ends(bars: WallBars, review: LegReview) -> WallBars:
+    state, laid = review.state, review.reinforced.laid
+    leg, cover = state.leg, laid.cover
+    for end in state.ends:
+        own, failed = _at(bars, end), _failed(review, end.side)
+        has_room = end.boundary is not None and not laid.is_full and end.boundary.rows >= own.rows
+
+        def reaching(length: float, own: Boundary = own, has_room: bool = has_room) -> Boundary:
+            rows = math.ceil((min(length, leg.length) - cover) / own.spacing) + 1
+            return _with_rows(own, max(own.rows, rows)) if has_room else own
+
+        if Kind.END_STEEL in failed:
+            # Rows that lie within the zone count; past that, only thicker bars do.
+            zone = reaching(aci.END_ZONE_RATIO * leg.length - own.spacing)
+            own = zone if zone != own and own.diameter > BOUNDARY_DIAMETERS[0] else _denser(own, leg.thickness)
+            own = own if own != _at(bars, end) else zone
+        elif end.free and (length := length_to_confine(state, end)):
+            widest = ds60.hoop_leg_spacing_limit(leg.thickness)
+            spacing = min(own.spacing, max(widest // (24.999 * mm) * 25 * mm, CLOSEST_ROWS))
+            curtains = max(math.ceil((leg.thickness - 2 * cover) / widest - 1e-9) + 1, own.curtains)
+            caged = replace(own, bars=own.rows * curtains, spacing=spacing, curtains=curtains)
+            own = reaching(length, caged)
+            if own == _at(bars, end) and own.hoops and Kind.STRAIN in failed and has_room:
+                # A longer core stops the concrete behind it from crushing.
+                own = reaching(min(own.rows * own.spacing + cover - 1e-6, end.neutral_axis))
+        elif failed & {Kind.TIED_LENGTH, Kind.TIES}:
+            own = reaching(length_to_tie(laid, state, end))
+        if own != _at(bars, end):
+            return _put(bars, end, own)
+    return bars
+
+
+def _with_hoops(bars: WallBars, review: LegReview) -> WallBars:
+    state, cover = review.state, review.reinforced.laid.cover
+    for end in state.ends:
+        own, laid = _at(bars, end), end.boundary
+        if not laid or laid.rows < 2 or not _failed(review, end.side) & {Kind.CONFINEMENT, Kind.HOOPS, Kind.TIES}:
+            continue
+        is_confined = bool(length_to_confine(state, end))
+        if is_confined and not end.free:
+            continue
+        checks = hoop_checks if is_confined else tie_checks
+        had = own.hoops or HOOPS[0]
+        options = [each for each in HOOPS if each.diameter >= had.diameter and each.spacing <= had.spacing]
+        found = {hoops: list(checks(state, laid, hoops, state.part, cover)) for hoops in options}
+        inside = [hoops for hoops in options if laid.diameter / 2 + hoops.diameter <= cover] or options
+        hoops = lightest_hoops(inside, found.__getitem__)
+        if any(check.exceeded and check.kind == Kind.HOOPS for check in found[hoops]):
+            own = thicker_bars(own, state.leg.thickness) if 6 * own.diameter < HOOPS[-1].spacing else own
+        if (own := replace(own, hoops=hoops)) != _at(bars, end):
+            return _put(bars, end, own)
+    return bars
+
+
+def _at(bars: WallBars, end: End) -> Boundary:
+    found = bars.boundary if end.free else bars.junction
+    assert found
+    return found
+
+
+def _put(bars: WallBars, end: End, own: Boundary) -> WallBars:
+    return replace(bars, boundary=own) if end.free else replace(bars, junction=own)
+
+
+def _with_rows(own: Boundary, rows: int) -> Boundary:
+    return replace(own, bars=min(rows, 1000 // own.curtains) * own.curtains)
+
+
+def _denser(own: Boundary, thickness: float) -> Boundary:
+    thicker = thicker_bars(own, thickness)
+    return thicker if thicker != own or own.rows > 2 else _with_rows(own, 3)
+
+
+def _with_heavier_mesh(bars: WallBars, leg: Leg) -> WallBars:
+    return replace(bars, mesh=lightest_mesh(leg, 1.01 * bars.mesh.ratio(leg.thickness)))

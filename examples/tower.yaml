@@ -23,8 +23,8 @@ walls:  # On their centre-lines. The sides of a wall that turns are Core.1, Core
     closed: true
     thickness_m: &thinning {..6: 0.3, 7..12: 0.25, 13..: 0.2}  # &name here, and *name below, repeats a value.
     openings:  # at_m is from the start of the side. What is left over each becomes a lintel, such as Core.1/L1.
-      - {side: 1, at_m: 2.2, width_m: 1.6, height_m: 2.15}
-      - {side: 3, at_m: 2.2, width_m: 1.6, height_m: 2.15}
+      - {side: 1, at_m: 2.2, width_m: 1.6, height_m: &door {..-1: 2.5, 1: 2.8, 2..: 2.15}}
+      - {side: 3, at_m: 2.2, width_m: 1.6, height_m: *door}
   - {name: Spine, line_m: [[15, 1], [15, 7]], thickness_m: &thick {..6: 0.35, 7..12: 0.25, 13..: 0.2}}
   - {name: Hall, line_m: [[12.5, 7], [17.5, 7]], thickness_m: *thinning}
 
@@ -32,22 +32,22 @@ parts:  # Drawn once, and placed once for each copy. The copies of the wall End 
   Wing:
     copies: [{name: W}, {name: E, mirror_x_m: 15}]
     walls:
-      - name: End
+      - name: End  # With the corridor's tall window.
         line_m: [[0, 4.5], [0, 11.5]]
         thickness_m: *thinning
-        openings: [{at_m: 2.6, width_m: 1.8, sill_m: 0.2, height_m: 2.05}]  # The corridor's window.
+        openings: [{at_m: 2.6, width_m: 1.8, sill_m: 0.2, height_m: {..-1: 2.45, 1: 2.75, 2..: 2.05}}]
       - name: South  # It steps back over storey 14.
         line_m: {..14: [[7, 1], [7, 7]], 15..: [[7, 3], [7, 7]]}
         thickness_m: *thick
       - {name: SouthT, line_m: [[4.5, 7], [9.5, 7]], thickness_m: *thinning}
       - {name: North, line_m: [[7.5, 15], [7.5, 9], [4.5, 9]], thickness_m: *thick}
-      - {name: Splay, line_m: [[0.4, 14], [3.864, 16]], thickness_m: *thinning}  # At 30 degrees.
-      - {name: Front, line_m: [[0.5, 0], [4.5, 0]], thickness_m: *thinning}
+      - {name: Splay, line_m: [[0, 14], [3.464, 16]], thickness_m: *thinning}  # At 30 degrees.
+      - {name: Front, line_m: [[0, 0], [4, 0]], thickness_m: *thinning}
       - {name: Bay, line_m: [[9.5, 0], [12.5, 0]], thickness_m: *thinning}
       - {name: Back, line_m: [[8.5, 16], [11.5, 16]], thickness_m: *thinning}
     beams:
-      - {name: Edge, line_m: [[4.5, 0], [9.5, 0]], width_m: 0.2, depth_m: 0.45}
-  Parking:
+      - {name: Edge, line_m: [[4, 0], [9.5, 0]], width_m: 0.2, depth_m: 0.45}
+  Parking:  # Three alike, C-1 to C-3 and V-1 to V-3.
     copies: [{}, {shift_m: [10, 0]}, {shift_m: [20, 0]}]
     columns:
       - {name: C, storeys: ..-1, at_m: [5, 18], width_m: 0.4, depth_m: 0.4}
@@ -57,7 +57,7 @@ parts:  # Drawn once, and placed once for each copy. The copies of the wall End 
 slabs:  # Two points are a rectangle's opposite corners. The loads are besides the slab's own weight.
   - {storeys: ..-1, outline_m: [[-5, -5], [35, 21]], holes_m: &shafts [[[12, 11], [14.5, 14]], [[15.5, 11], [18, 14]]],
      thickness_m: 0.2, dead_load_kgf_m2: 150, live_load_kgf_m2: 500}
-  - {storeys: 1.., outline_m: [[0, 0], [30, 16]], holes_m: *shafts,
+  - {storeys: 1.., outline_m: [[0, 0], [30, 0], [30, 14], [26.536, 16], [3.464, 16], [0, 14]], holes_m: *shafts,
      thickness_m: 0.15, dead_load_kgf_m2: 200, live_load_kgf_m2: {..17: 200, 18: 100}}
   - {storeys: 1..17, outline_m: [[0, 7], [30, 9]],  # The corridor. A later slab takes the place of an earlier one.
      thickness_m: 0.15, dead_load_kgf_m2: 150, live_load_kgf_m2: 400}

@@ -6,7 +6,7 @@ from itertools import groupby
 from wallkit.structures.building.layout import Layout, Material
 from wallkit.structures.building.saving.bars import bars_block
 from wallkit.structures.building.saving.members import MemberEntries
-from wallkit.structures.building.saving.values import Keys, by_range, in_unit, steel_keys, terse
+from wallkit.structures.building.saving.values import Keys, by_range, in_unit, shortest, steel_keys, terse
 from wallkit.structures.building.version2 import schema
 from wallkit.structures.building.version2.names import Names
 from wallkit.structures.building.version2.storeys import usual_names
@@ -55,11 +55,12 @@ def _storeys(layout: Layout) -> list[Keys]:
 
 
 def _material(key: str, material: Material) -> Keys:
-    name, modulus = None if key == material.name else material.name, in_unit(material.modulus, MPa)
+    name, modulus = None if key == material.name else material.name, shortest(material.modulus, MPa)
     keys, density = terse(schema.MaterialEntry, name=name, poisson_ratio=material.poisson_ratio), material.unit_weight
     if material.fc is None:
-        return {"modulus_mpa": modulus, "density_kg_m3": in_unit(density, g)} | keys
+        return {"modulus_mpa": modulus, "density_kg_m3": shortest(density, g)} | keys
     given = {} if material.modulus == schema.usual_modulus(material.fc) else {"ec_mpa": modulus}
     return (
-        terse(schema.MaterialEntry, fc_mpa=in_unit(material.fc, MPa), **given, density_kg_m3=in_unit(density, g)) | keys
+        terse(schema.MaterialEntry, fc_mpa=shortest(material.fc, MPa), **given, density_kg_m3=shortest(density, g))
+        | keys
     )

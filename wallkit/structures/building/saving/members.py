@@ -1,16 +1,16 @@
 """A layout's members as the entries of a file, each over all the storeys in which it repeats."""
 
-import math
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
 from typing import Any
 
 from wallkit.structures.building.layout import Beam, Column, Footing, Layout, Load, Material, PlacedLoad, Slab
-from wallkit.structures.building.saving.values import Keys, by_range, in_unit, terse
+from wallkit.structures.building.saving.values import Keys, by_range, shortest, terse
 from wallkit.structures.building.version2 import member_schema as schema
 from wallkit.structures.building.version2 import slabs
-from wallkit.structures.building.version2.schema import LIVE_LOAD_SHARE
+from wallkit.structures.building.version2.members import load_of
+from wallkit.structures.building.version2.schema import LIVE_LOAD_SHARE, in_si
 from wallkit.structures.building.version2.storeys import StoreyNames
 from wallkit.units import kgf, tonf
 
@@ -31,7 +31,7 @@ class MemberEntries:
         counts = Counter((member.storey, self.materials[member.material]) for member in made)
         self.usual = dict(pair for pair, _ in reversed(counts.most_common()))
         loads = [slab.load for slab in layout.slabs if slab.load.live]
-        shares = Counter(round((load.seismic - load.dead) / load.live, 6) for load in loads)
+        shares = Counter(round((load.seismic - load.dead) / load.live, 4) for load in loads)
         self.live_share = next((share for share, _ in shares.most_common() if 0 <= share <= 1), LIVE_LOAD_SHARE)
 
     def by_kind(self) -> Keys:
@@ -107,8 +107,8 @@ class MemberEntries:
         return member.storey, keys, {}
 
     def _loads(self, load: Load, unit: float, suffix: str) -> Keys:
-        dead, live, seismic = (in_unit(each, unit) for each in load)
-        is_usual = math.isclose((dead + self.live_share * live) * unit, load.seismic, rel_tol=1e-15)
+        dead, live, seismic = (shortest(each, unit) for each in load)
+        is_usual = load_of(dead, live, None, unit, self.live_share).seismic == in_si(load.seismic, 1)
         keys = {"dead_load": dead, "live_load": live, "seismic_weight": None if is_usual else seismic}
         return {f"{key}_{suffix}": value for key, value in keys.items()}
 

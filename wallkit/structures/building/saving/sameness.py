@@ -11,8 +11,8 @@ from wallkit.structures.building.description import Building
 from wallkit.structures.building.layout import Layout
 from wallkit.structures.building.version2.member_schema import MembersEntry
 
-# Converting a unit and converting it back may change the last bits of a number.
-ROUNDING = 1e-12
+# A file keeps about twelve digits of a number whose unit is converted.
+ROUNDING = 1e-11
 
 
 def difference(saved: Building, read: Building) -> str | None:

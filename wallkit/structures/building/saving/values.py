@@ -8,6 +8,7 @@ from wallkit.errors import InputError
 from wallkit.materials import ElastoplasticSteel, ManderSteel, Steel
 from wallkit.structures.building.entry import Entry
 from wallkit.structures.building.section_schema import SteelEntry
+from wallkit.structures.building.version2.schema import in_si
 from wallkit.structures.building.version2.storeys import StoreyNames
 from wallkit.units import MPa
 
@@ -18,6 +19,12 @@ def in_unit(value: float, unit: float = 1.0) -> float:
     """As short as it can be. Converting back gives `value`, or differs from it only in its last bits."""
     short = float(f"{value / unit:.12g}")
     return short if math.isclose(short * unit, value, rel_tol=1e-15) else value / unit
+
+
+def shortest(value: float, unit: float) -> float:
+    """For what the reader converts with `in_si`: the fewest digits that it takes back to `value`."""
+    candidates = (float(f"{value / unit:.{digits}g}") for digits in (12, 13, 14))
+    return next((each for each in candidates if in_si(each, unit) == in_si(value, 1)), value / unit)
 
 
 def terse(model: type[Entry], /, **keys: Any) -> Keys:

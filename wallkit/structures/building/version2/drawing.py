@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from wallkit.errors import InputError
-from wallkit.structures.building.layout import SAME_POINT, Beam, Layout, WallPiece
+from wallkit.structures.building.layout import SAME_POINT, Beam, Footing, Layout, PlacedLoad, WallPiece
 from wallkit.structures.building.plausible import FLOOR_LOAD_KGF_M2, LIGHTWEIGHT_KG_M3, Doubt
 from wallkit.structures.building.version2.member_schema import LoadEntry, MembersEntry, SlabEntry
 from wallkit.structures.building.version2.schema import LayoutEntry
@@ -24,6 +24,7 @@ MOST_STOREY_HEIGHT = 10.0
 USUAL_MODULUS_MPA = (10_000, 60_000)
 # Walls whose directions differ by less than this sine, about 3 degrees, run along each other.
 PARALLEL = 0.05
+BATCH = 200
 
 _NOT_METRES = Text("Is it in another unit, and not in m?")
 
@@ -57,17 +58,20 @@ def _refuse_overlaps(layout: Layout, members: Sequence[WallPiece | Beam]) -> Non
     widths = np.array([each.thickness if isinstance(each, WallPiece) else each.profile.width for each in members])
     levels = np.array([getattr(member, "offset", 0.0) for member in members])
     lines, reach = shapely.linestrings(ends), np.maximum(widths / 2, SAME_POINT)
-    one, other = shapely.STRtree(lines).query(lines, "dwithin", reach)
-    points = ends[..., 0] + 1j * ends[..., 1]
+    tree, points = shapely.STRtree(lines), ends[..., 0] + 1j * ends[..., 1]
     spans = points[:, 1] - points[:, 0]
-    local = (points[other] - points[one, :1]) * (abs(spans) / spans)[one, None]
-    low, high = np.maximum(local.real.min(axis=1), 0), np.minimum(local.real.max(axis=1), abs(spans[one]))
-    is_parallel = abs((local[:, 1] - local[:, 0]).imag) < PARALLEL * abs(spans[other])
-    is_overlap = (one != other) & is_parallel & (high - low > SAME_POINT) & (levels[one] == levels[other])
-    for pair in np.flatnonzero(is_overlap)[:1]:
-        first, second = members[one[pair]], members[other[pair]]
-        middle = points[one[pair], 0] + spans[one[pair]] / first.length * (low[pair] + high[pair]) / 2
-        raise _overlap(layout, first.name, second.name, first.storey, (middle.real, middle.imag))
+    # A few at a time, since thousands of members may meet at one point.
+    for done in range(0, len(members), BATCH):
+        one, other = tree.query(lines[done : done + BATCH], "dwithin", reach[done : done + BATCH])
+        one += done
+        local = (points[other] - points[one, :1]) * (abs(spans) / spans)[one, None]
+        low, high = np.maximum(local.real.min(axis=1), 0), np.minimum(local.real.max(axis=1), abs(spans[one]))
+        is_parallel = abs((local[:, 1] - local[:, 0]).imag) < PARALLEL * abs(spans[other])
+        is_overlap = (one != other) & is_parallel & (high - low > SAME_POINT) & (levels[one] == levels[other])
+        for pair in np.flatnonzero(is_overlap)[:1]:
+            first, second = members[one[pair]], members[other[pair]]
+            middle = points[one[pair], 0] + spans[one[pair]] / first.length * (low[pair] + high[pair]) / 2
+            raise _overlap(layout, first.name, second.name, first.storey, (middle.real, middle.imag))
 
 
 def _overlap(layout: Layout, one: str, other: str, storey: int, point: tuple[float, float]) -> InputError:
@@ -80,8 +84,9 @@ def _overlap(layout: Layout, one: str, other: str, storey: int, point: tuple[flo
 
 
 def _extent(layout: Layout) -> float:
+    lines: tuple[WallPiece | Beam | PlacedLoad | Footing, ...]
     lines = (*layout.walls, *layout.beams, *layout.loads, *layout.footings)
-    points = {point for line in lines for point in (line.start, line.end)}  # type: ignore[attr-defined]
+    points = {point for line in lines for point in (line.start, line.end)}
     points |= {column.at for column in layout.columns} | {point for slab in layout.slabs for point in slab.outline}
     return float(np.ptp(list(points), axis=0).max()) if points else 0.0
 

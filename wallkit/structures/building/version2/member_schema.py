@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from wallkit.errors import InputError
-from wallkit.structures.building.entry import Entry, Name, Positive
+from wallkit.structures.building.entry import UNWRITTEN, Entry, Name, Positive
 from wallkit.structures.building.version2.storeys import ByStorey, Ranges
 
 MAX_ENTRIES = 20_000
@@ -40,8 +40,8 @@ class OpeningEntry(MemberEntry):
     side: Annotated[int, Field(ge=1)] | None = None
     at_m: Distance
     width_m: Annotated[float, Field(ge=0.05, le=1e6)]
-    height_m: Annotated[float, Field(ge=0.05, le=1e6)]
-    sill_m: Distance = 0.0
+    height_m: ByStorey[Annotated[float, Field(ge=0.05, le=1e6)]]
+    sill_m: ByStorey[Distance] = {UNWRITTEN: 0.0}
 
 
 class WallFactorsEntry(Entry):

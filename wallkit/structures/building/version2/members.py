@@ -14,8 +14,8 @@ from wallkit.structures.building.version2 import member_schema as schema
 from wallkit.structures.building.version2 import slabs
 from wallkit.structures.building.version2.copies import Copy
 from wallkit.structures.building.version2.names import Names
-from wallkit.structures.building.version2.openings import cut
-from wallkit.structures.building.version2.schema import LayoutEntry
+from wallkit.structures.building.version2.openings import Opening, cut
+from wallkit.structures.building.version2.schema import LayoutEntry, in_si
 from wallkit.structures.building.version2.storeys import StoreyNames
 from wallkit.text import Text
 from wallkit.units import kgf, tonf
@@ -26,7 +26,8 @@ MAX_STRIPS_IN_A_STOREY = 500
 
 
 def load_of(dead: float, live: float, seismic: float | None, unit: float, live_share: float) -> Load:
-    return Load(dead * unit, live * unit, (dead + live_share * live if seismic is None else seismic) * unit)
+    dead, live = in_si(dead, unit), in_si(live, unit)
+    return Load(dead, live, in_si(dead + live_share * live, 1) if seismic is None else in_si(seismic, unit))
 
 
 class Members:
@@ -102,7 +103,7 @@ class Members:
         for storey in storeys:
             points = copy.points(lines[storey])
             points += points[:1] if entry.closed and points[0] != points[-1] else ()
-            if stray := [side for side, _, where in openings if storey in where and side >= len(points)]:
+            if stray := [side for side, where in openings if storey in where and side >= len(points)]:
                 raise InputError(
                     "an opening is on side {side}, but the wall has {count}. Count its sides from the first point.",
                     side=stray[0],
@@ -114,8 +115,8 @@ class Members:
                 made = thickness[storey], materials[storey], pier, group, factors
                 wall = layout.WallPiece(whole + tail, storey, start, end, *made)
                 self.names.add("walls", wall, entry.name, tail, copy)
-                on_side = enumerate([each[1:] for each in openings if each[0] == side], 1)
-                here = {f"{wall.name}/L{number}": opening for number, (opening, where) in on_side if storey in where}
+                on_side = enumerate([where for its_side, where in openings if its_side == side], 1)
+                here = {f"{wall.name}/L{number}": where[storey] for number, where in on_side if storey in where}
                 pieces, strips = cut(wall, self._storeys[storey], here)
                 for piece in pieces:
                     self._keep("walls", storey, piece)
@@ -125,7 +126,8 @@ class Members:
 
     def _openings(
         self, wall: schema.WallEntry, storeys: list[int], has_sides: bool
-    ) -> list[tuple[int, schema.OpeningEntry, set[int]]]:
+    ) -> list[tuple[int, dict[int, Opening]]]:
+        """Each one's side, and its size at each of its storeys."""
         found = []
         for number, opening in enumerate(wall.openings, 1):
             with refusal_at(f"openings[{number}]"):
@@ -133,7 +135,11 @@ class Members:
                     raise InputError("the wall has several sides. Add `side`, counting from 1 at its first point.")
                 if not (where := set(self._ranges.within(opening.storeys)).intersection(storeys)):
                     raise InputError("the wall is in none of its storeys. Check both ranges.")
-                found.append((opening.side or 1, opening, where))
+                height, sill = (
+                    self._ranges.spread(key, getattr(opening, key), where) for key in ("height_m", "sill_m")
+                )
+                sizes = {each: Opening(opening.at_m, opening.width_m, sill[each], height[each]) for each in where}
+                found.append((opening.side or 1, sizes))
         return found
 
     def _frames(self, entry: schema.FrameEntry, storeys: list[int]) -> Iterator[tuple[int, layout.Profile, Material]]:

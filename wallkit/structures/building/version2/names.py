@@ -47,13 +47,11 @@ class Names:
         members = layout.walls if kind == "walls" else layout.beams
         found: Selections = defaultdict(dict)
         labels: Selections = defaultdict(dict)
-        own = {member.name for member in members}
         for member in members:
             key, wider = (member.name, member.storey), self._wider[kind].get(member.name, [])
             found[member.name][key] = 0
             for rank, name in enumerate(wider, 1):
-                if name and name not in own:
-                    found[name].setdefault(key, rank)
+                found[name].setdefault(key, rank)
             if isinstance(member, WallPiece):
                 labels[member.group].setdefault(key, _GROUP_RANK)
                 labels[member.pier].setdefault(key, _PIER_RANK)

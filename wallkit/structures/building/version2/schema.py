@@ -37,7 +37,7 @@ class StoreysEntry(Entry):
 
     @property
     def given_names(self) -> list[str | None]:
-        return list(self.names or [self.name] * self.count)
+        return [*self.names] if self.names else [self.name] * self.count
 
     @model_validator(mode="after")
     def _has_a_name_for_each(self) -> Self:
@@ -61,11 +61,16 @@ class MaterialEntry(Entry):
         modulus = self.ec_mpa or self.modulus_mpa
         if self.fc_mpa is None and (self.modulus_mpa is None or "density_kg_m3" not in self.model_fields_set):
             raise InputError("fc_mpa is missing. Add it; or, if it is not concrete, modulus_mpa and density_kg_m3.")
-        fc = None if self.fc_mpa is None else self.fc_mpa * MPa
+        fc = None if self.fc_mpa is None else in_si(self.fc_mpa, MPa)
         if fc is not None:
             require_range("fc", fc, 8, 150, "MPa")
-        stiffness = usual_modulus(fc or 0) if modulus is None else modulus * MPa
-        return Material(self.name or name, stiffness, self.poisson_ratio, self.density_kg_m3 * g, fc)
+        stiffness = usual_modulus(fc or 0) if modulus is None else in_si(modulus, MPa)
+        return Material(self.name or name, stiffness, self.poisson_ratio, in_si(self.density_kg_m3, g), fc)
+
+
+def in_si(value: float, unit: float) -> float:
+    """To twelve digits, so that a saved load or material is read back to its last bit."""
+    return float(f"{value * unit:.12g}")
 
 
 def usual_modulus(fc: float) -> float:

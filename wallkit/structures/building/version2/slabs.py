@@ -15,6 +15,7 @@ Shape = tuple[Ring, tuple[Ring, ...]]
 """An outline and its holes."""
 
 SLIVER = SAME_POINT**2
+MAX_OVERLAPS = 5000
 
 
 def corners(points: Sequence[Sequence[float]]) -> Sequence[Sequence[float]]:
@@ -27,14 +28,22 @@ def corners(points: Sequence[Sequence[float]]) -> Sequence[Sequence[float]]:
 
 def checked_shapes(outline: Ring, holes: tuple[Ring, ...]) -> list[Shape]:
     """Holes that meet the edge or each other are cut out, which may part the slab."""
+    outline, holes = _without_repeats(outline), tuple(map(_without_repeats, holes))
+    reach = None
     for key, ring in [("outline_m", outline), *((f"holes_m[{number}]", hole) for number, hole in enumerate(holes, 1))]:
-        if not (polygon := shapely.Polygon(ring)).is_valid or polygon.area < SLIVER:
+        if len(ring) < 3 or not (polygon := shapely.Polygon(ring)).is_valid or polygon.area < SLIVER:
             raise InputError("{key} crosses itself or has no area. List its corners in order around it.", key=key)
-        if not shapely.Polygon(outline).buffer(SAME_POINT).covers(polygon):
+        reach = reach or polygon.buffer(SAME_POINT)
+        if not reach.covers(polygon):
             raise InputError("{key} is not inside the outline. Move it, or redraw the outline.", key=key)
     if shapely.Polygon(outline, holes).is_valid:
         return [(outline, holes)]
     return _shapes(shapely.Polygon(outline) - shapely.union_all([shapely.Polygon(hole) for hole in holes]))
+
+
+def _without_repeats(ring: Ring) -> Ring:
+    """An outline is often typed with its first corner again at its end."""
+    return tuple(point for point, following in zip(ring, ring[1:] + ring[:1], strict=True) if point != following)
 
 
 def laid(slabs: Sequence[tuple[Slab, bool]]) -> list[Slab]:
@@ -50,8 +59,13 @@ def laid(slabs: Sequence[tuple[Slab, bool]]) -> list[Slab]:
 def overlaps(shapes: Iterable[Shape]) -> list[tuple[int, int]]:
     """Each earlier and later shape that share more than an edge."""
     polygons = [_polygon(shape) for shape in shapes]
-    pairs = shapely.STRtree(polygons).query(polygons, "intersects").T.tolist() if polygons else []
-    return [(one, other) for one, other in pairs if one < other and (polygons[one] & polygons[other]).area > SLIVER]
+    tree, pairs = shapely.STRtree(polygons), []
+    for one, polygon in enumerate(polygons):
+        later = [other for other in tree.query(polygon, "intersects").tolist() if other > one]
+        pairs += [(one, other) for other in later if (polygon & polygons[other]).area > SLIVER]
+        if len(pairs) > MAX_OVERLAPS:
+            raise InputError("slabs: over {most:,} pairs overlap on one floor. Remove the repeats.", most=MAX_OVERLAPS)
+    return pairs
 
 
 @lru_cache(maxsize=8)

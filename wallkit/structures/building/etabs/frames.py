@@ -5,12 +5,13 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from wallkit.errors import require_range
 from wallkit.structures.building.etabs.loads import scaled, total
-from wallkit.structures.building.etabs.notes import ALWAYS, IF_HEAVY, NEVER
+from wallkit.structures.building.etabs.notes import ALWAYS, IF_HEAVY, IF_LIGHT, NEVER
 from wallkit.structures.building.etabs.objects import Placed, Spot
 from wallkit.structures.building.etabs.profiles import Profiles
 from wallkit.structures.building.etabs.properties import Matter, modifier
-from wallkit.structures.building.etabs.reading import ON_THE_BASE, Reading
+from wallkit.structures.building.etabs.reading import LINKS, MOVED, ON_THE_BASE, Reading
 from wallkit.structures.building.etabs.records import Fields
 from wallkit.structures.building.layout import SAME_POINT, Beam, Column, FrameFactors, Point, Profile, Properties
 from wallkit.text import Text
@@ -18,12 +19,10 @@ from wallkit.text import Text
 STEEPEST_LEAN = 0.2
 """Of a column, as plan over height. Whatever leans more is a brace."""
 
-_MOVED = Text("Slabs and beams a little over or under a floor are moved to it.")
 _BRACES = Text("Braces and members that slope from floor to floor give their weight and loads, but no stiffness.")
 _BETWEEN = Text("Beams between floors, and short posts, give their weight and loads, but no stiffness.")
 _LEANING = Text("Leaning columns are made upright.")
 _UNEVEN = Text("Columns that change or stop within a storey have their longest part's section over its height.")
-_LINKS = Text("Links, such as isolators and dampers, are left out.")
 
 
 class _Frame(NamedTuple):
@@ -42,12 +41,13 @@ def read_frames(reading: Reading, pins: set[Spot]) -> tuple[list[Beam], list[Col
     """`pins` are the supports that let a column's foot turn."""
     floors, notes, profiles = reading.floors, reading.notes, Profiles(reading.records)
     frames: dict[int, _Frame | None] = {}
-    beams, parts = [], defaultdict(list)
+    beams: list[Beam] = []
+    parts: dict[tuple[int, Point], list[_Part]] = defaultdict(list)
     for line in reading.objects.lines:
         first, second = line.corners
         length, plan_length, floor = math.dist(first, second), math.dist(first[:2], second[:2]), None
-        if any("LINK" in key for key in line.fields):
-            notes.add(_LINKS, line.centre, doubt=ALWAYS)
+        if line.fields.having("LINK"):
+            notes.add(LINKS, line.centre, doubt=ALWAYS)
             continue
         if length <= SAME_POINT:
             continue
@@ -70,12 +70,15 @@ def read_frames(reading: Reading, pins: set[Spot]) -> tuple[list[Beam], list[Col
         elif floor == -1:
             notes.add(ON_THE_BASE, line.centre, weight.dead)
         elif floor is None:
-            is_brace = abs(second[2] - first[2]) > 0.6 * floors.heights[floors.storey_at(line.centre[2])]
-            notes.add(_BRACES if is_brace else _BETWEEN, line.centre, weight.dead, ALWAYS if is_brace else IF_HEAVY)
+            storey = floors.storey_at(line.centre[2])
+            is_brace = abs(second[2] - first[2]) > 0.4 * floors.heights[storey]
+            # In the top storey, it is most often a roof's rafter.
+            doubt = ALWAYS if is_brace and storey < len(floors.heights) - 1 else IF_HEAVY
+            notes.add(_BRACES if is_brace else _BETWEEN, line.centre, weight.dead, doubt)
             reading.load_between_floors(first, second, weight)
         else:
             if floors.is_off(line.corners, floor):
-                notes.add(_MOVED, line.centre, weight.dead)
+                notes.add(MOVED, line.centre, weight.dead)
             ends, (profile, factors) = (first[:2], second[:2]), _turned(frame)
             beams.append(Beam(line.name, floor, *ends, profile, matter.material, frame.pinned, frame.offset, factors))
             if length != plan_length or any(matter.surplus):
@@ -94,7 +97,7 @@ def _frame(reading: Reading, profiles: Profiles, fields: Fields) -> _Frame | Non
     if releases & {"TI", "TJ"}:
         torsion = 0.0
     if releases - {"TI", "TJ", "M2I", "M2J", "M3I", "M3J"}:
-        remarks.append((Text("Releases of axial force or shear are left out."), IF_HEAVY / 5))
+        remarks.append((Text("Releases of axial force or shear are left out."), IF_LIGHT))
     if fields.number("RIGIDZONE"):
         remarks.append((Text("Rigid end zones are left out: members bend over their whole length."), NEVER))
     if any(modifier(key, section.fields, fields) != 1 for key in ("A2", "A3")):
@@ -108,6 +111,7 @@ def _frame(reading: Reading, profiles: Profiles, fields: Fields) -> _Frame | Non
         side = {0: 0.5, 2: -0.5}.get(int(fields.number("CARDINALPT", default=10) - 1) // 3, 0.0)
         joints = sum(fields.number(f"OFFSETZ{end}", f"OFFSET2{end}") for end in "IJ") / 2
         offset = round(side * section.profile.depth + joints * reading.records.length, 4)
+    require_range(Text("The offset on line {line}", line=fields.line), offset, -30, 30, "m")
     matter = reading.properties.matter(section.fields.word("MATERIAL"), section.fields, fields)
     factors, pinned = FrameFactors(axial, major, minor, torsion), ("M3I" in releases, "M3J" in releases)
     return _Frame(section.profile, matter, factors, pinned, fields.number("ANG"), offset, tuple(remarks))
@@ -129,6 +133,8 @@ def _between(line: Placed, share: float) -> Spot:
 
 
 def _load(reading: Reading, line: Placed, floor: int | None, length: float, plan_length: float) -> None:
+    if not line.loads and not line.fields.having("MASS"):
+        return
     for first, last, load in reading.loading.on_line(line, length, plan_length):
         if not any(load):
             continue
@@ -154,10 +160,11 @@ def _split_column(
 ) -> None:
     floors = reading.floors
     (foot, foot_pin), (head, head_pin) = sorted(zip(line.corners, frame.pinned, strict=True), key=lambda end: end[0][2])
-    low, high = floors.snapped(foot[2]), floors.snapped(head[2])
+    low, high = reading.fitted(foot, (*foot[:2], head[2]), frame.matter.weight(frame.profile.properties.area))
     if math.dist(foot[:2], head[:2]) > SAME_POINT:
-        weight = frame.matter.weight(frame.profile.properties.area * (high - low))
-        reading.notes.add(_LEANING, line.centre, weight.dead, IF_HEAVY / 5)
+        area, length = frame.profile.properties.area, math.dist(foot, head)
+        reading.notes.add(_LEANING, line.centre, frame.matter.weight(area * length).dead, IF_LIGHT)
+        reading.load_between_floors(foot, head, frame.matter.weight(area * (length - head[2] + foot[2])))
     for storey in floors.crossed(low, high):
         bottom, top = max(low, floors.elevations[storey]), min(high, floors.elevations[storey + 1])
         if top > bottom:

@@ -1,12 +1,13 @@
 """A model's load patterns and mass source, and the downward loads that they put on an object."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator
 
 from wallkit.errors import InputError
-from wallkit.structures.building.etabs.notes import ALWAYS, IF_HEAVY, NEVER, Notes
+from wallkit.structures.building.etabs.notes import ALWAYS, IF_LIGHT, NEVER, Notes
 from wallkit.structures.building.etabs.objects import Placed
-from wallkit.structures.building.etabs.records import Fields, Records, merged, number
+from wallkit.structures.building.etabs.records import Fields, Records, is_number, merged, number
 from wallkit.structures.building.layout import Load
 from wallkit.text import Text
 from wallkit.units import g
@@ -26,7 +27,7 @@ def scaled(load: Load, factor: float) -> Load:
 
 
 def total(loads: Iterable[Load]) -> Load:
-    return Load(*(sum(sorted(values)) for values in zip(*loads, strict=True)))
+    return Load(*map(math.fsum, zip(*loads, strict=True)))
 
 
 class Loading:
@@ -42,7 +43,7 @@ class Loading:
         if source := _mass_source(records):
             self.own_mass, self._added_mass, shares = source
         else:
-            notes.state(Text("The model has no mass source, so the mass is the dead load and a quarter of the live."))
+            notes.state(Text("No mass source can be read, so the mass is the dead load and a quarter of the live."))
             self.own_mass, self._added_mass = False, True
             shares = {name: is_dead[name] + LIVE_SHARE * is_live[name] for name in patterns}
         self._patterns = {name: Load(is_dead[name], is_live[name], shares.get(name, 0.0)) for name in patterns}
@@ -114,7 +115,9 @@ class Loading:
         return total(loads)
 
     def _mass(self, fields: Fields, size: float) -> Load:
-        masses = [number(fields[key], fields.line) for key in fields if "MASS" in key and _ADDED_MASS.match(key)]
+        masses = [
+            fields.number(key) for key in fields.having("MASS") if _ADDED_MASS.match(key) and is_number(fields[key])
+        ]
         mass = max(masses, default=0.0) * size * self._records.force / self._records.length
         return Load(seismic=mass * g * self._added_mass)
 
@@ -127,7 +130,7 @@ class Loading:
         unit = self._patterns[name := self._pattern(fields)]
         if not unit.dead and not unit.live and force:
             what = Text("Pattern {name} is neither dead nor live, so its loads count only as any mass.", name=name)
-            self._notes.add(what, on.centre, force, NEVER if _LATERAL.search(self._types[name]) else IF_HEAVY / 5)
+            self._notes.add(what, on.centre, force, NEVER if _LATERAL.search(self._types[name]) else IF_LIGHT)
         return scaled(unit, force)
 
     def _leave_out(self, fields: Fields, on: Placed, is_downwards: bool) -> None:
@@ -149,11 +152,11 @@ def _mass_source(records: Records) -> tuple[bool, bool, dict[str, float]] | None
     if not (options := merged(record.fields for record in records.each("MASSOPTIONS", names=0))):
         return None
     kind = options.word("SOURCE") or "MASS"
-    if kind != "MASS":
-        # The pattern and its factor end the line, whichever word starts it.
-        for word in (word for word in records.words if word.startswith("MASS") and word != "MASSOPTIONS"):
-            for line, tokens in records.tokens(word):
-                values = [token for token in tokens if token.upper() not in ("LOAD", "LC", "SF", "FACTOR", "MULT")]
-                pattern, factor = ["", "", *values][-2:]
-                shares[pattern.upper()] = number(factor, line)
-    return not kind.startswith("LOAD") or "MASS" in kind, not kind.startswith("LOAD") or "MASS" in kind, shares
+    # The pattern and its factor end the line, whichever word starts it.
+    for word in (word for word in records.words if word.startswith("MASS") and "LOAD" in kind):
+        for line, tokens in records.tokens(word):
+            values = [token for token in tokens if token.upper() not in ("LOAD", "LC", "SF", "FACTOR", "MULT")]
+            if len(values) == 2 and is_number(values[1]):
+                shares[values[0].upper()] = number(values[1], line)
+    counts_members = kind not in ("LOAD", "LOADS")
+    return (counts_members, counts_members, shares) if shares or "LOAD" not in kind else None

@@ -11,13 +11,14 @@ from wallkit.structures.building.etabs.design_basis import site_and_factors, yie
 from wallkit.structures.building.etabs.frames import read_frames
 from wallkit.structures.building.etabs.loads import LIVE_SHARE
 from wallkit.structures.building.etabs.naming import Names, named_beams, named_walls
-from wallkit.structures.building.etabs.notes import ALWAYS
+from wallkit.structures.building.etabs.objects import Placed
 from wallkit.structures.building.etabs.panels import is_upright, panels_by_line
 from wallkit.structures.building.etabs.reading import Reading
 from wallkit.structures.building.etabs.records import Records
 from wallkit.structures.building.etabs.slabs import read_slabs
 from wallkit.structures.building.etabs.storeys import count_basements
 from wallkit.structures.building.etabs.supports import Supports, note_diaphragms
+from wallkit.structures.building.etabs.unread import note_unread
 from wallkit.structures.building.etabs.walls import walls_and_spandrels
 from wallkit.structures.building.layout import Layout, Storey
 from wallkit.structures.building.weights import weigh
@@ -60,7 +61,7 @@ def _text(path: PathLike) -> str:
 
 def _layout(reading: Reading) -> Layout:
     floors, supports = reading.floors, Supports(reading)
-    upright, level = [], []
+    upright, level = list[Placed](), list[Placed]()
     for area in reading.objects.areas:
         (upright if is_upright(area) else level).append(area)
     beams, columns = read_frames(reading, supports.pins)
@@ -71,7 +72,7 @@ def _layout(reading: Reading) -> Layout:
     names = Names(piece.pier for pieces in lines.values() for piece in pieces)
     walls, slabs = named_walls(lines, names), read_slabs(reading, level)
     _load_points(reading)
-    _note_the_rest(reading)
+    note_unread(reading)
     note_diaphragms(reading, slabs, walls)
     held = supports.held_floors(slabs)
     basements, how = count_basements(floors.names, floors.elevations)
@@ -82,7 +83,7 @@ def _layout(reading: Reading) -> Layout:
         tuple(named_beams(beams, names)),
         tuple(columns),
         tuple(slabs),
-        tuple(sorted(reading.loads, key=lambda each: (each.storey, each.start, each.end, each.load))),
+        tuple(reading.placed_loads()),
         tuple(supports.footings(walls, columns)),
         steel=ElastoplasticSteel(yield_stress(reading, {wall.material for wall in walls if wall.material.fc})),
         basements=basements,
@@ -92,33 +93,8 @@ def _layout(reading: Reading) -> Layout:
 
 def _load_points(reading: Reading) -> None:
     for point in reading.objects.points:
-        if point.loads or any("MASS" in key for key in point.fields):
+        if point.loads or point.fields.having("MASS"):
             reading.load_between_floors(point.corners[0], point.corners[0], reading.loading.on_point(point))
-
-
-def _note_the_rest(reading: Reading) -> None:
-    """Records that change the structure, and that no member's reader looks at."""
-    records, objects = reading.records, reading.objects
-    curves = [word for word in records.words if "CURVE" in word and word.startswith(("LINE", "AREA", "FRAME", "CURVE"))]
-    curved = {tokens[0].upper() for word in curves for _, tokens in records.tokens(word) if tokens}
-    for word in ("LINE", "AREA"):
-        curved |= {tokens[0].upper() for _, tokens in records.tokens(word) if "CURVE" in "".join(tokens[2:]).upper()}
-    for each in (*objects.lines, *objects.areas):
-        if each.name in curved or any("CURVE" in key for key in each.fields):
-            if len(each.corners) > 2 and is_upright(each):
-                what = Text("Curved walls are straight between their ends.")
-                reading.notes.add(what, each.centre, doubt=ALWAYS, pier=each.fields.text("PIER"))
-            else:
-                reading.notes.add(Text("Curved beams and slab edges are straight between their ends."), each.centre)
-        if len(each.corners) == 2 and each.fields.word("PIER") not in ("", "NONE"):
-            what = Text("Columns with a pier's label stay columns, and are no part of that pier's section.")
-            reading.notes.add(what, each.centre, doubt=ALWAYS, pier=each.fields.text("PIER"))
-    if {"LINK", "LINKASSIGN"} & set(records.words):
-        reading.notes.state(Text("Links, such as isolators and dampers, are left out."), is_doubt=True)
-    if {"TENDON", "TENDONASSIGN", "TENDONLOAD"} & set(records.words):
-        reading.notes.state(Text("Tendons are left out."))
-    if any(each.fields.word("METHOD") not in ("", "NONE") for each in records.each("PDELTA", names=0)):
-        reading.notes.state(Text("The model's P-delta option is not read."))
 
 
 def _check_weights(reading: Reading, layout: Layout) -> float:

@@ -9,7 +9,7 @@ from wallkit.structures.building.layout import Simplification
 from wallkit.text import Text
 
 # The share of the dead load from which a simplification is a doubt.
-ALWAYS, IF_HEAVY, NEVER = 0.0, 0.05, math.inf
+ALWAYS, IF_LIGHT, IF_HEAVY, NEVER = 0.0, 0.01, 0.05, math.inf
 
 
 @dataclass
@@ -28,6 +28,7 @@ class Notes:
     def add(self, what: Text, spot: Spot, weight: float = 0.0, doubt: float = NEVER, pier: str = "") -> None:
         """One more case of `what`. A doubt is confined to piers only if every case names one."""
         tally = self._tallies.setdefault(what, _Tally(doubt))
+        tally.doubt = min(tally.doubt, doubt)
         tally.spots.append(spot)
         tally.weights.append(abs(weight))
         tally.piers.add(pier)

@@ -1,6 +1,8 @@
 """The points, lines and areas that a model places on its storeys, in metres."""
 
+import math
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 from wallkit.errors import InputError, require_range
@@ -51,17 +53,26 @@ _Template = list[tuple[str, int]]
 _T = TypeVar("_T")
 
 
+def sizes(corners: Sequence[Spot]) -> tuple[float, float]:
+    """An area's size and that of its plan, by Newell's normal."""
+    (x0, y0, z0), east, north, up = corners[0], 0.0, 0.0, 0.0
+    for (ax, ay, az), (bx, by, bz) in pairwise([(x - x0, y - y0, z - z0) for x, y, z in corners[1:]]):
+        east, north, up = east + ay * bz - az * by, north + az * bx - ax * bz, up + ax * by - ay * bx
+    return math.hypot(east, north, up) / 2, abs(up) / 2
+
+
 def placed_objects(records: Records) -> Objects:
     levels, points = _levels(records), _points(records)
-    budget = [MAX_OBJECTS * 4]
+    corners_left = 4 * MAX_OBJECTS
 
     def place(word: str, templates: dict[str, _Template]) -> list[Placed]:
+        nonlocal corners_left
         assigned, loads, found = records.by_object(word + "ASSIGN"), records.by_object(word + "LOAD"), []
         for key in sorted(assigned.keys() | loads.keys()):
             (name, storey), lines = key, assigned.get(key, [])
             template, level = _known(templates, name, word), _known(levels, storey, "STORY")
-            budget[0] -= max(len(template), 4 if word != "POINT" else 1)
-            if budget[0] < 0:
+            corners_left -= max(len(template), 4 if word != "POINT" else 1)
+            if corners_left < 0:
                 raise InputError("it has over {most:,} objects, which is the limit. Mesh it less.", most=MAX_OBJECTS)
             corners = []
             for point, down in template:

@@ -10,12 +10,12 @@ import numpy as np
 import shapely
 
 from wallkit.errors import InputError
-from wallkit.structures.building.etabs.loads import scaled, total
+from wallkit.structures.building.etabs.loads import scaled
 from wallkit.structures.building.etabs.notes import ALWAYS, IF_HEAVY
-from wallkit.structures.building.etabs.objects import MAX_OBJECTS, Placed, Spot
+from wallkit.structures.building.etabs.objects import MAX_OBJECTS, Placed, sizes
 from wallkit.structures.building.etabs.properties import Shell
 from wallkit.structures.building.etabs.reading import Reading
-from wallkit.structures.building.layout import SAME_POINT, Point
+from wallkit.structures.building.layout import SAME_POINT, Load, Point
 from wallkit.text import Text
 
 MAX_SEGMENTS = 10_000
@@ -53,14 +53,6 @@ def line_through(start: Point, end: Point) -> PlanLine:
     length, dx, dy = math.dist(start, end), end[0] - start[0], end[1] - start[1]
     sign = math.copysign(1, dx if abs(dx) > 0.9 * abs(dy) else dy)
     return PlanLine(start, (sign * dx / length, sign * dy / length))
-
-
-def sizes(corners: Sequence[Spot]) -> tuple[float, float]:
-    """An area's size and that of its plan, by Newell's normal."""
-    (x0, y0, z0), east, north, up = corners[0], 0.0, 0.0, 0.0
-    for (ax, ay, az), (bx, by, bz) in pairwise([(x - x0, y - y0, z - z0) for x, y, z in corners[1:]]):
-        east, north, up = east + ay * bz - az * by, north + az * bx - ax * bz, up + ax * by - ay * bx
-    return math.hypot(east, north, up) / 2, abs(up) / 2
 
 
 def is_upright(area: Placed) -> bool:
@@ -101,50 +93,55 @@ def panels_by_line(reading: Reading, areas: Iterable[Placed]) -> dict[PlanLine, 
 
 
 def _panels(reading: Reading, area: Placed) -> Iterator[Panel]:
-    floors, notes, is_opening = reading.floors, reading.notes, area.fields.flag("OPENING")
+    floors, is_opening = reading.floors, area.fields.flag("OPENING")
     shell = None if is_opening else reading.properties.shell(area.fields)
-    corners = [(x, y, floors.snapped(z)) for x, y, z in area.corners]
-    plan, heights = sorted({corner[:2] for corner in corners}), sorted({z for *_, z in corners})
-    start = max(plan, key=lambda point: math.dist(point, plan[0]))
-    start, end = sorted((start, max(plan, key=lambda point: math.dist(point, start))))
-    low, high, length = heights[0], heights[-1], math.dist(start, end)
-    if high - low < SAME_POINT:
-        return
-    labels, weight = (label(area, "PIER"), label(area, "SPANDREL")), shell.matter.weight if shell else None
-    is_rectangle = len(plan) == len(heights) == 2 and len(set(corners)) == 4
-    size, plan_size = (length * (high - low), 0.0) if is_rectangle else sizes(corners)
-    if area.loads or any("MASS" in key for key in area.fields):
-        load = reading.loading.on_area(area, size, plan_size)
-        reading.load_between_floors((*start, low), (*end, high), load)
+    plan, heights = sorted({corner[:2] for corner in area.corners}), sorted({z for _, _, z in area.corners})
+    start, end = plan if len(plan) == 2 else _farthest(plan)
+    bottom, top, length = heights[0], heights[-1], math.dist(start, end)
+    is_rectangle = len(plan) == len(heights) == 2 and len(set(area.corners)) == 4
+    size, plan_size = (length * (top - bottom), 0.0) if is_rectangle else sizes(area.corners)
+    if area.loads or area.fields.having("MASS"):
+        reading.load_between_floors((*start, bottom), (*end, top), reading.loading.on_area(area, size, plan_size))
+    own = shell.matter.weight(size * shell.thickness) if shell else Load()
     if not shell and not is_opening:
         return
-    own = weight(size * shell.thickness) if shell and weight else total([])
     if length <= SAME_POINT:
-        notes.add(Text("Areas under 2 cm wide are left out."), area.centre, own.dead)
+        reading.notes.add(Text("Areas under 2 cm wide are left out."), area.centre, own.dead)
         return
     if shell and shell.remark:
-        notes.add(shell.remark, area.centre, own.dead)
-    if shell and (outside := max(high - floors.elevations[-1], floors.elevations[0] - low)) > SAME_POINT:
-        notes.add(Text("Parts of walls under the base or over the roof are left out."), area.centre, doubt=ALWAYS)
-        own = scaled(own, max(1 - outside / (high - low), 0))
+        reading.notes.add(shell.remark, area.centre, own.dead)
+    low, high = reading.fitted((*start, bottom), (*end, top), scaled(own, 1 / (top - bottom)))
+    labels = label(area, "PIER"), label(area, "SPANDREL")
     if is_rectangle:
         for storey in floors.crossed(low, high):
             foot, head = floors.elevations[storey : storey + 2]
             if min(high, head) - max(low, foot) > 1e-6:
                 yield Panel(start, end, storey, max(low, foot), min(high, head), shell, *labels)
         return
-    line = line_through(start, end)
-    if max(math.dist(line.at(line.along(point)), point) for point in plan) > 2 * SAME_POINT:
-        notes.add(Text("Leaning or warped walls are made upright and flat."), area.centre, own.dead, ALWAYS, labels[0])
-    face = shapely.Polygon([(line.along(corner), corner[2]) for corner in corners]) if len(corners) > 2 else None
-    if face is None or not (face := face if face.is_valid else face.convex_hull).area:
-        return
-    if face.area < 0.999 * face.envelope.area:
-        what = Text("Wall panels that are not rectangles are strips of the same area.")
-        notes.add(what, area.centre, own.dead, IF_HEAVY)
-    for storey in floors.crossed(low, high):
+    line, face = _face(reading, area, start, end, own.dead)
+    for storey in floors.crossed(low, high) if face.area else ():
         for left, right, bottom, top in _strips(face, *floors.elevations[storey : storey + 2]):
             yield Panel(line.at(left), line.at(right), storey, bottom, top, shell, *labels)
+
+
+def _farthest(plan: Sequence[Point]) -> list[Point]:
+    first = max(plan, key=lambda point: math.dist(point, plan[0]))
+    return sorted((first, max(plan, key=lambda point: math.dist(point, first))))
+
+
+def _face(reading: Reading, area: Placed, start: Point, end: Point, weight: float) -> tuple[PlanLine, shapely.Polygon]:
+    """An area's elevation: distance along its line, and height."""
+    line = line_through(start, end)
+    if max(math.dist(line.at(line.along(corner)), corner[:2]) for corner in area.corners) > 2 * SAME_POINT:
+        what = Text("Leaning or warped walls are made upright and flat.")
+        reading.notes.add(what, area.centre, weight, ALWAYS, label(area, "PIER"))
+    corners = [(line.along(corner), reading.floors.snapped(corner[2])) for corner in area.corners]
+    face = shapely.Polygon(corners if len(corners) > 2 else None)
+    face = face if face.is_valid else face.convex_hull
+    if face.area < 0.999 * face.envelope.area:
+        what = Text("Wall panels that are not rectangles are strips of the same area.")
+        reading.notes.add(what, area.centre, weight, IF_HEAVY)
+    return line, face
 
 
 def _strips(face: shapely.Polygon, foot: float, head: float) -> Iterator[tuple[float, float, float, float]]:

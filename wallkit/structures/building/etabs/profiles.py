@@ -62,6 +62,7 @@ class Profiles:
         depth, width, flange, web = (tidy(fields.number(*keys) * unit) for keys in (["D"], ["B"], ["TF", "T"], ["TW"]))
         for size in (depth, width, flange, web):
             require_range(Text("A size of section {name}", name=name), size, 0, 30, "m")
+        profile: Profile | None
         if fields.number("AREA") > 0 and fields.number("I33") > 0:
             profile = _general(fields, unit, width, depth)
         elif name in self._drawn:
@@ -119,6 +120,7 @@ def _general(fields: Fields, unit: float, width: float, depth: float) -> Profile
     minor, torsion = (max(fields.number(*keys), 0) * unit**4 or major * 1e-6 for keys in (["I22"], ["TORSION", "J"]))
     # To ETABS, no shear area means no shear strain.
     shear_areas = (max(fields.number(key), 0) * unit**2 or 1e3 * area for key in ("AS2", "AS3"))
+    require_range(Text("The area of the section on line {line}", line=fields.line), area, 0, 900, "m²")
     depth = depth or math.sqrt(12 * major / area)
     return Profile(width or area / depth, depth, Properties(area, major, minor, torsion, *shear_areas))
 

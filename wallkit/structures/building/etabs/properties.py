@@ -9,7 +9,7 @@ from wallkit.structures.building.etabs.loads import Loading
 from wallkit.structures.building.etabs.records import Fields, Records, merged
 from wallkit.structures.building.layout import Load, Material, WallFactors
 from wallkit.text import Text
-from wallkit.units import g, kN
+from wallkit.units import MPa, g, kN
 
 WEIGHTLESS = Material("-", 1.0, 0.2, 0.0, None)
 """Of an area that only carries loads."""
@@ -97,8 +97,9 @@ class Properties:
         require_range(Text("The unit weight of {name}", name=name), weight / kN, 0, 1000, "kN/m³")
         require_range(Text("Poisson's ratio of {name}", name=name), poisson, 0, 0.5)
         fc = tidy(fields.number("FC") * records.stress) if "CONCRETE" in kinds else 0
-        # Masonry and dummy members are often given as weak concrete.
-        material = Material(name, modulus, poisson, weight, fc if 10e6 <= fc <= 150e6 else None)
+        # Masonry and dummy members are often given as a concrete that is weak, or has under a third of ACI's modulus.
+        is_concrete = 10 * MPa <= fc <= 150 * MPa and modulus > 4700 / 3 * math.sqrt(fc * MPa)
+        material = Material(name, modulus, poisson, weight, fc if is_concrete else None)
         return material, weight if math.isnan(mass) else max(mass, 0.0)
 
     def _shell(self, name: str, assigned: Fields) -> Shell:
@@ -132,8 +133,11 @@ class Properties:
         vertical, shear, across, level = (
             modifier(key, fields, assigned) for key in ("F" + upwards, "F12", "M" + upwards, "M" + along)
         )
-        in_plane = (max(factor * (kind != "PLATE"), _LEAST_FACTOR) for factor in (vertical, shear))
-        factors, slab_factor = WallFactors(*in_plane, tidy(bending * across)), tidy(bending * (across + level) / 2)
+        vertical, shear = (max(factor * (kind != "PLATE"), _LEAST_FACTOR) for factor in (vertical, shear))
+        factors, slab_factor = (
+            WallFactors(vertical, shear, tidy(bending * across)),
+            tidy(bending * (across + level) / 2),
+        )
         matter, lintel = self.matter(material, fields, assigned), modifier("F" + along, fields, assigned)
         return Shell(tidy(thickness * unit), matter, factors, max(lintel, _LEAST_FACTOR), slab_factor, remark)
 

@@ -22,17 +22,23 @@ _TOKEN = re.compile(r'"[^"]*"|[^\s"]+')
 _WORD = re.compile(r"[ \t]*([A-Za-z]+)(?![^\s\"])")
 _NAMES = [re.compile(r'\s*+(?:"([^"]*+)"|([^\s"]++))' * count) for count in range(3)]
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(E[+-]?\d+)?", re.ASCII | re.IGNORECASE)
-_END = re.compile(r"^[ \t]*+(\$[ \t]*+(LOG|END OF MODEL FILE)|STARTCOMMENTS|END)[ \t]*+$", re.IGNORECASE | re.MULTILINE)
+_LOG = re.compile(r"\n[ \t]*+(\$[ \t]*+(LOG|END OF MODEL FILE)|STARTCOMMENTS)[ \t]*+(?![^\n])", re.IGNORECASE)
+# The mark of inches in a name, as in "TUBE 2"x4"".
+_INCHES = re.compile(r'(?<=\d)"(?="(\s|$)| ?[xX] ?\d)')
 _PATH = re.compile(r"\\.*\\|^[A-Za-z]:[\\/]|^/.*/")
 
 
 def number(token: str, line: int) -> float:
     """ETABS writes no thousands separators, so a comma is always the decimal mark."""
-    if len(token) < 50 and _NUMBER.fullmatch(token := token.strip()):
+    if is_number(token):
         value = float(token.replace(",", "."))
         if abs(value) < LARGEST_NUMBER:
             return value if abs(value) > 1 / LARGEST_NUMBER else 0.0
     raise InputError("line {line} lacks a number, or has one that cannot be read. Export the model again.", line=line)
+
+
+def is_number(token: str) -> bool:
+    return len(token) < 50 and bool(_NUMBER.fullmatch(token))
 
 
 def unquoted(token: str) -> str:
@@ -47,13 +53,22 @@ class Fields(dict[str, str]):
 
     def text(self, *keys: str) -> str:
         """The value of the first of these keywords that is there, since versions differ in them."""
-        return next((self[key] for key in keys if key in self), "")
+        for key in keys:
+            if key in self:
+                return self[key]
+        return ""
 
     def word(self, *keys: str) -> str:
         return self.text(*keys).upper()
 
     def number(self, *keys: str, default: float = 0.0) -> float:
         return next((number(self[key], self.line) for key in keys if key in self), default)
+
+    def having(self, part: str) -> list[str]:
+        """The keywords that hold `part`, and have a value that is not None or No."""
+        if part not in " ".join(self):
+            return []
+        return [key for key, value in self.items() if part in key and value.upper() not in ("NONE", "NO")]
 
     def flag(self, *keys: str, default: bool = False) -> bool:
         return word in ("YES", "TRUE") if (word := self.word(*keys)) else default
@@ -76,19 +91,20 @@ class Records:
     """A model's lines by their first word. `force` and `length` are its units, in N and m."""
 
     def __init__(self, text: str) -> None:
-        end = _END.search(text)
+        log = _LOG.search(text)
         if text.count("\n") > MAX_LINES:
             raise InputError("it has over {most:,} lines, which is the limit. Export fewer storeys.", most=MAX_LINES)
         self._lines: dict[str, list[tuple[int, str]]] = defaultdict(list)
         self._parsed: dict[str, Fields] = {}
-        for at, line in enumerate(text[: end.start() if end else None].split("\n"), 1):
+        for at, line in enumerate(text[: log.start() if log else None].split("\n"), 1):
             if word := _WORD.match(line):
                 if len(line) > MAX_LINE_LENGTH:
                     raise InputError("line {line} is too long for an ETABS model. Export it again.", line=at)
-                self._lines[word[1].upper()].append((at, line[word.end() :]))
+                rest = line[word.end() :]
+                self._lines[word[1].upper()].append((at, _INCHES.sub("″", rest) if '""' in rest else rest))
         if not {"UNITS", "STORY"} & set(self._lines):
             raise InputError("it is not an ETABS text model. In ETABS, use File > Export > ETABS .e2k Text File.")
-        if not end:
+        if not log and "END" not in self._lines:
             raise InputError("it is cut short: there is no END line. Copy it or export it again.")
         self.force, self.length = self._units()
         self.stress = self.force / self.length**2
@@ -106,7 +122,7 @@ class Records:
 
     def each(self, word: str, names: int = 1) -> Iterator[Record]:
         for at, line in self._lines.get(word, ()):
-            if not (found := _NAMES[names].match(line)) or (word != "STORY" and line.count('"') % 2):
+            if not (found := _NAMES[names].match(line)) or line.count('"') % 2:
                 raise InputError("line {line} lacks a name or a quotation mark. Export the model again.", line=at)
             # Most lines say the same of another object.
             if (fields := self._parsed.get(rest := line[found.end() :])) is None:

@@ -9,29 +9,27 @@ import shapely
 from wallkit.errors import InputError
 from wallkit.structures.building.etabs.loads import scaled, total
 from wallkit.structures.building.etabs.notes import IF_HEAVY
-from wallkit.structures.building.etabs.objects import Placed
-from wallkit.structures.building.etabs.panels import sizes
+from wallkit.structures.building.etabs.objects import Placed, sizes
 from wallkit.structures.building.etabs.properties import WEIGHTLESS
-from wallkit.structures.building.etabs.reading import ON_THE_BASE, Reading
+from wallkit.structures.building.etabs.reading import MOVED, ON_THE_BASE, Reading
 from wallkit.structures.building.layout import SAME_POINT, Load, Point, Slab
 from wallkit.text import Text
 
 _SMALLEST = SAME_POINT**2
 _MOST_CROSSED = 50
-_MOVED = Text("Slabs and beams a little over or under a floor are moved to it.")
 _BETWEEN = Text("Ramps, stairs and slabs between floors give their weight and loads to the nearest, but no stiffness.")
 _MEMBRANE = Text("Membrane slabs and areas with no section only take their loads to the supports.")
 
 
 def read_slabs(reading: Reading, areas: Iterable[Placed]) -> list[Slab]:
     floors, notes = reading.floors, reading.notes
-    placed = [(area, floors.floor_of(area.corners), outline_of(area)) for area in areas]
+    placed = [(area, floors.floor_of(area.corners), _outline(area)) for area in areas]
     holes = defaultdict(list)
-    for area, floor, polygon in placed:
+    for area, _, polygon in placed:
         if area.fields.flag("OPENING"):
-            holes[floor if floor is not None else frozenset(z for *_, z in area.corners)].append(polygon)
+            holes[_plane(area)].append(polygon)
     openings = {level: shapely.union_all(polygons) for level, polygons in holes.items()}
-    slabs = []
+    slabs: list[Slab] = []
     for area, floor, polygon in placed:
         is_opening = area.fields.flag("OPENING")
         shell = None if is_opening else reading.properties.shell(area.fields)
@@ -40,9 +38,8 @@ def read_slabs(reading: Reading, areas: Iterable[Placed]) -> list[Slab]:
         size, flat = sizes(area.corners)
         slope = size / flat if flat > _SMALLEST else 1.0
         load = scaled(reading.loading.on_area(area, slope * plan_size, plan_size), 1 / plan_size)
-        level = floor if floor is not None else frozenset(z for *_, z in area.corners)
-        if not is_opening and level in openings and polygon.intersects(openings[level]):
-            polygon = polygon.difference(openings[level])
+        if not is_opening and (cut := openings.get(_plane(area))) and polygon.intersects(cut):
+            polygon = polygon.difference(cut)
         whole = total([load, shell.matter.weight(shell.thickness * slope)]) if shell else load
         if not shell and not any(load):
             continue
@@ -56,7 +53,7 @@ def read_slabs(reading: Reading, areas: Iterable[Placed]) -> list[Slab]:
             notes.add(_MEMBRANE, area.centre, weight)
             slabs += _parts(polygon, Slab(floor, (), 0.0, WEIGHTLESS, load, (), 0.0))
         else:
-            remarks = shell.remark, floors.is_off(area.corners, floor) and _MOVED, not shell.slab_factor and _MEMBRANE
+            remarks = shell.remark, floors.is_off(area.corners, floor) and MOVED, not shell.slab_factor and _MEMBRANE
             for remark in remarks:
                 if isinstance(remark, Text):
                     notes.add(remark, area.centre, weight)
@@ -68,7 +65,12 @@ def read_slabs(reading: Reading, areas: Iterable[Placed]) -> list[Slab]:
     return sorted(slabs, key=lambda slab: (slab.storey, slab.outline, slab.thickness, slab.load))
 
 
-def outline_of(area: Placed) -> shapely.Geometry:
+def _plane(area: Placed) -> frozenset[float]:
+    """An opening cuts only the slabs in its own plane, and not the stairs that pass through it."""
+    return frozenset(round(z, 2) for _, _, z in area.corners)
+
+
+def _outline(area: Placed) -> shapely.Geometry:
     return _polygon(tuple(corner[:2] for corner in area.corners))
 
 

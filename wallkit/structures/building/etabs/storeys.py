@@ -6,10 +6,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
+import numpy as np
+
 from wallkit.errors import InputError
 from wallkit.files.headings import plain_name
 from wallkit.structures.building.etabs.notes import Notes
-from wallkit.structures.building.etabs.objects import Objects, Spot
+from wallkit.structures.building.etabs.objects import Objects, Placed, Spot, sizes
 from wallkit.structures.building.layout import SAME_POINT, Point
 from wallkit.text import Text
 
@@ -17,28 +19,25 @@ LOWEST_STOREY = 0.5
 NEAR_FLOOR = 1 / 3
 """What lies within this share of a storey's height from a floor is on that floor."""
 
-_BELOW_ZERO = re.compile(r"(^|[\s_(.°º]|^(piso|nivel|cielo|story|level|[npc]))[-−]\s?0*[1-9]", re.IGNORECASE)
-_BASEMENT = re.compile(r"(cielo|losa|piso|nivel|c)?(\d+(er|d?o|ro|to|deg)?)?(sub|sot|basement|cellar)|(b|ss|sb)\d+$")
+_BELOW_ZERO = re.compile(r"[-−]\s?0*[1-9]|[-−]0[.,]0*[1-9]")
+_BASEMENT = re.compile(r"(cielo|losa|piso|nivel|c)?(\d+(er|d?o|ro|to|deg)?)?(sub|sot|basement|cellar)|(b|s|ss|sb)\d+$")
+_FOUNDATION = re.compile("fund|found|ciment|radier|base")
 
 
 class Floors:
-    """`elevations` are the base's and then each floor's. Floor -1 is the base, and floor n tops storey n."""
+    """`elevations` are the base's and then each floor's. Floor -1 is the base, and floor n tops storey n.
+
+    `decks` are the elevations at which some slab or beam lies.
+    """
 
     def __init__(self, objects: Objects, notes: Notes) -> None:
         names = {level.elevation: level.name for level in reversed(objects.levels)}
         if sum(len(level.under) == 1 for level in objects.levels) > 1:
             notes.state(Text("The model has several towers, and their floors are joined at each level."), is_doubt=True)
-        levels = _occupied(sorted(names), objects)
-        self._moved: dict[float, float] = {}
-        kept = levels[:1]
-        for low, high in pairwise(levels):
-            if high - kept[-1] >= LOWEST_STOREY:
-                kept.append(high)
-            elif len(kept) == 1:
-                self._moved[high] = kept[0]
-            else:
-                self._moved = {old: high if new == low else new for old, new in self._moved.items()} | {low: high}
-                kept[-1], names[high] = high, names[low]
+        kept, self._moved = _without_thin_storeys(_occupied(sorted(names), objects), objects)
+        # A merged storey has the name of its tallest part.
+        names |= {new: names[old] for old, new in sorted(self._moved.items(), reverse=True) if old < new}
+        self.decks = {each.corners[0][2] for each in (*objects.lines, *objects.areas) if _is_level(each)}
         if len(kept) < 2:
             raise InputError("it has no storey with members in it. Export the whole model.")
         floorless = _floorless(kept[1:-1], objects, self._moved)
@@ -83,6 +82,26 @@ class Floors:
         return Text("storey {storey}, x = {x:.2f} m, y = {y:.2f} m", storey=self.names[self.storey_at(z)], x=x, y=y)
 
 
+def _is_level(placed: Placed) -> bool:
+    return len({z for *_, z in placed.corners}) == 1
+
+
+def _without_thin_storeys(levels: list[float], objects: Objects) -> tuple[list[float], dict[float, float]]:
+    """Of levels that are close together, the base or the one with most slab stays, and the rest move to it."""
+    clusters: list[list[float]] = []
+    for level in levels:
+        if clusters and level - clusters[-1][0] < LOWEST_STOREY:
+            clusters[-1].append(level)
+        else:
+            clusters.append([level])
+    slabs = defaultdict[float, float](float)
+    for area in objects.areas if len(clusters) < len(levels) else ():
+        if _is_level(area):
+            slabs[area.corners[0][2]] += sizes(area.corners)[1]
+    kept = [levels[0], *(max(cluster, key=lambda level: (round(slabs[level], 2), level)) for cluster in clusters[1:])]
+    return kept, {old: new for cluster, new in zip(clusters, kept, strict=True) for old in cluster if old != new}
+
+
 def _occupied(levels: list[float], objects: Objects) -> list[float]:
     """Without the empty storeys over the roof and under the foundations."""
     heights = {z for each in (*objects.lines, *objects.areas) for *_, z in each.corners}
@@ -104,7 +123,8 @@ def _floorless(levels: list[float], objects: Objects, moved: dict[float, float])
             plan = [corner[:2] for corner in each.corners]
             ending[high].update(plan)
             starting[low].update(plan)
-    if not (busy := {level for level in levels for z in busy if abs(z - level) < LOWEST_STOREY}):
+    decks = np.array(list(busy))
+    if not (busy := {level for level in levels if (np.abs(decks - level) < LOWEST_STOREY).any()}):
         return set()
     for point in objects.points:
         if point.loads or point.fields.keys() - {"USERJOINT"}:
@@ -114,12 +134,10 @@ def _floorless(levels: list[float], objects: Objects, moved: dict[float, float])
 
 def count_basements(names: Sequence[str], elevations: Sequence[float]) -> tuple[int, Text]:
     """How many storeys are under the ground, and how that was told. `elevations` start with the base's."""
-    below = [bool(_BELOW_ZERO.search(name) or _BASEMENT.match(plain_name(name))) for name in names]
-    count, how = below.index(False) if False in below else 0, Text("their names")
-    if not count and elevations[-1] > 1:
-        # A ground floor is often a step over or under zero.
-        count = sum(low < -1.5 and high < 1 for low, high in pairwise(elevations))
-        how = Text("their elevations")
+    # A ground floor is often a step over or under zero.
+    by_elevation = sum(low < -1.5 and high < 1 for low, high in pairwise(elevations)) if elevations[-1] > 1 else 0
+    count = max(by_name := _named_basements(names), by_elevation)
+    how = Text("their names") if count == by_name else Text("their elevations")
     if not count:
         return 0, Text("No storey's name or elevation shows a basement, so the critical section is taken at the base.")
     return count, Text(
@@ -128,3 +146,15 @@ def count_basements(names: Sequence[str], elevations: Sequence[float]) -> tuple[
         how=how,
         first=names[count],
     )
+
+
+def _named_basements(names: Sequence[str]) -> int:
+    """Their numbers must fall towards the ground: PISO-1, PISO-2 and S1, S2 are storeys over it."""
+    count, numbers = 0, []
+    for at, name in enumerate(names):
+        if _BELOW_ZERO.search(name) or _BASEMENT.match(plain_name(name)):
+            count = at + 1
+            numbers += [float(each.replace(",", ".")) for each in re.findall(r"[0-9]+(?:[.,][0-9]+)?", name)[-1:]]
+        elif count or not _FOUNDATION.search(plain_name(name)):
+            break
+    return count if count < len(names) and all(lower > upper for lower, upper in pairwise(numbers)) else 0

@@ -7,7 +7,7 @@ import shapely
 
 from wallkit.structures.building.etabs.notes import ALWAYS, IF_HEAVY, NEVER
 from wallkit.structures.building.etabs.objects import Placed, Spot
-from wallkit.structures.building.etabs.reading import Reading
+from wallkit.structures.building.etabs.reading import LINKS, Reading
 from wallkit.structures.building.etabs.records import Fields
 from wallkit.structures.building.layout import SAME_POINT, Column, Footing, Slab, WallPiece
 from wallkit.structures.building.weights import slab_pressure
@@ -39,8 +39,8 @@ class Supports:
                 set(point.fields.word("RESTRAINT").split()),
             )
             sprung = _sprung(point.fields, springs)
-            if any("LINK" in key for key in (*point.fields, *springs.get(point.fields.word("SPRINGPROP"), ()))):
-                notes.add(Text("Links, such as isolators and dampers, are left out."), spot, doubt=ALWAYS)
+            if point.fields.having("LINK") or springs.get(point.fields.word("SPRINGPROP"), Fields()).having("LINK"):
+                notes.add(LINKS, spot, doubt=ALWAYS)
             if "UZ" in sprung:
                 notes.add(_SPRINGS, spot)
             elif sprung and floor >= 0:
@@ -53,7 +53,7 @@ class Supports:
                 self._sideways[floor].append((point, held))
         self._beds: dict[int, list[shapely.Geometry]] = defaultdict(list)
         for each in (*objects.lines, *objects.areas):
-            if any("SPRING" in key and value.upper() != "NONE" for key, value in each.fields.items()):
+            if each.fields.having("SPRING"):
                 if (level := floors.floor_of(each.corners)) is None:
                     notes.add(_SIDE_SPRINGS, each.centre, doubt=ALWAYS)
                 else:

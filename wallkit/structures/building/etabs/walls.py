@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 from wallkit.errors import InputError
 from wallkit.structures.building.etabs.loads import scaled, total
-from wallkit.structures.building.etabs.notes import ALWAYS, IF_HEAVY
+from wallkit.structures.building.etabs.notes import ALWAYS, IF_HEAVY, IF_LIGHT, NEVER
 from wallkit.structures.building.etabs.objects import Spot
 from wallkit.structures.building.etabs.panels import Panel, PlanLine
 from wallkit.structures.building.etabs.properties import Shell
 from wallkit.structures.building.etabs.reading import ON_THE_BASE, Reading
+from wallkit.structures.building.etabs.storeys import NEAR_FLOOR
 from wallkit.structures.building.layout import SAME_POINT, Beam, FrameFactors, Point, Profile, WallPiece
 from wallkit.structures.building.spandrels import merged_spandrels
 from wallkit.text import Text
@@ -26,6 +27,7 @@ _MIXED = Text(
     "Where unlike panels fill a storey's height or overlap, the wall is the thinnest, with the weight of all."
 )
 _SPANDRELS = Text("Wall panels that do not fill a storey's height are beams on the nearest floor.")
+_TALL = Text("Walls that fill most of a storey's height, but not all, are beams and are not checked as walls.")
 _NOT_CONCRETE = Text("Walls that are not of structural concrete are in the model, but are not checked.")
 _STEPPED = Text("Walls that stand on supports between two floors are taken down to the lower one.")
 
@@ -55,7 +57,7 @@ def walls_and_spandrels(
                     runs[band][-1][1] = end
                 else:
                     runs[band].append([start, end])
-        for band, start, end in ((band, *ends) for band, spans in runs.items() for ends in spans):
+        for band, (start, end) in ((band, ends) for band, spans in runs.items() for ends in spans):
             (thickness, matter, factors, *_), depth = band.shell, round(band.high - band.low, 4)
             volume = math.dist(start, end) * thickness * depth
             spot, weight = (*start, band.high), volume * matter.material.unit_weight
@@ -67,7 +69,8 @@ def walls_and_spandrels(
             elif (floor := reading.floors.nearest((band.low + band.high) / 2)) < 0:
                 reading.notes.add(ON_THE_BASE, spot, weight)
             else:
-                reading.notes.add(_SPANDRELS, spot, weight)
+                is_tall = depth > (1 - NEAR_FLOOR) * (head - foot)
+                reading.notes.add(_TALL if is_tall else _SPANDRELS, spot, weight, IF_LIGHT if is_tall else NEVER)
                 bending = FrameFactors(band.shell.level_factor, band.shell.level_factor, factors.across, factors.across)
                 profile = Profile(thickness, depth)
                 strips.append(Beam(band.spandrel, floor, start, end, profile, matter.material, factors=bending))
@@ -79,9 +82,9 @@ def _stacks(line: PlanLine, panels: Sequence[Panel]) -> Iterator[tuple[Point, Po
     """The panels that lie over each stretch between two of their ends."""
     ends = sorted({(line.along(point), point) for panel in panels for point in (panel.start, panel.end)})
     cuts = ends[:1]
-    for end in ends:
-        if end[0] - cuts[-1][0] > SAME_POINT:
-            cuts.append(end)
+    for cut in ends:
+        if cut[0] - cuts[-1][0] > SAME_POINT:
+            cuts.append(cut)
     places, stacks = [place for place, _ in cuts], [list[Panel]() for _ in cuts[1:]]
     for panel in panels:
         first, last = sorted(bisect_right(places, line.along(point)) - 1 for point in (panel.start, panel.end))
@@ -122,11 +125,18 @@ def _joined(
     for group in groups:
         low, high = group[0].low, max(band.high for band in group)
         shell = group[0].shell if len(group) == 1 else min((band.shell for band in group), key=_strength)
-        pier, spandrel = (max(group, key=lambda band: (bool(band[at]), band.high - band.low))[at] for at in (3, 4))
-        if head - high < LARGEST_GAP <= low - foot and {(*start, low), (*end, low)} <= supports:
-            reading.notes.add(_STEPPED, (*start, high), doubt=ALWAYS, pier=str(pier))
-            low = foot
-        if head - high + low - foot < LARGEST_GAP or (low == foot and head - high < LARGEST_GAP):
+        tallest = sorted(group, key=lambda band: band.low - band.high)
+        pier = next((band.pier for band in tallest if band.pier), "")
+        spandrel = next((band.spandrel for band in tallest if band.spandrel), "")
+        # A wall follows the slab that it ends at, when that is moved to the floor.
+        gaps = [
+            0.0 if z in reading.floors.decks and gap <= NEAR_FLOOR * (head - foot) else gap
+            for z, gap in ((low, low - foot), (high, head - high))
+        ]
+        if gaps[1] < LARGEST_GAP <= low - foot and {(*start, low), (*end, low)} <= supports:
+            reading.notes.add(_STEPPED, (*start, high), doubt=ALWAYS, pier=pier)
+            gaps[0] = 0.0
+        if sum(gaps) < LARGEST_GAP:
             low, high, spandrel = foot, head, ""
         else:
             pier = ""
@@ -139,7 +149,7 @@ def _joined(
             reading.load_between_floors((*start, low), (*end, high), missing)
             if len(group) > 1 and (abs(missing.dead) > 0.05 * real.dead or any(b.shell != shell for b in group)):
                 reading.notes.add(_MIXED, (*start, high), missing.dead, IF_HEAVY)
-        yield _Band(low, high, shell, str(pier), str(spandrel))
+        yield _Band(low, high, shell, pier, spandrel)
 
 
 def _strength(shell: Shell) -> tuple[float, float, str]:

@@ -11,7 +11,7 @@ from typing import Any
 
 from wallkit.errors import InputError, ValidityWarning, refusal_at, require_range
 from wallkit.files.grid import open_sheets
-from wallkit.files.headings import Headings
+from wallkit.files.headings import Headings, MissingUnit
 from wallkit.files.tables import MAX_MEGABYTES, MAX_TITLE_ROWS, read_table
 from wallkit.files.text import PathLike, at_row
 from wallkit.structures.building.description import Building, building_of
@@ -184,7 +184,11 @@ def _concretes(path: PathLike, names: set[str], fc: float | None) -> tuple[dict[
         return {name: concrete_of(name, fc) for name in names}, [Simplification(what)]
     listed: dict[str, float] = {}
     for sheet in _sheets_with(path, ("material", "fc")):
-        for row in _read(path, ("material",), ("fc",), ("material",), {"fc": STRESSES}, sheet).values():
+        try:
+            rows = _read(path, ("material",), ("fc",), ("material",), {"fc": STRESSES}, sheet)
+        except MissingUnit:
+            continue
+        for row in rows.values():
             if row.get("fc"):
                 listed[row["material"].upper()] = min(row["fc"], listed.get(row["material"].upper(), math.inf))
     materials, notes = {}, []

@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import time
+from importlib.util import find_spec
 
 import nbformat
 import pytest
@@ -177,3 +178,13 @@ def test_piers_shows_kilonewtons_as_they_were_read(wallkit, tmp_path):
     )
     headings, _, row = wallkit("piers", file, "--units", "kN-m", "--show", "kN").stdout.splitlines()[1:4]
     assert (re.findall(r"\((.*?)\)", headings), row.split()[2:]) == (["kN", "kN·m"], ["40", "250"])
+
+
+def test_a_run_skips_jsonschema_s_slowest_import_and_keeps_its_checks():
+    if not find_spec("rfc3987_syntax"):
+        pytest.skip("needs rfc3987-syntax, which JupyterLab usually brings")
+    script = """
+import sys, wallkit.workbook.runner, jsonschema
+print("rfc3987_syntax" in sys.modules, *(jsonschema.FormatChecker().conforms(text, "iri") for text in ("a:b", "a b")))
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == ["False", "True", "False"]

@@ -12,17 +12,20 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-import papermill
 import psutil
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
-from nbclient.exceptions import CellTimeoutError, DeadKernelError
-from nbformat import NotebookNode
 
 from wallkit import errors
 from wallkit.errors import WallkitError
 from wallkit.text import Text, joined
+from wallkit.workbook._imports import deferred_address_checks
 from wallkit.workbook.contract import WARNING_METADATA
+
+with deferred_address_checks():
+    import papermill
+    from nbclient.exceptions import CellTimeoutError, DeadKernelError
+    from nbformat import NotebookNode
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")

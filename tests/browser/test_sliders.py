@@ -13,6 +13,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.cases import ROOT
+from wallkit.workbook.contract import FIGURES_VARIABLE
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 # A slider that changes the figure, the moves that make an impossible case, and what the panel then says.
@@ -37,6 +38,10 @@ for name in ("design", "pushover", "strain", "squat_wall", "coupling", "quantiti
     display(getattr(workbook, f"{name}_panel")(locale=spanish))
 workbook.section_panel(lumio2022.building().wall("P5").section, 5e6, locale=spanish)
 """
+# The results that a panel takes are ready after the cell that holds these words.
+LAST_NEEDED = {"03_nlth_yield_displacement": "motions = ", "09_record_suite": "analyses = "}
+NO_FIGURES = f"import os; os.environ['{FIGURES_VARIABLE}'] = '0'"
+CHANGES = {"05_squat_wall_database": NO_FIGURES, "09_record_suite": "record_count = 8"}
 SETTINGS = {
     "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},
     "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
@@ -44,14 +49,17 @@ SETTINGS = {
 
 
 def shorten(path):
-    """nbval runs every cell, so a panel that takes none of the notebook's results follows its imports here."""
+    """nbval runs every cell, so here a panel follows the last one that it needs."""
     notebook = nbformat.read(path, 4)
     parameters, imports, *rest = (cell for cell in notebook.cells if cell.cell_type == "code")
     panels = [cell for cell in rest if "_panel(" in cell.source]
     if all("_panel(locale=" in cell.source for cell in panels):
         notebook.cells = [parameters, imports, *panels]
-    if path.stem == "09_record_suite":
-        parameters.source += "\nrecord_count = 8\ncollapse_intensities_g = []"
+    elif words := LAST_NEEDED.get(path.stem):
+        cells = [imports, *rest]
+        last = next(index for index, cell in enumerate(cells) if words in cell.source)
+        notebook.cells = [parameters, *cells[: last + 1], *panels]
+    parameters.source += "\n" + CHANGES.get(path.stem, "")
     nbformat.write(notebook, path)
 
 
@@ -88,33 +96,45 @@ def lab(tmp_path_factory):
             while server.poll() is None and not list(home.glob("run/jpserver-*-open.html")):
                 time.sleep(0.2)
             url = json.loads(next(home.glob("run/jpserver-*.json")).read_text())["url"]
-            yield lambda name: f"{url}lab/tree/{name}.ipynb?reset&token={token}"
+            yield f"{url}lab?token={token}"
         finally:
             server.terminate()
 
 
-@pytest.fixture
-def page():
+@pytest.fixture(scope="module")
+def window(lab):
+    """JupyterLab takes seconds to load, so the tests open their notebooks in one window."""
     chromium = os.environ.get("CHROMIUM") or shutil.which("chromium")
     assert chromium, "Install Chromium, or set CHROMIUM to a browser's path."
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
-        yield browser.new_page(viewport={"width": 1400, "height": 1200})
+        page = browser.new_page(viewport={"width": 1400, "height": 1200})
+        page.goto(lab)
+        page.wait_for_function("window.jupyterapp?.restored.then(() => true)", timeout=90_000)
+        yield page
         browser.close()
 
 
-def run_all(page, address):
-    page.goto(address)
+@pytest.fixture
+def page(window):
+    yield window
+    window.evaluate("async () => { await notebook.sessionContext.shutdown(); notebook.dispose(); window.ran = false }")
+
+
+def run_all(page, name):
+    opening = "async path => { window.notebook = await jupyterapp.commands.execute('docmanager:open', { path }) }"
+    page.evaluate(opening, f"{name}.ipynb")
     page.wait_for_function(
-        "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'", timeout=90_000
+        "jupyterapp.shell.currentWidget === notebook && notebook.sessionContext.session?.kernel?.status === 'idle'",
+        timeout=90_000,
     )
     # JupyterLab scrolls as the run ends, which would move a panel under a test that had already begun.
     page.evaluate("() => { jupyterapp.commands.execute('notebook:run-all-cells').then(() => { window.ran = true }) }")
     page.wait_for_function("window.ran", timeout=240_000)
 
 
-def test_the_spanish_labels_are_not_cut(lab, page, tmp_path):
-    run_all(page, lab("spanish"))
+def test_the_spanish_labels_are_not_cut(page, tmp_path):
+    run_all(page, "spanish")
     expect(page.locator("img.widget-image")).to_have_count(7, timeout=240_000)
     page.screenshot(path=tmp_path / "spanish.png")
     cut = "labels => labels.filter(each => each.scrollWidth > each.clientWidth).map(each => each.textContent)"
@@ -123,8 +143,8 @@ def test_the_spanish_labels_are_not_cut(lab, page, tmp_path):
 
 
 @pytest.mark.parametrize("name", MOVES)
-def test_a_slider_redraws_the_figure(lab, page, name, tmp_path):
-    run_all(page, lab(name))
+def test_a_slider_redraws_the_figure(page, name, tmp_path):
+    run_all(page, name)
     image = page.locator("img.widget-image").first
     image.wait_for(timeout=240_000)
     panel = page.locator(".widget-vbox", has=page.locator("img.widget-image")).first

@@ -63,7 +63,8 @@ def test_from_a_wheel(home):
         "language",
         "es",
     ]
-    call(home, "wallkit", "run", "00_start_here", *own)
+    # One at a time, or both would compile the same kernels.
+    call(home, "wallkit", "run", "--jobs", "1", "00_start_here", *own)
     assert "Núcleo" in (home / "output" / "08_your_building" / "report.html").read_text(encoding="utf-8")
     assert (
         list((home / "output" / "00_start_here" / "tables").glob("table-4.05*")) and not (home / "obra/data").exists()
@@ -72,7 +73,9 @@ def test_from_a_wheel(home):
 
 
 @pytest.mark.skipif(not (ROOT / ".git").exists() or not shutil.which("git"), reason="needs a git checkout")
-def test_from_a_git_url(home):
+def test_from_a_git_url(home, monkeypatch):
+    # Where the wheel's run left its compiled kernels.
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(home / "cache" / "wallkit"))
     call(home, "python", "-m", "pip", "uninstall", "--quiet", "--yes", "wallkit")
     call(home, "python", "-m", "pip", "install", "--quiet", "--no-compile", f"git+{ROOT.as_uri()}")
     call(home, "wallkit", "init", "otra")

@@ -10,6 +10,8 @@ from wallkit.files.bundled import DATA
 from wallkit.workbook import run_notebooks
 from wallkit.workbook.job import bundled_notebooks
 
+# Leaves out the section of notebook 03 that gives no row and no claim.
+UNSCORED = {"with_fibres": False}
 # Each study's notebooks, and the factor on each column or key of its input files.
 CHANGES = {
     "lumio2022": (
@@ -52,7 +54,8 @@ def run_on_changed_inputs(study, folder):
             notebook = nbformat.read(path, 4)
             notebook.cells.insert(0, nbformat.v4.new_code_cell(redirect))
             nbformat.write(notebook, folder / path.name)
-    return run_notebooks(sorted(folder.glob("*.ipynb")), out=folder / "output", figures=False).parent
+    parameters = UNSCORED if "03" in numbers else {}
+    return run_notebooks(sorted(folder.glob("*.ipynb")), parameters, folder / "output", figures=False).parent
 
 
 def _scale_columns(path, factors):

@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 from tests.cases import ROOT
-from tests.notebooks.changed_inputs import run_on_changed_inputs
+from tests.notebooks.changed_inputs import UNSCORED, run_on_changed_inputs
 from wallkit.errors import InputError
 from wallkit.studies import PUBLICATIONS
 from wallkit.workbook import run_notebooks
@@ -41,7 +41,9 @@ def read_all(output, name):
 @pytest.fixture(scope="module")
 def output(tmp_path_factory):
     """In Spanish and in kN, which must change no score. nbval runs the defaults."""
-    changes = {"language": "es", "units": "kN", "record_count": 10, "collapse_record_count": 4}
+    # One of these two records collapses the building at 4 g and the other at 8 g, which is enough to fit a curve.
+    few = {"record_count": 10, "collapse_record_count": 2, "collapse_intensities_g": [2.5, 4.0, 8.0]}
+    changes = {"language": "es", "units": "kN"} | few
     return run_notebooks((), changes, tmp_path_factory.mktemp("output")).parent
 
 
@@ -56,7 +58,7 @@ def fetched_output(output, shared_downloads, tmp_path_factory):
     folder = shutil.copytree(output, tmp_path_factory.mktemp("fetched") / "output")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("WALLKIT_DATA", str(shared_downloads))
-        run_notebooks([HISTORY, "05_squat_wall_database"], out=folder, figures=False)
+        run_notebooks([HISTORY, "05_squat_wall_database"], UNSCORED, folder, figures=False)
     return folder
 
 
@@ -248,7 +250,7 @@ def test_supplying_concepcion_fills_its_rows(tmp_path, shared_records):
 
 def test_a_user_s_tests_and_the_boundary_steel_are_scored(tmp_path, boundary_steel):
     files = {"boundary_steel_file": boundary_steel, "database_file": ROOT / "data" / "ulloa2013" / "terzioglu.csv"}
-    run_notebooks("05_squat_wall_database", files, tmp_path)
+    run_notebooks("05_squat_wall_database", files, tmp_path, figures=False)
     card = read_scorecard(tmp_path / "05_squat_wall_database")
     assert set(card.query("table in ['3.1', '3.2']")["status"]) == {"reproduced"}
     assert not {"unavailable"} & set(card["status"]) and NO_CAUSE not in set(card["note"])

@@ -1,6 +1,10 @@
 """Result in, Figure out. Published values are drawn as hollow diamonds over what is computed."""
 
 from wallkit.plots.analysis import plot_design_spectra, plot_plan, plot_storey_response
+from wallkit.plots.building.bars import plot_pier
+from wallkit.plots.building.elevations import plot_ratio_elevations
+from wallkit.plots.building.modes import plot_mode
+from wallkit.plots.building.plans import plot_ratio_plan
 from wallkit.plots.collapse import plot_incremental_curves, plot_storey_drifts
 from wallkit.plots.comparisons import plot_by_wall, plot_yield_formulas
 from wallkit.plots.coupling import (
@@ -71,14 +75,18 @@ __all__ = [
     "plot_lines",
     "plot_loops",
     "plot_materials",
+    "plot_mode",
     "plot_moment_curvature",
     "plot_panel_curves",
     "plot_performance_points",
+    "plot_pier",
     "plot_plan",
     "plot_predictions",
     "plot_pushover",
     "plot_pushover_overview",
     "plot_quantities_overview",
+    "plot_ratio_elevations",
+    "plot_ratio_plan",
     "plot_ratio_trends",
     "plot_record",
     "plot_reinforcement",

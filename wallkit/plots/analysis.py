@@ -12,6 +12,8 @@ from wallkit._arrays import Floats
 from wallkit.codes import nch433_ds61 as nch433
 from wallkit.errors import require_choice
 from wallkit.plots import style
+from wallkit.plots.building.marks import storey_index
+from wallkit.plots.building.plans import layout_plan
 from wallkit.plots.sections import draw_outline
 from wallkit.plots.style import GREY, GUIDE, INK, POINT, RED, Graph
 from wallkit.structures import Building, SpectralResponse
@@ -28,15 +30,20 @@ QUANTITIES = {
 WALL_FORCES = {"shear": "shear_tonf", "moment": "moment_tonf_m"}
 
 
-def plot_plan(building: Building) -> Figure:
+def plot_plan(building: Building, storey: str | int | None = None) -> Figure:
     """Draw a building's plan to scale, with its walls' names and its centre of mass.
 
     Args:
-        building: One that has a plan.
+        building: One drawn on centre-lines, or one of cantilevers with a plan.
+        storey: The name of the one whose walls and columns are drawn, with the floor over it; by default, the critical
+            one. Cantilevers are the same in all.
 
     Example:
         >>> figure = plot_plan(wallkit.studies.lumio2022.whole_building())
     """
+    number = storey_index(building, storey)
+    if building.layout:
+        return layout_plan(building, building.layout, number)
     plan = building.require_plan()
     height = float(np.clip(8.4 * plan.size[1] / plan.size[0] + 0.4, 2.5, 7))
     figure, (graph,) = style.new_graphs("x_m", "y_m", height=height)

@@ -8,6 +8,7 @@ from wallkit.files.bundled import EXAMPLES
 # Each module is loaded on demand, so that the command line starts without numba and matplotlib.
 _NAMES = {
     "locale": ["Locale"],
+    "memoria.files": ["write_memoria"],
     "panels.benjumea2016": ["quantities_panel"],
     "panels.caceres2012": ["strain_panel"],
     "panels.escobar2008": ["coupling_panel"],
@@ -15,6 +16,7 @@ _NAMES = {
     "panels.lumio2022": ["design_panel", "history_panel", "pushover_panel", "suite_panel"],
     "panels.own_walls": ["building_panel", "section_panel"],
     "panels.ulloa2013": ["database_panel", "squat_wall_panel"],
+    "panels.whole_building": ["mode_panel", "storey_panel"],
     "report": ["Report"],
     "runner": ["run_notebooks"],
     "sliders": ["Panel"],

@@ -8,6 +8,7 @@ import signal
 import sys
 import warnings
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NoReturn
 
 import click
@@ -146,6 +147,39 @@ def piers(language: str | None, file: str, combination: tuple[str, ...], show: s
     names = ", ".join(dict.fromkeys(row.case for row in table.rows))
     caption = Text("The largest V2 and M3 of the {rows} rows that count: {names}", rows=len(table.rows), names=names)
     _echo_table(language, table.to_frame(), caption, as_json, show)
+
+
+@_command(Text("Check a building file, an ETABS model or a workbook of piers, and write its calculation report."))
+@click.argument("file", metavar=Text("FILE"))
+@click.option("--design", is_flag=True, help=Text("Choose every bar first, and save the designed building."))
+@click.option("--save", metavar=Text("FILE"), help=Text("Where to save it; by default, in the output folder."))
+@click.option("--out", default="output", show_default=True, metavar="DIR", help=Text("Where to write."))
+@click.option("--bars", metavar=Text("FILE"), help=Text("YAML: the bars of an ETABS model or workbook."))
+@click.option("--forces", metavar=Text("FILE"), help=Text("A table of pier forces, in place of wallkit's own."))
+@click.option("--units", metavar="U", help=Text("Such as tonf-m, kN-m or kip-ft, if the file does not state them."))
+@click.option("--sheet", metavar=Text("NAME"), help=Text("Of a workbook in which several hold pier forces."))
+@click.option("--combination", multiple=True, metavar=Text("NAME"), help=Text("Count only those named."))
+@click.option(
+    "--site",
+    type=(int, str, str),
+    metavar=Text("ZONE SOIL CATEGORY"),
+    help=Text("Such as 2 B II, in place of the building's."),
+)
+@click.option("--roof-cm", type=(float, float), metavar="X Y", help=Text("Roof displacements, in place of DS61's."))
+@click.option("--critical", metavar=Text("STOREY"), help=Text("That at whose foot the walls yield."))
+@click.option("--fc", type=float, metavar="MPA", help=Text("The strength of a workbook's concrete."))
+@click.option("--straight-piers", is_flag=True, help=Text("Every pier of a workbook is one straight wall."))
+@click.option("--storeys-per-group", type=int, metavar="N", help=Text("How many share their bars; by default, 4."))
+@click.option("--show", type=click.Choice(["tonf", "kN"]), default="tonf", help=Text("The report's unit of force."))
+def check(language: str | None, show: str, **options: Any) -> None:
+    from wallkit.workbook.check import Request, check_file
+    from wallkit.workbook.locale import Locale
+
+    try:
+        status = check_file(Request(**options), Locale(language or "en", show), partial(_echo, language))
+    except KeyboardInterrupt:
+        _refuse(language, Text("Interrupted. The earlier report is as it was."), 130)
+    sys.exit(status)
 
 
 def main() -> None:

@@ -1,0 +1,1 @@
+"""The memoria de cálculo: a report for a reviewer, and a workbook of every check. See docs/report.md."""

@@ -57,9 +57,13 @@ def read_frames(reading: Reading, pins: set[Spot]) -> tuple[list[Beam], list[Col
         if id(line.fields) not in frames:
             frames[id(line.fields)] = _frame(reading, profiles, line.fields)
         if not (frame := frames[id(line.fields)]):
-            if profiles.section(name := line.fields.word("SECTION")):
+            if section := profiles.section(name := line.fields.word("SECTION")):
                 what = Text("Section {name} cannot be worked out, so its members are left out.", name=name)
-                notes.add(what, line.centre, doubt=ALWAYS)
+                # A steel roof over the top storey changes little.
+                is_roof = floors.storey_at(line.centre[2]) == len(floors.heights) - 1 and reading.properties.is_steel(
+                    section.fields
+                )
+                notes.add(what, line.centre, doubt=NEVER if is_roof else ALWAYS)
             continue
         area, matter = frame.profile.properties.area, frame.matter
         weight = matter.weight(area * length)

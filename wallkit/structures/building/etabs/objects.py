@@ -71,6 +71,8 @@ def placed_objects(records: Records) -> Objects:
         for key in sorted(assigned.keys() | loads.keys()):
             (name, storey), lines = key, assigned.get(key, [])
             template, level = _known(templates, name, word), _known(levels, storey, "STORY")
+            if word == "POINT" and key not in loads and all(each.keys() <= {"USERJOINT"} for each in lines):
+                continue
             corners_left -= max(len(template), 4 if word != "POINT" else 1)
             if corners_left < 0:
                 raise InputError("it has over {most:,} objects, which is the limit. Mesh it less.", most=MAX_OBJECTS)
@@ -110,7 +112,7 @@ def _levels(records: Records) -> dict[str, Level]:
     for (name,), fields in records.each("STORY"):
         if len(levels) + len(tower) > MAX_STOREYS:
             raise InputError("it has over {most} storeys, which is the limit. Export fewer.", most=MAX_STOREYS)
-        if "HEIGHT" in fields:
+        if "HEIGHT" in fields and (fields.number("HEIGHT") or "ELEV" not in fields):
             height = fields.number("HEIGHT") * records.length
             require_range(Text("The height of storey {storey}", storey=name), height, 0, 100, "m")
             tower.append((name, height))

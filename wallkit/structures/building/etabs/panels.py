@@ -56,7 +56,7 @@ def line_through(start: Point, end: Point) -> PlanLine:
 
 
 def is_upright(area: Placed) -> bool:
-    if len({z for *_, z in area.corners}) == 1:
+    if len({z for _, _, z in area.corners}) == 1:
         return False
     if len({corner[:2] for corner in area.corners}) <= 2:
         return True
@@ -109,7 +109,7 @@ def _panels(reading: Reading, area: Placed) -> Iterator[Panel]:
         reading.notes.add(Text("Areas under 2 cm wide are left out."), area.centre, own.dead)
         return
     if shell and shell.remark:
-        reading.notes.add(shell.remark, area.centre, own.dead)
+        reading.notes.add(shell.remark, area.centre, own.dead, shell.doubt)
     low, high = reading.fitted((*start, bottom), (*end, top), scaled(own, 1 / (top - bottom)))
     labels = label(area, "PIER"), label(area, "SPANDREL")
     if is_rectangle:

@@ -90,6 +90,7 @@ def _by_shape(shape: str, depth: float, width: float, flange: float, web: float)
         return Profile(width, depth)
     if not (0 < flange < depth and 0 < web <= width):
         return None
+    web *= 2 if "DOUBLE" in shape else 1
     top, bottom = (width, flange, 0.0, (depth - flange) / 2), (width, flange, 0.0, (flange - depth) / 2)
     side, clear = (width - web) / 2, depth - 2 * flange
     if re.search("TUBE|BOX", shape) and clear > 0 and side > web / 2:
@@ -97,10 +98,10 @@ def _by_shape(shape: str, depth: float, width: float, flange: float, web: float)
         torsion = 2 * enclosed**2 / ((width - web) / flange + (depth - flange) / web)
         parts, webs, flanges = [top, bottom, (web, clear, side, 0.0), (web, clear, -side, 0.0)], 2, 2
     elif re.search(r"\bI\b|FLANGE|CHANNEL", shape) and clear > 0:
-        parts, webs, flanges, torsion = [top, bottom, (web, clear, side * ("CHANNEL" in shape), 0.0)], 1, 2, 0
-    elif re.search(r"TEE|ANGLE|\b[TL]\b", shape):
-        is_centred = re.search(r"TEE|DOUBLE|\bT\b", shape)
-        web *= 2 if "DOUBLE" in shape else 1
+        is_channel = "CHANNEL" in shape and "DOUBLE" not in shape
+        parts, webs, flanges, torsion = [top, bottom, (web, clear, side * is_channel, 0.0)], 1, 2, 0
+    elif re.search(r"\b(TEE|ANGLE|T|L)\b", shape):
+        is_centred = re.search(r"\b(TEE|DOUBLE|T)\b", shape)
         parts, webs, flanges, torsion = [top, (web, depth - flange, 0.0 if is_centred else side, -flange / 2)], 1, 1, 0
     else:
         return None

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from wallkit.errors import InputError, require_range
 from wallkit.structures.building.etabs.loads import Loading
+from wallkit.structures.building.etabs.notes import IF_LIGHT, NEVER
 from wallkit.structures.building.etabs.records import Fields, Records, merged
 from wallkit.structures.building.layout import Load, Material, WallFactors
 from wallkit.text import Text
@@ -29,7 +30,10 @@ class Matter(NamedTuple):
 
 
 class Shell(NamedTuple):
-    """`level_factor` is on a lintel's bending. `remark` says how it was made a solid plate, if it was not one."""
+    """`level_factor` is on a lintel's bending. `remark` says how it was made a solid plate, if it was not one.
+
+    `doubt` is the share of the dead load from which that is a doubt.
+    """
 
     thickness: float
     matter: Matter
@@ -37,6 +41,7 @@ class Shell(NamedTuple):
     level_factor: float
     slab_factor: float
     remark: Text | None
+    doubt: float
 
 
 def tidy(value: float) -> float:
@@ -72,6 +77,10 @@ class Properties:
         # A material's mass and weight often differ by a rounded g.
         surplus = Load(0.0, weight * own.live, seismic - dead if abs(seismic - dead) > 0.005 * dead else 0.0)
         return Matter(material if dead == material.unit_weight else replace(material, unit_weight=dead), surplus)
+
+    def is_steel(self, section: Fields) -> bool:
+        lines = self._materials.get(section.word("MATERIAL"), ())
+        return any(record.fields.word("DESIGNTYPE", "TYPE") in ("STEEL", "COLDFORMED") for record in lines)
 
     def shell(self, assigned: Fields) -> Shell | None:
         """None for an area that has no section."""
@@ -110,19 +119,24 @@ class Properties:
         kind, material, remark = fields.word("MODELINGTYPE", "TYPE"), fields.word("MATERIAL", "CONCMATERIAL"), None
         thickness = fields.number("WALLTHICKNESS", "SLABTHICKNESS", "TM", "THICKNESS", "TB")
         bending = (fields.number("TB", default=thickness) / thickness) ** 3 if thickness > 0 else 1.0
-        layers = [each for each in lines if any(key.startswith("LAYER") for key in each)]
+        layers, doubt = [each for each in lines if each.having("LAYER") and each.having("THICK")], NEVER
         if fields.word("PROPTYPE") == "DECK" or "DECKTYPE" in fields:
-            material = material or fields.word("DECKMATERIAL")
+            material = material or fields.word("DECKMATERIAL") or min(self._materials, default="")
             thickness, bending = self._deck(fields, material), 0.0
             remark = Text("Decks are plates of the same weight that do not bend, and span both ways.")
         elif layers:
-            layer = max(layers, key=lambda each: each.number("LAYERTHICKNESS", "THICKNESS"))
-            thickness = layer.number("LAYERTHICKNESS", "THICKNESS", default=thickness)
-            material = layer.word("LAYERMATERIAL", "MATERIAL") or material
+            layer = max(layers, key=lambda each: each.number(*each.having("THICK")))
+            thickness = layer.number(*layer.having("THICK"))
+            material = next(
+                (each for key in layer.having("MAT") if (each := layer.word(key)) in self._materials), material
+            )
             remark = Text("Layered shells are solid plates of their thickest layer.")
         elif fields.word("SLABTYPE") in ("RIBBED", "WAFFLE") and thickness > 0:
-            thickness, bending = _ribbed(fields, thickness)
-            remark = Text("Ribbed and waffle slabs are solid plates of the same weight and mean stiffness.")
+            if solid := _ribbed(fields, thickness):
+                thickness, bending = solid
+                remark = Text("Ribbed and waffle slabs are solid plates of the same weight and mean stiffness.")
+            else:
+                remark, doubt = Text("Slabs whose ribs cannot be read are their topping alone."), IF_LIGHT
         elif fields.word("SLABTYPE") in ("DROP", "STIFF"):
             remark = Text("Drop panels add to the slab that they overlap, where ETABS replaces it.")
         elif fields.flag("ONEWAY", "ONEWAYLOADDIST"):
@@ -139,7 +153,7 @@ class Properties:
             tidy(bending * (across + level) / 2),
         )
         matter, lintel = self.matter(material, fields, assigned), modifier("F" + along, fields, assigned)
-        return Shell(tidy(thickness * unit), matter, factors, max(lintel, _LEAST_FACTOR), slab_factor, remark)
+        return Shell(tidy(thickness * unit), matter, factors, max(lintel, _LEAST_FACTOR), slab_factor, remark, doubt)
 
     def _deck(self, fields: Fields, material: str) -> float:
         """The thickness of its fill that weighs as much as the fill and the sheet."""
@@ -156,7 +170,7 @@ class Properties:
         return max(fill + sheet, 1e-6 / self._records.length)
 
 
-def _ribbed(fields: Fields, topping: float) -> tuple[float, float]:
+def _ribbed(fields: Fields, topping: float) -> tuple[float, float] | None:
     """The solid thickness of the same weight, and the factor that gives it the geometric mean of the two inertias."""
     rib = max(fields.number("OVERALLDEPTH", "SLABOVERALLDEPTH", "SLABDEPTH") - topping, 0)
     top = fields.number("SLABRIBWIDTHTOP", "RIBWIDTHTOP", "STEMWIDTHTOP")
@@ -164,7 +178,7 @@ def _ribbed(fields: Fields, topping: float) -> tuple[float, float]:
     first = fields.number("SLABRIBSPACING", "SLABRIBSPACING1", "RIBSPACING", "RIBSPACING1", "RIBSPACINGDIR1")
     second = fields.number("SLABRIBSPACING2", "RIBSPACING2", "RIBSPACINGDIR2", default=first)
     if min(rib, width, first, second) <= 0:
-        raise InputError("the ribs of the slab on line {line} cannot be read. Make it a solid slab.", line=fields.line)
+        return None
     shares = min(width / first, 1), min(width / second, 1) * (fields.word("SLABTYPE") == "WAFFLE")
     thickness = topping + rib * (1 - (1 - shares[0]) * (1 - shares[1]))
     inertias = [

@@ -30,10 +30,8 @@ _PATH = re.compile(r"\\.*\\|^[A-Za-z]:[\\/]|^/.*/")
 
 def number(token: str, line: int) -> float:
     """ETABS writes no thousands separators, so a comma is always the decimal mark."""
-    if is_number(token):
-        value = float(token.replace(",", "."))
-        if abs(value) < LARGEST_NUMBER:
-            return value if abs(value) > 1 / LARGEST_NUMBER else 0.0
+    if is_number(token) and abs(value := float(token.replace(",", "."))) < LARGEST_NUMBER:
+        return value if abs(value) > 1 / LARGEST_NUMBER else 0.0
     raise InputError("line {line} lacks a number, or has one that cannot be read. Export the model again.", line=line)
 
 
@@ -115,10 +113,11 @@ class Records:
     def words(self) -> list[str]:
         return list(self._lines)
 
-    def tokens(self, word: str) -> Iterator[tuple[int, list[str]]]:
+    def tokens(self, word: str, holding: str = "") -> Iterator[tuple[int, list[str]]]:
         """Of lines whose values go by position, each with its number."""
         for at, line in self._lines.get(word, ()):
-            yield at, [unquoted(token) for token in _TOKEN.findall(line)]
+            if not holding or holding in line.upper():
+                yield at, [unquoted(token) for token in _TOKEN.findall(line)]
 
     def each(self, word: str, names: int = 1) -> Iterator[Record]:
         for at, line in self._lines.get(word, ()):

@@ -53,10 +53,12 @@ def read_slabs(reading: Reading, areas: Iterable[Placed]) -> list[Slab]:
             notes.add(_MEMBRANE, area.centre, weight)
             slabs += _parts(polygon, Slab(floor, (), 0.0, WEIGHTLESS, load, (), 0.0))
         else:
-            remarks = shell.remark, floors.is_off(area.corners, floor) and MOVED, not shell.slab_factor and _MEMBRANE
-            for remark in remarks:
-                if isinstance(remark, Text):
-                    notes.add(remark, area.centre, weight)
+            if shell.remark:
+                notes.add(shell.remark, area.centre, weight, shell.doubt)
+            if floors.is_off(area.corners, floor):
+                notes.add(MOVED, area.centre, weight)
+            if not shell.slab_factor:
+                notes.add(_MEMBRANE, area.centre, weight)
             own = shell.thickness * shell.matter.material.unit_weight
             rest = Load(*(round(value, 4) + 0.0 for value in (whole.dead - own, whole.live, whole.seismic - own)))
             slabs += _parts(

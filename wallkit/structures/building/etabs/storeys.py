@@ -66,13 +66,15 @@ class Floors:
 
     def floor_of(self, corners: Sequence[Spot]) -> int | None:
         """The floor that all of them lie on or near, if there is one."""
-        heights = {self.snapped(z) for *_, z in corners}
+        heights = {self.snapped(z) for _, _, z in corners}
+        if len(heights) == 1 and (z := max(heights)) in self.elevations:
+            return self.elevations.index(z) - 1
         floor = self.nearest(max(heights))
         gaps = (abs(z - self.elevations[floor + 1]) / self.heights[self.storey_at(z)] for z in heights)
         return floor if max(gaps) <= NEAR_FLOOR else None
 
     def is_off(self, corners: Sequence[Spot], floor: int) -> bool:
-        return any(abs(z - self.elevations[floor + 1]) > SAME_POINT for *_, z in corners)
+        return any(abs(z - self.elevations[floor + 1]) > SAME_POINT for _, _, z in corners)
 
     def crossed(self, low: float, high: float) -> range:
         return range(self.storey_at(low + 2 * SAME_POINT), self.storey_at(high) + 1)
@@ -83,7 +85,7 @@ class Floors:
 
 
 def _is_level(placed: Placed) -> bool:
-    return len({z for *_, z in placed.corners}) == 1
+    return len({z for _, _, z in placed.corners}) == 1
 
 
 def _without_thin_storeys(levels: list[float], objects: Objects) -> tuple[list[float], dict[float, float]]:
@@ -104,7 +106,7 @@ def _without_thin_storeys(levels: list[float], objects: Objects) -> tuple[list[f
 
 def _occupied(levels: list[float], objects: Objects) -> list[float]:
     """Without the empty storeys over the roof and under the foundations."""
-    heights = {z for each in (*objects.lines, *objects.areas) for *_, z in each.corners}
+    heights = {z for each in (*objects.lines, *objects.areas) for _, _, z in each.corners}
     if not heights:
         return levels[:1]
     first = max(bisect_left(levels, min(heights) + SAME_POINT) - 1, 0)
@@ -116,7 +118,7 @@ def _floorless(levels: list[float], objects: Objects, moved: dict[float, float])
     busy: set[float] = set()
     ending, starting = defaultdict[float, set[Point]](set), defaultdict[float, set[Point]](set)
     for each in (*objects.lines, *objects.areas):
-        heights = [moved.get(z, z) for *_, z in each.corners]
+        heights = [moved.get(z, z) for _, _, z in each.corners]
         if (high := max(heights)) - (low := min(heights)) < LOWEST_STOREY:
             busy.update(heights)
         else:

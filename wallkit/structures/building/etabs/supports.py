@@ -131,7 +131,7 @@ def note_diaphragms(reading: Reading, slabs: Iterable[Slab], walls: Sequence[Wal
     names, plates, own = defaultdict(set), defaultdict(list), defaultdict[int, float](float)
     for each in (*reading.objects.points, *reading.objects.areas):
         if name := _diaphragm(each):
-            names[floors.nearest(max(z for *_, z in each.corners))].add(name)
+            names[floors.nearest(max(z for _, _, z in each.corners))].add(name)
     for slab in slabs:
         plates[slab.storey].append(slab)
     corners = {}

@@ -45,6 +45,6 @@ def _curved(records: Records) -> set[str]:
         tokens[0].upper()
         for word in records.words
         if word in ("LINE", "AREA") or ("CURVE" in word and word.startswith(("LINE", "AREA", "FRAME", "CURVE")))
-        for _, tokens in records.tokens(word)
+        for _, tokens in records.tokens(word, "" if "CURVE" in word else "CURVE")
         if tokens and "CURVE" in "".join([word, *tokens[1:]]).upper()
     }

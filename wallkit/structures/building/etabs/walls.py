@@ -75,7 +75,20 @@ def walls_and_spandrels(
                 profile = Profile(thickness, depth)
                 strips.append(Beam(band.spandrel, floor, start, end, profile, matter.material, factors=bending))
                 reading.load_floor(floor, start, end, scaled(matter.surplus, volume))
-    return walls, merged_spandrels(strips)
+    return walls, [beam for group in _overlapping(line, strips) for beam in merged_spandrels(group)]
+
+
+def _overlapping(line: PlanLine, strips: Sequence[Beam]) -> list[list[Beam]]:
+    """In each group the lintels come before the sills, so that the beam has their label."""
+    groups: list[list[int]] = []
+    reach = -1, 0.0
+    for at in sorted(range(len(strips)), key=lambda at: (strips[at].storey, line.along(strips[at].start))):
+        strip = strips[at]
+        if (strip.storey, line.along(strip.start) + SAME_POINT) > reach:
+            groups.append([])
+        groups[-1].append(at)
+        reach = max(reach, (strip.storey, line.along(strip.end)))
+    return [[strips[at] for at in sorted(group)] for group in groups]
 
 
 def _stacks(line: PlanLine, panels: Sequence[Panel]) -> Iterator[tuple[Point, Point, list[Panel]]]:

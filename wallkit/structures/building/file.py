@@ -170,7 +170,9 @@ def _version(contents: object) -> int:
         raise InputError(
             "this is not a building file: it must have the key `format_version: {ours}`.", ours=FORMAT_VERSION
         )
-    if (given := contents["format_version"]) not in (1, FORMAT_VERSION):
+    if (given := contents["format_version"]) in ("1", "2"):
+        raise InputError("format_version is in quotes. Write it, and every other number, without them.")
+    if given not in (1, FORMAT_VERSION):
         raise InputError(
             "format_version is {given!r}, and this wallkit reads 1 and 2. Correct it, or upgrade wallkit.", given=given
         )

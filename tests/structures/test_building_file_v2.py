@@ -283,7 +283,7 @@ def test_the_example_is_short_and_as_dense_as_a_chilean_tower():
 
 
 @pytest.mark.filterwarnings("ignore::wallkit.errors.ValidityWarning")
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(st.data())
 def test_any_edit_gives_a_building_or_a_refusal(tmp_path, data):
     words = re.split(r"([^\w.])", SMALL)

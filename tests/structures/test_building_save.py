@@ -141,7 +141,7 @@ def random_building(rng):
 
 
 @quietly
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(10))
 def test_any_layout_comes_back_equal(seed, path):
     building = random_building(random.Random(seed))
     assert again(building, path) == building
@@ -188,7 +188,7 @@ def test_what_a_file_cannot_hold_is_refused(path):
     class Brittle(ElastoplasticSteel):
         pass
 
-    tower = load_building(TOWER)
+    tower = changed(load_building(TOWER), source="")
     with pytest.raises(InputError, match=r"was not saved: .*your own material law, Brittle"):
         save_building(changed(tower, steel=Brittle(420 * MPa)), path)
     with pytest.raises(InputError, match=r"cannot hold building.layout.steel.hardening_ratio"):

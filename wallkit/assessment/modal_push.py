@@ -117,6 +117,7 @@ def modal_push(
         0.89
     """
     require_choice("direction", direction, DIRECTIONS)
+    building.require_plan()
     axis_name, sign = direction[-1], -1 if direction.startswith("-") else 1
     if stiffness_factors is None:
         stiffness_factors = stepped_stiffness(len(building.storey_heights))

@@ -52,6 +52,7 @@ def read_pier_forces(
         >>> list(read_pier_forces(wallkit.workbook.EXAMPLES / "pier-forces.csv", building, {"x": 0.1, "y": 0.06}))
         ['Core', 'M1']
     """
+    building._require_cantilevers()
     table = read_pier_table(path, units, sheet, combinations)
     with refusal_at(path):
         names = _walls_among(table, building)

@@ -78,7 +78,8 @@ def end_checks(section: Covered, state: LegState, end: End) -> Iterator[Check]:
     if length := length_to_confine(state, end):
         # At a crossing the whole flange would need hoops, which a schedule cannot describe.
         name, clause = Text("confined length"), Text("ACI 18.10.6.4(a), DS60 eq. 21-8a")
-        notes = {"needs": Text("hoops"), "working": partial(workings.confined_length, state, end)}
+        needs = Text("hoops along the whole flange") if state.title and not end.free else Text("hoops")
+        notes = {"needs": needs, "working": partial(workings.confined_length, state, end)}
         yield part.detail(Kind.CONFINEMENT, name, clause, length, provided * end.free, "m", **notes)
         least = ds60.CONFINED_THICKNESS
         yield part.detail(Kind.SIZE, Text("confined thickness"), "DS60 21.9.6.4(f)", least, end.width, "mm")

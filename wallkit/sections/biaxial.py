@@ -9,6 +9,7 @@ from scipy.spatial import ConvexHull
 
 from wallkit._arrays import Floats
 from wallkit.errors import ConvergenceError, InputError, require_number
+from wallkit.sections._surface_kernel import first_hit
 from wallkit.sections.geometry import Section, unit_vector
 from wallkit.sections.solver import warn_if_not_newtons
 from wallkit.sections.strength import StrengthSolver
@@ -17,7 +18,6 @@ from wallkit.text import Text
 TURNS = np.linspace(0, 360, 25)
 FINEST_TURN = 0.2
 PLANES = np.append(0.8 * np.linspace(0, 1, 160) ** 2, 1)
-QUICK_TURNS, QUICK_PLANES = np.linspace(0, 360, 33), 4
 # The nominal surface is convex but for dents of about a hundredth.
 DENT_MARGIN = 1.04
 
@@ -34,7 +34,8 @@ class InteractionSurface:
         # Even steps of the neutral axis would miss nearly all of a long, thin wall's surface.
         values, vectors = np.linalg.eigh(section._inertia_tensor / section.area)
         self._whiten = vectors / np.sqrt(values) @ vectors.T
-        self._meridians: dict[tuple[float, int], Floats] = {}
+        self._meridians: dict[float, Floats] = {}
+        self._factored: dict[float, Floats] = {}
         self.axial_cap = StrengthSolver(section, 0).design_axial_range[1] if design else np.inf
 
     def capacity_ratio(self, forces: ArrayLike) -> float:
@@ -42,8 +43,11 @@ class InteractionSurface:
         point = np.asarray(forces, dtype=float)
         return max(1 / self.reach(np.zeros(3), point), float(point[0]) / self.axial_cap) if point.any() else 0.0
 
-    def largest_ratio(self, forces: ArrayLike) -> tuple[float, int]:
-        """The largest `capacity_ratio` of many rows of forces, and its row. Those that cannot be it are not solved."""
+    def largest_ratio(self, forces: ArrayLike, above: float = -1.0) -> tuple[float, int]:
+        """The largest `capacity_ratio` of many rows of forces, and its row. Those that cannot be it are not solved.
+
+        Nor are those that cannot be `above` that ratio, which is given if none is.
+        """
         points = np.asarray(forces, dtype=float)
         planes, factors = self._facets
         bounds = points[:, 0] / self.axial_cap
@@ -51,36 +55,12 @@ class InteractionSurface:
             ratios = points[start : start + 500] @ planes.T
             nearest = ratios.max(axis=1) / factors[ratios.argmax(axis=1)]
             bounds[start : start + 500] = np.maximum(bounds[start : start + 500], DENT_MARGIN * nearest)
-        best = -1.0, 0
+        best = above, 0
         for row in np.argsort(-bounds, kind="stable").tolist():
             if bounds[row] <= best[0]:
                 break
             best = max(best, (self.capacity_ratio(points[row]), row))
         return best
-
-    def quick_ratios(self, forces: Floats) -> Floats:
-        """The `capacity_ratio` of each row, on one mesh that is not refined. It lies inside, so they err high."""
-        scale, inverses = self._cones
-        ratios = np.zeros(len(forces))
-        for start in range(0, len(forces), 100):
-            # A ray is a sum of the corners of the triangle that it meets, with no weight negative.
-            weights = (inverses @ (forces[start : start + 100] / scale).T).reshape(3, -1, len(ratios[start:][:100]))
-            ratios[start : start + 100] = (weights.sum(axis=0) * (weights.min(axis=0) > -1e-7)).max(axis=0)
-        for missed in np.flatnonzero((ratios <= 0) & forces.any(axis=1)):
-            ratios[missed] = self.capacity_ratio(forces[missed])
-        return np.maximum(ratios, forces[:, 0] / self.axial_cap)
-
-    @cached_property
-    def _cones(self) -> tuple[Floats, Floats]:
-        """A scale for each force, and the inverse of each triangle's corners, with its three rows apart."""
-        mesh = np.array([self._meridian(turn % 360, QUICK_PLANES) for turn in QUICK_TURNS])
-        scale = abs(mesh).max(axis=(0, 1))
-        grids = mesh / scale, mesh[::-1, ::-1] / scale
-        a, b, c = np.concatenate([[g[:-1, :-1], g[1:, :-1], g[:-1, 1:]] for g in grids], axis=1).reshape(3, -1, 3)
-        inverses = np.cross([b, c, a], [c, a, b])
-        volumes = (inverses[0] * a).sum(axis=1)
-        kept = abs(volumes) > 1e-12
-        return scale, (inverses[:, kept] / volumes[kept, None]).reshape(-1, 3)
 
     @cached_property
     def _facets(self) -> tuple[Floats, Floats]:
@@ -98,7 +78,7 @@ class InteractionSurface:
             # First round the last hit, and then all the way round.
             for first, last in [*near, (0, len(turns))]:
                 mesh = np.array([self._meridian(turn % 360) for turn in turns[first:last]])
-                multiple, strip = _first_hit(mesh - start, step)
+                multiple, strip = first_hit(mesh, np.array(start, dtype=float), np.array(step, dtype=float))
                 strip += first
                 if np.isfinite(multiple):
                     break
@@ -109,39 +89,23 @@ class InteractionSurface:
             turns = np.insert(turns, strip + 1, turns[strip : strip + 2].mean())
             near = [(max(strip - 1, 0), strip + 4)]
 
-    def _meridian(self, turn: float, every: int = 1) -> Floats:
-        rows = self._nominal(turn, every)
-        return rows[:, :3] * rows[:, 3:]
+    def _meridian(self, turn: float) -> Floats:
+        if turn not in self._factored:
+            rows = self._nominal(turn)
+            self._factored[turn] = rows[:, :3] * rows[:, 3:]
+        return self._factored[turn]
 
-    def _nominal(self, turn: float, every: int = 1) -> Floats:
-        """Rows of the three forces and their phi, which is 1 but on the design surface, at `every` nth plane."""
-        if (turn, every) not in self._meridians:
+    def _nominal(self, turn: float) -> Floats:
+        """Rows of the three forces and their phi, which is 1 but on the design surface."""
+        if turn not in self._meridians:
             x, y = self._whiten @ unit_vector(turn)
             angle = float(np.degrees(np.arctan2(y, x)))
             solver = StrengthSolver(self.section, angle)
-            rows = solver.rows(np.sort([*PLANES[::every], *solver.corner_planes]))
+            rows = solver.rows(np.sort([*PLANES, *solver.corner_planes]))
             moments = rows[:, 1:3] @ np.array([unit_vector(angle), unit_vector(angle - 90)])
             factors = rows[:, 5] if self.design else np.ones(len(rows))
-            self._meridians[turn, every] = np.column_stack([rows[:, 0], moments, factors])
-        return self._meridians[turn, every]
-
-
-def _first_hit(mesh: Floats, ray: Floats) -> tuple[float, int]:
-    """The multiple of a ray from the origin that meets the nearest triangle, and the meridian before that one."""
-    multiples = []
-    for grid in (mesh, mesh[::-1, ::-1]):  # Each cell's two triangles.
-        corner = grid[:-1, :-1]
-        first, second = grid[1:, :-1] - corner, grid[:-1, 1:] - corner
-        normal, lever = np.cross(first, second), np.cross(corner, ray)
-        with np.errstate(divide="ignore", invalid="ignore"):
-            terms = [(lever * second).sum(-1), -(lever * first).sum(-1), (normal * corner).sum(-1)]
-            u, v, multiple = np.array(terms) / (normal @ ray)
-            inside = (u >= -1e-7) & (v >= -1e-7) & (u + v <= 1 + 1e-7) & (multiple > 0)
-        # Where the bars have all yielded, the triangles shrink to rounding.
-        inside &= np.linalg.norm(normal, axis=-1) > 1e-13 * (corner**2).sum(-1)
-        multiples.append(np.where(inside, multiple, np.inf).min(axis=1))
-    by_strip = np.minimum(multiples[0], multiples[1][::-1])
-    return float(by_strip.min()), int(by_strip.argmin())
+            self._meridians[turn] = np.column_stack([rows[:, 0], moments, factors])
+        return self._meridians[turn]
 
 
 def capacity_ratio(section: Section, axial_load: float, moments: Sequence[float], *, design: bool = True) -> float:

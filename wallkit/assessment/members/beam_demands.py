@@ -22,13 +22,15 @@ def beam_demands(forces: OwnForces) -> list[BeamDemands]:
     structure, mesh, layout = forces.structure, forces.structure.mesh, forces.structure.layout
     lengths, along = plane.lengths_and_directions(mesh.nodes[mesh.segments])
     middle, shear = forces.beams[:2]
-    half = shear * lengths[:, None] / 2
+    # A segment with a pin has no spring of bending: its moment grows from nothing at the pin.
+    pins = segment_pins(mesh)
+    half = shear * (lengths / 2 * (1 + pins.any(axis=1)))[:, None]
     gravity, seismic = forces.factored(np.array([middle - half, middle + half, shear]))
     # A segment's own weight is lumped at its nodes, so its forces lack that of a loaded span.
     own = np.outer(structure.segment_weights, GRAVITY_FACTORS[0])
     moments = (abs(gravity[:2]) + seismic[:2]).max(axis=0) + own * lengths[:, None] / 12
     by_gravity = abs(gravity[2]) + own / 2
-    found, pins, walls = [], segment_pins(mesh), _walls_at(mesh)
+    found, walls = [], _walls_at(mesh)
     for span, ends in _spans(mesh, walls):
         beams = [layout.beams[number] for number in dict.fromkeys(mesh.of_beam[span].tolist())]
         cosines = [abs(mesh.panels.directions[walls[end]] @ along[span[0]]) for end in ends]

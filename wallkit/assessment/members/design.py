@@ -139,7 +139,7 @@ class _WallDesign:
                     break
         # The whole section's check costs the most, so it waits until the legs ask for nothing more.
         for _ in range(MOST_STEPS if self.bars_of(pier) == before else 0):
-            failed = {check.kind: check for check in review_pier(pier, self.bars_of(pier) or ()) if check.fails}
+            failed = {check.kind: check for check in review_pier(pier, self.bars_of(pier) or (), 1.0) if check.fails}
             if Kind.BIAXIAL not in failed or Kind.AXIAL_LOAD in failed:
                 break
             reviews = [(leg, review_leg(leg, self.bars_of)) for leg in pier.legs]

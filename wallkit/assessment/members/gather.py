@@ -1,6 +1,5 @@
 """The first step for a building on centre-lines: the demands on its members, from its model or from a table."""
 
-from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -140,14 +139,11 @@ def _roofs_from_workbook(path: PathLike, site: nch433.Site) -> dict[str, float]:
 def _labelled_piers(panels: Panels) -> tuple[list[Pier], list[Pier]]:
     """Those with a label, and the rest by their walls' names. Where no wall has a label, its name is one."""
     layout = panels.layout
-    named = tuple(replace(wall, pier=wall.pier or wall.group or wall.name) for wall in layout.walls)
-    piers = find_piers(replace(panels, layout=replace(layout, walls=named)), by_label=True)
-    labels: dict[int, set[str]] = defaultdict(set)
-    for wall in layout.walls if any(wall.pier for wall in layout.walls) else named:
-        labels[wall.storey].add(wall.pier)
-    return [pier for pier in piers if pier.name in labels[pier.storey]], [
-        pier for pier in piers if pier.name not in labels[pier.storey]
-    ]
+    others = tuple(replace(wall, pier="" if wall.pier else wall.group or wall.name) for wall in layout.walls)
+    labelled, rest = (
+        find_piers(each, by_label=True) for each in (panels, replace(panels, layout=replace(layout, walls=others)))
+    )
+    return (labelled, rest) if labelled else (rest, [])
 
 
 def _critical_level(layout: Layout, given: CriticalSection, piers: list[Pier]) -> Callable[[Pier], int]:

@@ -1,5 +1,6 @@
 """The demands on every pier at every storey: its forces, the wall above it, and whether it lies in a plastic hinge."""
 
+from bisect import bisect
 from collections.abc import Callable, Iterable, Mapping
 from statistics import median
 from typing import Protocol
@@ -67,7 +68,10 @@ def pier_demands(
             pier.name, pier.storey, section_name(storey.name), shape, _materials(walls, layout), whole, doubts
         )
         for number, leg in enumerate(pier.legs):
-            critical = criticals[leg] = stacks.critical(leg, level)
+            # In the upper half, a wall that starts or steps back is judged by its stresses: ACI 318-19, 18.10.6.3.
+            halfway = bisect(levels, (levels[level] + roof) / 2) - 1
+            critical, start = stacks.critical(leg, level, halfway), stacks.critical(leg, level)
+            criticals[leg] = critical if critical and stacks.storey[critical] <= max(halfway, level) else None
             top, foot = stacks.top[leg], stacks.storey[critical or leg]
             part, height = (
                 shape.effective(number, levels[top] - levels[pier.storey]),
@@ -89,6 +93,7 @@ def pier_demands(
                 top - foot,
                 drift and min(drift, 0.1) * height,
                 tuple(np.flatnonzero(abs(leg.direction) > PUSHES_ALONG).tolist()),
+                by_stress=criticals[leg] is None or start is not critical,
             )
             own.legs.append(legs[leg])
         found.append(own)

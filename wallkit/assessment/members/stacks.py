@@ -1,5 +1,6 @@
 """How the legs of piers stand on one another, and so where each may yield."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from itertools import pairwise
@@ -33,13 +34,17 @@ class Stacks:
     def bottom(self, leg: PierLeg) -> int:
         return self.storey[self._last(leg, self.under, lambda *_: True)]
 
-    def critical(self, leg: PierLeg, level: int) -> PierLeg | None:
-        """The leg at whose foot its wall yields: at that level, or where the wall starts or steps back above it.
+    def critical(self, leg: PierLeg, level: int, highest: float = math.inf) -> PierLeg | None:
+        """The leg at whose foot its wall yields: at that level, where the wall starts, or at a setback up to `highest`.
 
         None for a basement's wall that is much longer than what stands on it, or carries nothing past that level.
         """
         if self.storey[leg] >= level:
-            return self._last(leg, self.under, lambda own, lower: self.storey[own] > level and _is_like(own, lower))
+
+            def goes_down(own: PierLeg, lower: PierLeg) -> bool:
+                return self.storey[own] > level and (self.storey[own] > highest or _is_like(own, lower))
+
+            return self._last(leg, self.under, goes_down)
         found = self._last(leg, self.over, lambda own, upper: self.storey[own] < level and _is_like(upper, leg))
         return found if self.storey[found] == level else None
 

@@ -75,7 +75,8 @@ def _unchecked_frames(layout: Layout, found: Gathered) -> Iterator[Text]:
     beams = len({(beam.name, beam.storey) for beam in layout.beams} - checked)
     if beams or layout.columns:
         yield Text(
-            "In the model but not checked, counting each storey apart: {columns} columns, and {beams} beams that couple no walls.",
+            "In the model but not checked, counting each storey apart: {columns} columns, "
+            "and {beams} beams that couple no walls.",
             columns=len(layout.columns),
             beams=beams,
         )

@@ -33,7 +33,8 @@ class LegDemands:
     """`actions` are on the `part` that is the leg with its effective flanges, but for the shears, which are its own.
 
     Heights and `storeys` count up from its `critical` section, and `wall_height` from its lowest. `displacement` is
-    that of its top over that section, in the `earthquakes` that push along it.
+    that of its top over that section, in the `earthquakes` that push along it. With no single hinge to protect it,
+    its need of confinement is judged `by_stress`.
     """
 
     name: str
@@ -51,12 +52,12 @@ class LegDemands:
     critical: "LegDemands | None" = field(default=None, repr=False)
     is_critical: bool = False
     in_hinge: bool = False
+    by_stress: bool = False
 
-    @property
-    def hinge_load(self) -> tuple[float, str]:
-        """The largest compression that goes with that displacement, and its case."""
+    def largest_load(self, *others: int) -> tuple[float, str]:
+        """The largest compression in the earthquakes that push along it, or in those `others`; and its case."""
         actions = self.actions
-        counts = np.isin(actions.earthquakes, [*self.earthquakes, ANY_EARTHQUAKE])
+        counts = np.isin(actions.earthquakes, [*self.earthquakes, ANY_EARTHQUAKE, *others])
         case = int(np.where(counts | ~counts.any(), actions.loads, -np.inf).argmax())
         return float(actions.loads[case]), actions.where[case]
 
@@ -77,7 +78,7 @@ class PierDemands:
 
 @dataclass(frozen=True, eq=False)
 class BeamDemands:
-    """The largest factored forces over a beam's clear `span`, each with its case. `gravity` is the shear of that alone."""
+    """The largest factored forces over a beam's clear `span`, each with its case; and the shear of `gravity` alone."""
 
     name: str
     names: tuple[str, ...]

@@ -10,7 +10,7 @@ import numpy as np
 from wallkit._arrays import Floats
 from wallkit.codes import aci318_2019 as aci
 from wallkit.design.leg_state import densest
-from wallkit.design.piers.shape import AT_AN_END, Effective, LegShape, PierShape
+from wallkit.design.piers.shape import Effective, LegShape, PierShape
 from wallkit.materials import KentPark, SaatciogluRazvi, Steel
 from wallkit.sections import Boundary, ConfinedZone, Leg, Mesh
 from wallkit.sections.biaxial import InteractionSurface
@@ -21,6 +21,8 @@ from wallkit.sections.strength import StrengthSolver
 from wallkit.structures.building.layout import WallBars
 
 SIDES = ("bottom", "top")
+# Of a spacing. It keeps the rounding of a skew wall's ends from adding a row.
+SLACK = 1e-3
 
 
 class Materials(NamedTuple):
@@ -41,14 +43,14 @@ class LaidLeg:
     ends: tuple[Boundary | None, Boundary | None]
     is_full: bool
     table: Floats
+    given: WallBars
 
 
 @lru_cache(maxsize=4096)
 def lay_leg(shape: LegShape, bars: WallBars, cover: float) -> LaidLeg:
     length, thickness = shape.length, shape.thickness
     cover = min(cover, thickness / 3, length / 3)
-    first, last = (bars.boundary if free else bars.junction for free in shape.free)
-    (first, last), is_full = _fitted(first, last, length - 2 * cover)
+    (first, last), is_full = _fitted(bars, shape.free, length - 2 * cover)
 
     def rows(stations: Floats, kind: Mesh | Boundary) -> Floats:
         offsets = (thickness / 2 - cover) * np.linspace(-1, 1, kind.curtains) * (kind.curtains > 1)
@@ -60,35 +62,33 @@ def lay_leg(shape: LegShape, bars: WallBars, cover: float) -> LaidLeg:
         parts += [rows(length - cover - last.spacing * np.arange(last.rows), last)] if last else []
         start, short = (cover + ((end.rows - 1) * end.spacing if end else 0) for end in (first, last))
         # The mesh is spread evenly between the ends' bars, at its spacing or slightly closer.
-        count = max(math.ceil((length - short - start) / bars.mesh.spacing - TOUCHING), 1)
+        count = max(math.ceil((length - short - start) / bars.mesh.spacing - SLACK), 1)
         parts.append(
             rows(np.linspace(start, length - short, count + 1)[bool(first) : count + 1 - bool(last)], bars.mesh)
         )
     table = np.concatenate(parts)
     table[:, :2] = shape.to_plan(table[:, :2])
     web = Leg(max(length, 0.2), thickness, bars.mesh, None, bars.horizontal)
-    return LaidLeg(web, cover, (first, last), is_full, table)
+    return LaidLeg(web, cover, (first, last), is_full, table, bars)
 
 
 def _fitted(
-    first: Boundary | None, last: Boundary | None, room: float
+    bars: WallBars, free: tuple[bool, bool], room: float
 ) -> tuple[tuple[Boundary | None, Boundary | None], bool]:
-    """A leg too short for both ends' rows is filled with them if they are alike. If not, each keeps what fits."""
-    if first and first == last and 2 * first.rows >= (count := math.ceil(room / first.spacing - TOUCHING) + 1):
-        whole = replace(first, bars=count * first.curtains, spacing=max(room / (count - 1), 0.02))
-        return (whole, whole), True
-    spans = [(end.rows - 1) * end.spacing if end else 0.0 for end in (first, last)]
-    room -= min((end.spacing for end in (first, last) if end), default=0.0)
-
-    def within(end: Boundary | None, other: float) -> Boundary | None:
-        if end is None:
-            return None
-        rows = min(end.rows, max(math.floor(max(room - other, room / 2) / end.spacing + TOUCHING), 0) + 1)
-        return (
-            end if rows == end.rows else replace(end, bars=rows * end.curtains, hoops=end.hoops if rows > 1 else None)
-        )
-
-    return (within(first, spans[1]), within(last, spans[0])), False
+    """The rows that fit at each end, and whether they fill the leg. A free end's come before a junction's."""
+    first, other = (bars.boundary if is_free else bars.junction for is_free in sorted(free, reverse=True))
+    if first:
+        count = max(math.ceil(room / first.spacing - SLACK), 1) + 1
+        if first.rows * (2 if free[0] == free[1] else 1) >= count:
+            whole = replace(first, bars=count * first.curtains, spacing=max(room / (count - 1), 0.02))
+            return (whole, whole), True
+    if other and (free[0] != free[1] or not first):
+        left = room - ((first.rows - 1) * first.spacing if first else 0.0)
+        if (rows := math.floor(left / other.spacing + 0.5)) < other.rows:
+            other = (
+                replace(other, bars=rows * other.curtains, hoops=other.hoops if rows > 1 else None) if rows else None
+            )
+    return ((other, first) if free[1] and not free[0] else (first, other)), False
 
 
 class EndSteel(NamedTuple):
@@ -109,12 +109,12 @@ class Reinforced:
         for number, low, high in part.spans:
             leg, table = shape.legs[number], by_leg[number].table
             kept = leg.holds(table[:, :2], low, high)
-            for joint in leg.joints:
-                other = shape.legs[joint.other]
-                # Where two legs cross, the bars are those of the one that ends there, or else of the longer.
-                ends_here = not AT_AN_END < joint.other_station < other.span - AT_AN_END
-                if joint.other in by_leg and (ends_here, -joint.other) > (leg.ends_at(joint) is not None, -number):
-                    kept &= ~other.holds(table[:, :2])
+            for other in (joint.other for joint in leg.joints if joint.other in by_leg):
+                # Where two legs cross, the bars are those of the one that has more steel there.
+                crossed, theirs = shape.legs[other].holds(table[:, :2]), by_leg[other].table
+                own, rival = np.square(table[crossed, 2]).sum(), np.square(theirs[leg.holds(theirs[:, :2]), 2]).sum()
+                if (round(rival, 9), -other) > (round(own, 9), -number):
+                    kept &= ~crossed
             tables.append(table[kept])
         table = np.concatenate(tables)
         table[:, :2] = self.leg.to_own(table[:, :2])
@@ -141,7 +141,7 @@ class Reinforced:
         """With the cores that this leg's hoops confine at its free ends."""
         laid, (fc, steel, _) = self.laid, self._materials
         first, last = (end if free else None for end, free in zip(laid.ends, self.leg.free, strict=True))
-        ends = (first, None) if laid.is_full else (first, last)
+        ends = (first or last, None) if laid.is_full else (first, last)
         cores = PlacedLeg("web", laid.web, laid.cover, (-self.leg.thickness / 2, 0.0), ends).cores(steel.fy)
         zones = [ConfinedZone(core, SaatciogluRazvi(fc, hoops)) for core, hoops in cores]
         return DrawnSection(self.part.outline, self._table, self._concrete, steel, zones)
@@ -162,6 +162,8 @@ class Reinforced:
             own = end or self.laid.web.mesh
             # Another leg's bars may fill a junction, and are then checked with that leg.
             edge = densest(depths, areas, reach) / thickness if free else own.ratio(thickness)
+            if not free and self.laid.given.junction and not (end and end.rows > 1):
+                edge = 0.0  # The leg has no room for bars of its own there.
             ratio = float(areas @ (depths <= reach + TOUCHING)) / (reach * thickness)
             found.append(EndSteel(ratio, edge, float(table[near, 2].max()) if free else own.diameter))
         return found

@@ -17,7 +17,7 @@ from wallkit.design.boundaries import end_checks
 from wallkit.design.checks import Check, Kind, Part
 from wallkit.design.demands import LoadCase
 from wallkit.design.leg_state import End, LegState
-from wallkit.design.piers.demands import NO_EARTHQUAKE, Actions, LegDemands, PierDemands
+from wallkit.design.piers.demands import ANY_EARTHQUAKE, NO_EARTHQUAKE, Actions, LegDemands, PierDemands
 from wallkit.design.piers.reinforced import SIDES, Reinforced, reinforce
 from wallkit.design.review import material_checks, moment_check, web_checks
 from wallkit.design.shear import joint_check, shear_checks
@@ -57,12 +57,16 @@ def review_leg(demands: LegDemands, bars_of: BarsOf) -> LegReview:
     case, shear = max(state.amplified, key=lambda pair: pair[1])
     steel = reinforced.leg_steel * min(state.fy, aci.MAXIMUM_FRICTION_YIELD)
     checks.append(joint_check(state, shear, steel, load, case.where, True))
+    if demands.part.spans != demands.pier.shape.whole.spans and ANY_EARTHQUAKE not in actions.earthquakes:
+        # The whole of a sprawling pier would hide one leg that is overloaded.
+        load, where = demands.largest_load(NO_EARTHQUAKE)
+        checks.append(compression_check(state.part, reinforced.section.area, state.fc, load, where))
     for end in state.ends:
         checks += end_checks(laid, state, end)
     review = LegReview(reinforced, state, checks, {}, [])
     is_slender = state.height / state.leg.length >= ds60.STRAIN_LIMIT_ASPECT
     if demands.is_critical and state.in_hinge and demands.displacement:
-        load, where = demands.hinge_load
+        load, where = demands.largest_load()
         curvature = ds60.curvature_demand(demands.displacement, state.height, state.leg.length)
         for end in state.ends:
             try:
@@ -118,7 +122,7 @@ def _state(demands: LegDemands, reinforced: Reinforced, bars_of: BarsOf) -> LegS
         demands.materials.steel.fy,
         tuple(_end(demands, reinforced, end) for end in range(2)),
         in_hinge=demands.in_hinge and not shape.is_stub(demands.part.leg),
-        by_stress=demands.critical is None,
+        by_stress=demands.by_stress,
         is_stub=shape.is_stub(demands.part.leg),
         title=demands.name,
     )
@@ -165,7 +169,7 @@ def _end(demands: LegDemands, reinforced: Reinforced, end: int) -> End:
         leg.free[end],
         reinforced.laid.ends[end],
         demands.part.widths[end],
-        float(reinforced.solvers[end].nominal_values(demands.hinge_load[0])[1]),
+        float(reinforced.solvers[end].nominal_values(demands.largest_load()[0])[1]),
         float(stresses.max(where=actions.earthquakes != NO_EARTHQUAKE, initial=0.0)),
         *reinforced.end_steel[end],
         demands.materials.steel.fy,
@@ -179,11 +183,12 @@ def axial_check(demands: PierDemands) -> Check:
     return compression_check(Part(Text("whole pier")), area, demands.materials.fc, load, actions.where[row])
 
 
-def review_pier(demands: PierDemands, bars: tuple[WallBars, ...]) -> Iterator[Check]:
+def review_pier(demands: PierDemands, bars: tuple[WallBars, ...], above: float = -1.0) -> Iterator[Check]:
+    """A design need not know the ratio of both moments unless it is `above` 1, which spares most of the time."""
     actions, part = demands.actions, Part(Text("whole pier"))
     reinforced = reinforce(demands.shape, demands.shape.whole, bars, demands.materials)
     yield axial_check(demands)
-    ratio, forces, row = _largest_ratio(demands, reinforced)
+    ratio, forces, row = _largest_ratio(demands, reinforced, above)
     yield surface_check(part, forces, ratio, actions.where[row])
     if len(demands.shape.legs) == 1:
         web, section = reinforced.laid.web, reinforced.section
@@ -200,16 +205,14 @@ def review_pier(demands: PierDemands, bars: tuple[WallBars, ...]) -> Iterator[Ch
         yield part.check(Kind.SHEAR, name, "ACI 22.5.5.1", shear, capacity, "tonf", where=actions.where[row])
 
 
-@lru_cache(maxsize=4096)
-def _largest_ratio(demands: PierDemands, reinforced: Reinforced) -> tuple[float, list[float], int]:
+def _largest_ratio(demands: PierDemands, reinforced: Reinforced, above: float) -> tuple[float, list[float], int]:
     """Both moments at once, each of either sign."""
     actions = demands.actions
-    forces = np.concatenate(
-        [np.column_stack([actions.loads, actions.moments * signs]) for signs in product((1, -1), repeat=2)]
-    )
-    ratios = reinforced.surface.quick_ratios(forces)
-    worst = int(ratios.argmax())
-    return float(ratios[worst]), forces[worst].tolist(), worst % len(actions.loads)
+    # A straight wall's two faces are alike.
+    senses = product((1, -1)[: min(len(demands.shape.legs), 2)], (1, -1))
+    forces = np.concatenate([np.column_stack([actions.loads, actions.moments * signs]) for signs in senses])
+    ratio, worst = reinforced.surface.largest_ratio(forces, above)
+    return ratio, forces[worst].tolist(), worst % len(actions.loads)
 
 
 def located(checks: list[Check], place: str) -> tuple[Check, ...]:

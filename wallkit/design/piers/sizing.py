@@ -39,6 +39,10 @@ def least_bars(thickness: float) -> WallBars:
 
 def improved(bars: WallBars, review: LegReview) -> WallBars:
     """Strength comes first, since it moves the neutral axis, and hoops last, since they follow from the bars."""
+    if review.reinforced.laid.is_full and review.state.free_ends:
+        # The free end's bars reach the junction too.
+        ends = tuple(replace(end, free=True) for end in review.state.ends)
+        review = review._replace(state=replace(review.state, ends=ends))
     for step in (_for_strength, _for_shear, _for_ends, _with_hoops):
         if (better := step(bars, review)) != bars:
             return better

@@ -2,7 +2,7 @@
 
 A node has a rise and two slopes, along x and y, so a vertical line through it leans back by those slopes. Its sway
 is that of its floor. A member bends in a plane by two springs: one on the change of slope along it, whose force is
-the moment at its middle, and one on its shear. That is Timoshenko's element, exactly.
+the moment at its middle, and one on its shear. That is Timoshenko's element, exactly. A pin leaves only the second.
 """
 
 from collections.abc import Sequence
@@ -199,7 +199,10 @@ def segment_pins(mesh: SpatialMesh) -> np.ndarray:
 
 
 def beam_springs(unknowns: Unknowns, cracking: Cracking) -> Springs:
-    """In three blocks, by segment: the sagging moment at the middle, its rate of change, and the torque."""
+    """In three blocks, by segment: the sagging moment at the middle, its rate of change, and the torque.
+
+    With an offset, that moment is about the floor's plane, and so is more than the beam's own.
+    """
     mesh, (first, second) = unknowns.mesh, unknowns.mesh.segments.T
     axial, major, _, torsion, shear, _ = frame_rigidities(mesh.layout.beams, cracking.beams)[mesh.of_beam].T
     lengths, along = plane.lengths_and_directions(mesh.nodes[mesh.segments])
@@ -220,7 +223,7 @@ def _flexibility(shear_rigidity: Floats) -> Floats:
 
 def edge_constraints(nodes: Floats, on_edges: Ints) -> csr_array:
     """Each node's three unknowns from those of the free nodes. One on a panel's edge follows that straight edge."""
-    node, first, last = on_edges.T
+    node, first = on_edges.T[:2]
     lengths, along = plane.lengths_and_directions(nodes[on_edges[:, 1:]])
     normal, arms = plane.normals(along), nodes[node] - nodes[first]
     shares, aside = (arms * along).sum(axis=1) / lengths, (arms * normal).sum(axis=1)

@@ -98,18 +98,19 @@ class Structure:
     @cached_property
     def gravity(self) -> MemberForces:
         """Under the dead load, and under the live load."""
-        return self._member_forces(self._sag[0])
+        return self._member_forces(self._sag[0][:, :2])
 
     @property
     def deflections(self) -> Floats:
         """How far each node sinks under the dead and the live load."""
-        return -(self._expand @ self._sag[0])[: self.mesh.nodes.size // 2 * 3 : 3]
+        return -(self._expand @ self._sag[0][:, :2])[: self.mesh.nodes.size // 2 * 3 : 3]
 
     @cached_property
     def _sag(self) -> tuple[Floats, Floats]:
-        """The unknowns under gravity, and their loads."""
-        loads = np.zeros((self._expand.shape[0], 2))
-        loads[: 3 * len(self.loads) : 3] = -self.loads
+        """The unknowns, and their loads: dead, live, and one too uneven for a mechanism to balance."""
+        loads = np.zeros((self._expand.shape[0], 3))
+        uneven = abs(self.loads).sum(axis=1) * np.random.default_rng(0).random(len(self.loads))
+        loads[: 3 * len(self.loads) : 3] = -np.column_stack([self.loads, uneven])
         loads = self._expand.T @ loads
         return self._condensed.under_loads(loads), loads
 
@@ -161,7 +162,7 @@ class Structure:
         heaviest = np.argsort(-weights)[: min(np.count_nonzero(weights), MOST_NAMED)]
         share = float(abs(self.loads[is_loose, 0]).sum() / self.weights.dead)
         found = Text(
-            "Parts that hang loose, with no path to the ground: {count}, with {share:.2g}% of the dead load ({places}).",
+            "Parts that hang loose from the ground: {count}, with {share:.2g}% of the dead load ({places}).",
             count=np.count_nonzero(weights),
             share=share / percent,
             places=joined("; ", (mesh.place(int(np.argmax(parts == part))) for part in heaviest)),
@@ -192,8 +193,8 @@ class Structure:
             )
 
     def _require_steady(self) -> None:
-        """A part that only the steadying springs hold gives them most of gravity's work."""
-        values, loads = (each.sum(axis=1) for each in self._sag)
+        """A part that only the steadying springs hold gives them most of a load's work."""
+        values, loads = (each[:, 2] for each in self._sag)
         nodes = values[: 3 * len(self._free)].reshape(-1, 3)
         if STEADYING * np.square(nodes[:, 1:]).sum() > 0.01 * abs(values @ loads):
             raise self._mechanism(3 * int(abs(nodes[:, 0]).argmax()))

@@ -112,9 +112,13 @@ def growth():
                 incremental_analysis, system, {str(n): record for n in range(2 * times)}, LEVELS, threads=2
             ),
         }
-        for name, make in cases.items():
-            usual, tenfold = make(1), make(10)
-            yield name, best(usual, 3), best(tenfold, 2), _allocated(usual), _allocated(tenfold)
+        yield from grown(cases)
+
+
+def grown(cases):
+    for name, make in cases.items():
+        usual, tenfold = make(1), make(10)
+        yield name, best(usual, 3), best(tenfold, 2), _allocated(usual), _allocated(tenfold)
 
 
 def _allocated(function):

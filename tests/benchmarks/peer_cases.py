@@ -7,6 +7,7 @@ from functools import cache, partial
 
 import numpy as np
 
+from tests.benchmarks import building_cases
 from tests.benchmarks.timing import timed
 from tests.peers import opensees_models as opensees
 from tests.peers import opensees_panels as panels
@@ -14,7 +15,7 @@ from wallkit.materials import ElastoplasticSteel
 from wallkit.records import library_record, response_spectrum
 from wallkit.sections import Section, StrainLimits, interaction, moment_curvature
 from wallkit.sections.fibres import cut_fibres
-from wallkit.structures import RayleighDamping, pushover, time_history
+from wallkit.structures import RayleighDamping, load_building, pushover, time_history
 from wallkit.studies import lumio2022
 
 SOLVERS = ("ProfileSPD", "BandSPD", "BandGeneral", "SparseSYM")
@@ -30,9 +31,9 @@ OPENSEES_SETTINGS = [opensees.Settings(solver, *algorithm) for solver in SOLVERS
 
 @dataclass
 class Case:
-    """`theirs(settings, answer, trial)` gives seconds, without building the model, and the difference from `answer`.
+    """`theirs(settings, answer, trial)` gives seconds, and the difference from `answer`.
 
-    A trial may stop early.
+    A trial may stop early, or solve a smaller problem. Only `building_modes` counts the building of the model.
     """
 
     peer: str
@@ -119,6 +120,11 @@ def cyclic_wall():
     return Case("OpenSeesPy", partial(panels.push, section, load, path), options, theirs)
 
 
+def building_modes():
+    ours = partial(building_cases.modes, load_building(building_cases.tower_file()))
+    return Case("OpenSeesPy", ours, building_cases.SETTINGS, building_cases.peer_modes())
+
+
 def interaction_case():
     from tests.peers import concreteproperties_models
 
@@ -161,6 +167,7 @@ CASES = {
     "pushover": pushover_case,
     "moment_curvature": moment_curvature_case,
     "cyclic_wall": cyclic_wall,
+    "building_modes": building_modes,
     "interaction": interaction_case,
     "spectrum": spectrum,
 }

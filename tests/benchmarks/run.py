@@ -7,11 +7,12 @@ import subprocess
 import sys
 import tempfile
 import warnings
+from itertools import groupby
 from pathlib import Path
 
 import numpy as np
 
-from tests.benchmarks import own_cases
+from tests.benchmarks import building_cases, own_cases
 from tests.benchmarks.peer_cases import CASES
 from tests.benchmarks.timing import timed
 from wallkit.errors import ValidityWarning
@@ -60,16 +61,34 @@ def write(path, header, rows):
     print(path.read_text(encoding="utf-8"))
 
 
-def main(folder):
+def alone(rows):
+    return [(name, "", seconds, "", "", "") for name, seconds in rows]
+
+
+TIMES, GROWTH = "case peer wallkit_s peer_s ratio max_difference", "case usual_s tenfold_s usual_mb tenfold_mb"
+# By name: the file that a part of the benchmark goes to, that file's header, and the function that gives its rows.
+PARTS = {
+    **{name: ("bench", TIMES, lambda name=name: [against_peer(name)]) for name in CASES},
+    "studies": ("bench", TIMES, lambda: alone(own_cases.studies())),
+    "building_design": ("bench", TIMES, lambda: alone([("building_design", building_cases.design())])),
+    "sliders": ("bench", TIMES, lambda: alone(own_cases.sliders())),
+    "first_call": ("bench-first-call", "case compiling_s cached_s process_mb", lambda: map(first_call, CASES)),
+    "growth": ("bench-growth", GROWTH, own_cases.growth),
+    "building_growth": ("bench-growth", GROWTH, lambda: own_cases.grown(building_cases.growth())),
+    "notebooks": ("bench-notebooks", "case seconds kernel_mb", own_cases.notebooks),
+}
+
+
+def main(folder, names):
+    """With `names`, only those parts run, and their files end in `-some` so that a whole run's are kept."""
+    if unknown := [name for name in names if name not in PARTS]:
+        sys.exit(f"There is no case {unknown[0]}. Choose from: {', '.join(PARTS)}.")
     warnings.simplefilter("ignore", ValidityWarning)
     folder.mkdir(parents=True, exist_ok=True)
-    rows = list(map(against_peer, CASES))
-    rows += [(name, "", seconds, "", "", "") for name, seconds in [*own_cases.studies(), *own_cases.sliders()]]
-    write(folder / "bench.csv", "case peer wallkit_s peer_s ratio max_difference", rows)
-    write(folder / "bench-first-call.csv", "case compiling_s cached_s process_mb", map(first_call, CASES))
-    write(folder / "bench-growth.csv", "case usual_s tenfold_s usual_mb tenfold_mb", own_cases.growth())
-    write(folder / "bench-notebooks.csv", "case seconds kernel_mb", own_cases.notebooks())
+    chosen = [part for name, part in PARTS.items() if name in names or not names]
+    for (file, header), parts in groupby(chosen, key=lambda part: part[:2]):
+        write(folder / f"{file}{'-some' * bool(names)}.csv", header, [row for *_, rows in parts for row in rows()])
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(Path(sys.argv[1]), sys.argv[2:])

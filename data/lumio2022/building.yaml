@@ -1,5 +1,5 @@
 # The T-wall building of Lumio (2022). "Assumed" marks each input that the thesis does not print.
-# The format is described in docs/building-files.md.
+# The format is described in docs/cantilever-files.md.
 format_version: 1
 name: Lumio (2022), T-wall building
 

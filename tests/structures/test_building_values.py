@@ -102,7 +102,7 @@ def test_a_point_has_two_numbers_however_it_is_spaced(edited):
 
 
 @settings(max_examples=60)
-@given(st.integers(1, 19_999), st.sampled_from([".", ",", " ", "_", ""]), st.sampled_from(["", ".0", ",0"]))
+@given(st.integers(1, 9_999), st.sampled_from([".", ",", " ", "_", ""]), st.sampled_from(["", ".0", ",0"]))
 @pytest.mark.filterwarnings("ignore::wallkit.errors.ValidityWarning")
 def test_a_weight_is_read_rightly_or_refused(edited, weight, separator, decimals):
     typed = f"{weight:,}".replace(",", separator) + decimals

@@ -31,7 +31,7 @@ def check_building(responses: Sequence[SpectralResponse]) -> Checks:
     """
     if not responses:
         return Checks(Text("No response"), (), doubts=(Text("Nothing was checked."),))
-    building, checks = responses[0].model.building, []
+    building, checks = responses[0].model.building, list[Check]()
     load_factor = max(combination.seismic for combination in STRENGTH_COMBINATIONS)
     for response in responses:
         if building.layout:

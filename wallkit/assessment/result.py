@@ -78,7 +78,7 @@ class Assessment(ShownAsTable):
         """A verdict for the building and for each wall, with the check that governs and the details that it lacks."""
         # A wall may be named as the nonlinear step is, but its name is no `Text`.
         partial = {each for each, _, _ in self.omitted if not (isinstance(each, Text) and each == NONLINEAR_ANALYSIS)}
-        rows, critical = {}, defaultdict(dict[str, None])
+        rows, critical = {}, defaultdict[str, dict[str, None]](dict)
         for member in self.members:
             if member.is_critical:
                 critical[member.subject][self.building.storey_names[member.storey]] = None

@@ -39,3 +39,11 @@ def storey_number(name: str, storeys: int) -> int | None:
         # `Piso-5` may be above the ground or under it.
         return None if int(match[1]) < -1 and re.search(r"[A-Za-z]-", name) else int(match[1])
     return 0 if _LOWEST.fullmatch(key) else storeys if _HIGHEST.fullmatch(key) else None
+
+
+def find_storey(name: str, names: list[str]) -> int | None:
+    """Its place among `names`: by its spelling, or else as `Piso 3` is the storey named 3."""
+    if name in names:
+        return names.index(name)
+    keys, number = [place_key(each) for each in names], storey_number(name, 0)
+    return next((keys.index(key) for key in (place_key(name), str(number or "")) if key and key in keys), None)

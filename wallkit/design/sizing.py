@@ -91,7 +91,7 @@ def _one_row_fewer(section: WallSection, name: str) -> WallSection | None:
 def _least_bars(section: WallSection) -> WallSection:
     legs = {}
     for name, leg in section.legs.items():
-        mesh = lightest_mesh(leg, aci.MINIMUM_WEB_RATIO)
+        mesh = _lightest_mesh(leg, aci.MINIMUM_WEB_RATIO)
         has_free_end = name == "flange" or section.shape not in ("C", "I")
         legs[name] = Leg(leg.length, leg.thickness, mesh, _end_bars(section, name) if has_free_end else None, mesh)
     return section.rescheduled(**legs, junction=_end_bars(section, "web") if section.flange else None)
@@ -124,7 +124,7 @@ def _meshes(leg: Leg) -> list[Mesh]:
     return sorted(meshes, key=lambda mesh: round(mesh.ratio(leg.thickness), 9))
 
 
-def lightest_mesh(leg: Leg, ratio: float) -> Mesh:
+def _lightest_mesh(leg: Leg, ratio: float) -> Mesh:
     """The heaviest, if none has that ratio."""
     meshes = _meshes(leg)
     return next((mesh for mesh in meshes if mesh.ratio(leg.thickness) >= ratio), meshes[-1])
@@ -146,10 +146,10 @@ def _fails_in_bending(review: WallReview, leg: str) -> bool:
 
 def _improved_leg(review: WallReview, state: LegState, shear: str) -> Leg:
     failed, section = _failed(review, state.name), review.section
-    leg = replace(state.leg, horizontal=horizontal_bars(state, shear))
+    leg = replace(state.leg, horizontal=_horizontal_bars(state, shear))
     if Kind.VERTICAL_STEEL in failed and leg.horizontal:
         ratio = max(each.ratio(leg.thickness) for each in (leg.horizontal, leg.mesh))
-        leg = replace(leg, mesh=lightest_mesh(leg, ratio))
+        leg = replace(leg, mesh=_lightest_mesh(leg, ratio))
     needs_strength = _fails_in_bending(review, state.name) or _failed(review) & {Kind.AXIAL_TENSION, Kind.MOMENT}
     boundary = leg.boundary and _improved_boundary(review, state, leg.boundary)
     if needs_strength and boundary and _stretches_free_end(state):
@@ -160,15 +160,14 @@ def _improved_leg(review: WallReview, state: LegState, shear: str) -> Leg:
     slides = Kind.SLIDING in failed and Kind.SHEAR not in failed
     bars_grow = _bars(boundary) != _bars(leg.boundary) or (state.name == "web" and junction_grows)
     if at_corner or slides or (needs_strength and not bars_grow):
-        leg = replace(leg, mesh=lightest_mesh(leg, 1.01 * leg.mesh.ratio(leg.thickness)))
+        leg = replace(leg, mesh=_lightest_mesh(leg, 1.01 * leg.mesh.ratio(leg.thickness)))
     return replace(leg, boundary=boundary and _with_hoops(section, state, boundary, state.free_ends))
 
 
-def horizontal_bars(state: LegState, shear: str, at_least: Mesh | None = None) -> Mesh:
-    """The lightest that passes, or that reaches the limit on V_n; and no lighter than `at_least`."""
+def _horizontal_bars(state: LegState, shear: str) -> Mesh:
+    """The lightest that passes, or that reaches the limit on V_n."""
     leg, widest = state.leg, aci.PIER_BAR_SPACING if state.is_pier else math.inf
-    meshes = _meshes(leg)
-    for mesh in meshes[meshes.index(at_least) if at_least in meshes else 0 :]:
+    for mesh in _meshes(leg):
         if mesh.ratio(leg.thickness) >= aci.MINIMUM_WEB_RATIO and mesh.spacing <= widest:
             trial = replace(state, leg=replace(leg, horizontal=mesh))
             if trial.shear_strength >= trial.shear_limit or not any(c.exceeded for c in shear_checks(trial, shear)):

@@ -26,7 +26,7 @@ def compression_check(part: Part, area: float, fc: float, load: float, where: st
 
 
 def surface_check(part: Part, forces: Sequence[float], ratio: float, where: str) -> Check:
-    name, working = Text("load and both moments"), partial(workings.both_moments, *forces, ratio)
+    name, working = Text("load and both moments"), partial(workings.both_moments, forces, ratio)
     return part.check(Kind.BIAXIAL, name, "ACI 22.4", ratio, 1.0, "-", where=where, working=working)
 
 

@@ -1,5 +1,7 @@
 """The checks on forces and strains, written out with their numbers as a reviewer would follow them."""
 
+from collections.abc import Sequence
+
 from wallkit.codes import aci318_2019 as aci
 from wallkit.codes import ds60_2011 as ds60
 from wallkit.design.leg_state import End, LegState
@@ -31,7 +33,9 @@ def moment(load: float, demand: float, capacity: float) -> list[Text]:
     ]
 
 
-def both_moments(load: float, across: float, along: float, ratio: float) -> list[Text]:
+def both_moments(factored: Sequence[float], ratio: float) -> list[Text]:
+    load, across, along = factored
+
     def forces(share: float) -> Text:
         gaps = _given(load=(load * share, "tonf"), along=(along * share, "tonf_m"), across=(across * share, "tonf_m"))
         return Text("P = {load}, M = {along} along the wall and {across} across it", **gaps)

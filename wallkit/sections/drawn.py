@@ -61,7 +61,7 @@ class DrawnSection(Section):
     __eq__, __hash__ = object.__eq__, object.__hash__
 
     @cached_property
-    def bars(self) -> Sequence[Bar]:  # type: ignore[override]
+    def bars(self) -> Sequence[Bar]:
         return tuple(Bar(*row) for row in self.bar_table.tolist())
 
     @property

@@ -130,7 +130,7 @@ class StrengthSolver:
         np.minimum.at(found, load, moments[span] + shares * (moments[span + 1] - moments[span]))
         return np.where(np.isfinite(found) & (loads <= aci.AXIAL_CAP * at[-1]), found, 0.0)
 
-    def nominal_values(self, loads: ArrayLike) -> tuple[Floats, Floats]:
+    def nominal_values(self, loads: Floats | float) -> tuple[Floats, Floats]:
         """M_n and the neutral axis's depth, likewise. The depth is the whole, under a load that is too much."""
         at, moments, _, depths = self._table[:, :4].T
         return np.interp(loads, at, moments, 0, 0), np.interp(loads, at, np.minimum(depths, self.depth))

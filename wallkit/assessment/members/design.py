@@ -1,12 +1,15 @@
 """Choose the bars of a whole building, in groups of storeys."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
+import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
 
+from wallkit._arrays import Floats
 from wallkit.assessment.building_demands import CriticalSection
 from wallkit.assessment.members.gather import ForceOptions, Progress, gather_demands, require_forces
 from wallkit.assessment.members.reviews import bars_by_name
@@ -23,6 +26,8 @@ from wallkit.text import Text
 
 # Bars only grow, so the search ends long before these.
 MOST_ROUNDS, MOST_STEPS = 30, 200
+# Members of one size whose forces are this near get the same bars, so that a symmetric building has one drawing.
+TWINS = 0.2
 Key = tuple[str, int]
 """A wall's or a beam's name, and a storey."""
 
@@ -81,15 +86,47 @@ def _bands(layout: Layout, size: int) -> list[int]:
     return [min((storey - level) // size, last) for storey in range(len(layout.storeys))]
 
 
-def _groups(members: Iterable[tuple[tuple[str, ...], int, object]], bands: list[int]) -> dict[Key, list[Key]]:
-    """Which keys share their bars. Each member is given as its names, its storey, and what must be alike."""
-    together, first = DisjointSet(), dict[object, Key]()
-    for names, storey, kind in members:
-        for name in names:
-            together.add((name, storey))
-            together.merge((name, storey), (names[0], storey))
-            together.merge((name, storey), first.setdefault((name, bands[storey], kind), (name, storey)))
+class _Member(NamedTuple):
+    """A leg or a beam. Its bars end where its `kind` changes. Its `size` and `forces` tell which others are like it."""
+
+    names: tuple[str, ...]
+    storey: int
+    kind: tuple[float, ...]
+    size: tuple[float, ...]
+    forces: tuple[float, ...]
+
+
+def _groups(members: list[_Member], bands: list[int]) -> dict[Key, list[Key]]:
+    """Which keys share their bars: a wall's storeys in one band, walls in one leg, and twins such as mirrored walls."""
+    together, runs = DisjointSet(), defaultdict[object, list[_Member]](list)
+    for member in members:
+        for name in member.names:
+            run = runs[name, bands[member.storey], member.kind]
+            run.append(member)
+            together.add((name, member.storey))
+            together.merge((name, member.storey), (member.names[0], member.storey))
+            together.merge((name, member.storey), (name, run[0].storey))
+    alike = defaultdict[object, list[tuple[Key, Floats]]](list)
+    for run in runs.values():
+        key, forces = (run[0].names[0], run[0].storey), np.max([member.forces for member in run], axis=0)
+        others = alike[run[0].kind, *sorted((member.storey, member.size) for member in run)]
+        if twin := next((other for other, theirs in others if np.allclose(forces, theirs, rtol=TWINS)), None):
+            together.merge(key, twin)
+        else:
+            others.append((key, forces))
     return {key: group for group in map(sorted, together.subsets()) for key in group}
+
+
+def _leg_member(leg: LegDemands) -> _Member:
+    shape, actions = leg.pier.shape.legs[leg.part.leg], leg.actions
+    size = round(shape.length, 2), round(leg.part.outline.area, 2), sum(shape.free)
+    forces = actions.loads.max(), actions.shears[:, 1].max(), actions.moments[:, 1].max()
+    return _Member(leg.names, leg.pier.storey, (shape.thickness, leg.materials.fc), size, forces)
+
+
+def _beam_member(beam: BeamDemands) -> _Member:
+    kind = beam.width, beam.depth, beam.materials.fc
+    return _Member(beam.names, beam.storey, kind, (round(beam.span, 2),), (beam.shear[0], beam.moment[0]))
 
 
 class _WallDesign:
@@ -97,9 +134,7 @@ class _WallDesign:
 
     def __init__(self, piers: list[PierDemands], bands: list[int]) -> None:
         self.piers, legs = piers, [leg for pier in piers for leg in pier.legs]
-        self.groups = _groups(
-            ((leg.names, leg.pier.storey, (_thickness(leg), leg.materials.fc)) for leg in legs), bands
-        )
+        self.groups = _groups(list(map(_leg_member, legs)), bands)
         self.bars: dict[Key, WallBars] = {}
         self.bars_of = bars_by_name(self.bars)
         for leg in sorted(legs, key=_thickness):
@@ -116,7 +151,23 @@ class _WallDesign:
                     self._improve(pier)
                 settled[pier] = before
                 progress(Text("choosing bars, round {number}", number=number), done, len(waiting))
-        return self.bars
+        return self._without_unused()
+
+    def _without_unused(self) -> dict[Key, WallBars]:
+        """A wall with no free end needs no boundary, and one that meets no other no junction."""
+        kinds = defaultdict[Key, set[bool]](set)
+        for leg in (leg for pier in self.piers for leg in pier.legs):
+            kinds[self.groups[leg.name, leg.pier.storey][0]].update(leg.pier.shape.legs[leg.part.leg].free)
+        used = {key: kinds[group[0]] for key, group in self.groups.items()}
+        return {
+            key: WallBars(
+                bars.mesh,
+                bars.horizontal,
+                bars.boundary if True in used[key] else None,
+                bars.junction if False in used[key] else None,
+            )
+            for key, bars in self.bars.items()
+        }
 
     def _state(self, pier: PierDemands) -> object:
         """All the bars that its checks depend on."""
@@ -161,7 +212,7 @@ def _thickness(leg: LegDemands) -> float:
 
 
 def _beam_bars(beams: list[BeamDemands], bands: list[int]) -> dict[Key, BeamBars]:
-    groups = _groups(((beam.names, beam.storey, (beam.width, beam.depth, beam.materials.fc)) for beam in beams), bands)
+    groups = _groups(list(map(_beam_member, beams)), bands)
     members = defaultdict(list)
     for beam in beams:
         members[groups[beam.name, beam.storey][0]].append(beam)

@@ -13,6 +13,7 @@ from wallkit.assessment.members.stacks import Stacks
 from wallkit.assessment.members.table_forces import TableForces
 from wallkit.assessment.notes import Notes
 from wallkit.assessment.pier_table import read_pier_table
+from wallkit.assessment.storeys import find_storey
 from wallkit.codes import nch433_ds61 as nch433
 from wallkit.design.checks import Check
 from wallkit.design.piers.demands import BeamDemands, PierDemands
@@ -153,14 +154,18 @@ def _critical_level(layout: Layout, given: CriticalSection, piers: list[Pier]) -
             *(name for leg in pier.legs for wall in leg.walls for name in (wall.name, wall.group) if name),
         ]
 
+    def level(name: object) -> int:
+        found = find_storey(str(name), [storey.name for storey in layout.storeys])
+        return layout.storey_named(name) if found is None else found
+
     by_name = {str(name): storey for name, storey in given.items()} if isinstance(given, Mapping) else {}
     known = dict.fromkeys(name for pier in piers for name in names(pier)) if by_name else {}
     for name in by_name:
         require_choice(Text("wall"), name, known)
     with refusal_at("critical_section"):
-        levels = {name: layout.storey_named(storey) for name, storey in by_name.items() if storey != ""}
+        levels = {name: level(storey) for name, storey in by_name.items() if storey != ""}
         is_one = given is not None and given != "" and not isinstance(given, Mapping)
-        default = layout.storey_named(given) if is_one else layout.critical_storey
+        default = level(given) if is_one else layout.critical_storey
     return lambda pier: next((levels[name] for name in names(pier) if name in levels), default)
 
 

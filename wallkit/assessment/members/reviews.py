@@ -87,7 +87,7 @@ def _lightest(given: Sequence[WallBars]) -> WallBars:
 
 
 def review_members(layout: Layout, found: Gathered, progress: Progress) -> list[MemberReview]:
-    reviews, bars_of = [], bars_by_name(layout.wall_bars)
+    reviews, bars_of = list[MemberReview](), bars_by_name(layout.wall_bars)
     for done, pier in enumerate(found.piers, 1):
         doubts = tuple(each.what for each in found.simplifications if each.is_doubt and pier.name in each.piers)
         reviews += _pier_reviews(pier, bars_of, (*pier.doubts, *doubts))

@@ -8,7 +8,7 @@ import numpy as np
 
 from wallkit._arrays import Floats
 from wallkit.assessment.pier_table import PierRow, PierTable, counted
-from wallkit.assessment.storeys import place_key, section_name, storey_number
+from wallkit.assessment.storeys import find_storey, section_name
 from wallkit.design.piers.demands import ANY_EARTHQUAKE, NO_EARTHQUAKE, Actions
 from wallkit.design.piers.shape import CARRIES_ON, Effective, PierShape
 from wallkit.errors import InputError, suggestion, warn_validity
@@ -40,7 +40,8 @@ class TableForces:
             raise InputError(
                 "the piers are in tension on the whole. P must be negative in compression: change its sign."
             )
-        storeys = {name: _storey_of(name, layout) for name in {row.storey for row in [*table.rows, *table.doubted]}}
+        names = [storey.name for storey in layout.storeys]
+        storeys = {name: find_storey(name, names) for name in {row.storey for row in [*table.rows, *table.doubted]}}
         self._rows: dict[tuple[str, int | None], list[PierRow]] = defaultdict(list)
         self._doubted: dict[tuple[str, int | None], list[PierRow]] = defaultdict(list)
         for rows, grouped in ((table.rows, self._rows), (table.doubted, self._doubted)):
@@ -51,7 +52,7 @@ class TableForces:
         if len(self.strays) == len(table.rows):
             first = self.strays[0]
             if storeys[first.storey] is None:
-                mend = suggestion(first.storey, [storey.name for storey in layout.storeys])
+                mend = suggestion(first.storey, names)
             else:
                 mend = suggestion(first.pier, dict.fromkeys(pier.name for pier in piers))
             gaps = {"pier": first.pier, "storey": first.storey, "mend": mend}
@@ -130,12 +131,3 @@ class TableForces:
             np.where(np.array(is_gravity) & (not all(is_gravity)), NO_EARTHQUAKE, ANY_EARTHQUAKE),
             np.array([(-row.p, *largest[key]) for key, row in zip(keys, rows, strict=True)]),
         )
-
-
-def _storey_of(name: str, layout: Layout) -> int | None:
-    """By its spelling; or else as `Piso 3` is the storey named 3."""
-    names = [storey.name for storey in layout.storeys]
-    if name in names:
-        return names.index(name)
-    keys, number = [place_key(each) for each in names], storey_number(name, 0)
-    return next((keys.index(key) for key in (place_key(name), str(number or "")) if key and key in keys), None)

@@ -16,7 +16,7 @@ from wallkit.structures.building.layout import Layout
 from wallkit.text import Text, joined
 
 NOT_CHECKED = Text(
-    "Not checked: laps, anchorage, cover, crossties in the web, ties along a compressed flange, second-order moments, "
+    "Not checked: laps, anchorage, where bars stop, cover, crossties in the web, ties along a compressed flange, second-order moments, "
     "the bars round openings, slabs, diaphragms and foundations; nor wind, soil pressure or vertical shaking."
 )
 ASSUMED = Text("Assumed: rigid floors, a fixed base, concrete of normal weight, and roughened joints.")

@@ -115,7 +115,8 @@ def choose_beam_bars(beams: list[BeamDemands]) -> BeamBars:
     least = BarGroup(2, BOUNDARY_DIAMETERS[0])
 
     def weight(group: BarGroup) -> float:
-        return group.bars * group.diameter**2
+        """With a tenth more for each bar, since a few thick ones are easier to place."""
+        return group.bars * group.diameter**2 * (1 + group.bars / 10)
 
     def failures(bars: BeamBars) -> list[Check]:
         return [check for beam in beams for check in review_beam(beam, bars) if check.fails]
@@ -127,7 +128,8 @@ def choose_beam_bars(beams: list[BeamDemands]) -> BeamBars:
     if all(beam.span < LONG * beam.depth for beam in beams):
         legs = math.ceil(widest / CROSSTIE_SPACING - 1e-9) + 1
         options += [BeamBars(least, STIRRUPS[0], legs, group) for group in sorted(crossed, key=weight)]
-    stirrups = sorted(STIRRUPS, key=lambda each: each.diameter**2 / each.spacing)
+    # Likewise, wide spacings are preferred.
+    stirrups = sorted(STIRRUPS, key=lambda each: each.diameter**2 / each.spacing**2.5)
     best: tuple[tuple[int, float], BeamBars] | None = None
     for option in options:
         failed = failures(replace(option, stirrups=stirrups[-1]))

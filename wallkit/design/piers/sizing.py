@@ -10,28 +10,26 @@ from wallkit.design.checks import Kind
 from wallkit.design.detailing import lightest_hoops
 from wallkit.design.leg_state import End
 from wallkit.design.piers.review import LegReview
-from wallkit.design.sizing import (
-    BOUNDARY_DIAMETERS,
-    HOOPS,
-    THREE_CURTAINS,
-    horizontal_bars,
-    lightest_mesh,
-    thicker_bars,
-)
+from wallkit.design.shear import shear_checks
+from wallkit.design.sizing import BOUNDARY_DIAMETERS, HOOPS, THREE_CURTAINS, thicker_bars
 from wallkit.sections import Boundary, Leg, Mesh
 from wallkit.structures.building.layout import WallBars
 from wallkit.units import mm
 
-WIDEST_ROWS, CLOSEST_ROWS = 200 * mm, 100 * mm
+# Diameters and spacings in mm, the lightest first. They are few, so that a building's drawings are simple.
+MESHES = [(8, 250), (8, 200), (10, 250), (10, 200), (10, 150), (12, 150), (12, 125), (12, 100)]
+MESHES += [(16, 150), (16, 125), (16, 100), (18, 100), (22, 100)]
+CLOSEST_ROWS = 100 * mm
 # Of a leg's length. Farther from its end, more rows add little strength.
 USEFUL_ROWS = 0.25
 
 
 def least_bars(thickness: float) -> WallBars:
     """The lightest mesh that the code allows, and two rows of the thinnest bars at each end."""
-    mesh = lightest_mesh(Leg(1, thickness, Mesh(8 * mm, 200 * mm)), aci.MINIMUM_WEB_RATIO)
+    mesh = _meshes(thickness, aci.MINIMUM_WEB_RATIO)[0]
     curtains = max(2 if thickness < THREE_CURTAINS else 3, math.ceil(thickness / aci.TIE_LEG_SPACING))
-    ends = Boundary(2 * curtains, BOUNDARY_DIAMETERS[0], WIDEST_ROWS, curtains)
+    # Any closer, these would be dense enough to need ties in a thin wall.
+    ends = Boundary(2 * curtains, BOUNDARY_DIAMETERS[0], (200 if thickness > 0.24 else 250) * mm, curtains)
     while ends.ratio(thickness) < aci.MINIMUM_WEB_RATIO and (thicker := thicker_bars(ends, thickness)) != ends:
         ends = thicker
     return WallBars(mesh, mesh, ends, ends)
@@ -54,10 +52,18 @@ def strengthened(bars: WallBars, review: LegReview, ends: list[End], usage: floa
     leg, better = review.state.leg, bars
     for end in {end.free: end for end in ends}.values():
         own = _at(bars, end)
-        if (more := thicker_bars(own, leg.thickness)) == own and own.rows * own.spacing < USEFUL_ROWS * leg.length:
+        more = _denser(own, leg.thickness)
+        if more == own and own.rows * own.spacing < USEFUL_ROWS * leg.length:
             more = _with_rows(own, own.rows + max(1, int(own.rows * min(usage - 1, 1) / 2)))
         better = _put(better, end, more)
     return better if better != bars else _with_heavier_mesh(bars, leg)
+
+
+def _meshes(thickness: float, ratio: float) -> list[Mesh]:
+    """Those with at least that steel ratio, or else the heaviest."""
+    curtains = 2 if thickness < THREE_CURTAINS else 3
+    meshes = [Mesh(diameter * mm, spacing * mm, curtains) for diameter, spacing in MESHES]
+    return [mesh for mesh in meshes if mesh.ratio(thickness) >= ratio] or meshes[-1:]
 
 
 def _failed(review: LegReview, side: str = "") -> set[Kind]:
@@ -78,12 +84,16 @@ def _for_shear(bars: WallBars, review: LegReview) -> WallBars:
     state, failed = review.state, _failed(review)
     leg, own = state.leg, bars.horizontal or bars.mesh
     if failed & {Kind.SHEAR, Kind.HORIZONTAL_STEEL, Kind.BARS}:
-        more = horizontal_bars(state, "both", at_least=own)
+        widest = aci.PIER_BAR_SPACING if state.is_pier else math.inf
+        for more in (mesh for mesh in _meshes(leg.thickness, own.ratio(leg.thickness)) if mesh.spacing <= widest):
+            trial = replace(state, leg=replace(leg, horizontal=more))
+            if trial.shear_strength >= trial.shear_limit or not any(c.exceeded for c in shear_checks(trial, "both")):
+                break
         if more != own:
             return replace(bars, horizontal=more)
     if Kind.VERTICAL_STEEL in failed:
         least = own.ratio(leg.thickness)
-        bars = replace(bars, mesh=lightest_mesh(leg, max(least, bars.mesh.ratio(leg.thickness))))
+        bars = replace(bars, mesh=_meshes(leg.thickness, max(least, bars.mesh.ratio(leg.thickness)))[0])
         for end in state.ends:
             if _at(bars, end).ratio(leg.thickness) < least:
                 bars = _put(bars, end, _denser(_at(bars, end), leg.thickness))
@@ -165,9 +175,10 @@ def _with_rows(own: Boundary, rows: int) -> Boundary:
 
 
 def _denser(own: Boundary, thickness: float) -> Boundary:
+    """Thicker bars, or else closer rows."""
     thicker = thicker_bars(own, thickness)
-    return thicker if thicker != own or own.rows > 2 else _with_rows(own, 3)
+    return thicker if thicker != own else replace(own, spacing=min(own.spacing, 150 * mm))
 
 
 def _with_heavier_mesh(bars: WallBars, leg: Leg) -> WallBars:
-    return replace(bars, mesh=lightest_mesh(leg, 1.01 * bars.mesh.ratio(leg.thickness)))
+    return replace(bars, mesh=_meshes(leg.thickness, 1.01 * bars.mesh.ratio(leg.thickness))[0])

@@ -35,12 +35,12 @@ def weigh(layout: Layout) -> Weights:
     rows = np.array([(floor, *load, *centre, gyration) for floor, load, centre, gyration in _lumps(layout)])
     above = rows[rows[:, 0] >= 0]
     floor, weight, places, count = above[:, 0].astype(int), above[:, 3], above[:, 4:6], len(layout.storeys)
-    floors = np.bincount(floor, weight, count)
+    floors = np.bincount(floor, weight, count).astype(float)
     moments = np.column_stack([np.bincount(floor, weight * each, count) for each in places.T])
     centres = moments / np.where(floors > 0, floors, 1)[:, None]
     squares = above[:, 6] + np.square(places - centres[floor]).sum(axis=1)
     dead, live = rows[:, 1:3].sum(axis=0).tolist()
-    return Weights(dead, live, floors, centres, np.bincount(floor, weight * squares, count))
+    return Weights(dead, live, floors, centres, np.bincount(floor, weight * squares, count).astype(float))
 
 
 def _lumps(layout: Layout) -> Iterator[tuple[int, Load, Point, float]]:

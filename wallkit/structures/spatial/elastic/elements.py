@@ -20,6 +20,7 @@ from wallkit.structures.spatial.elastic.mesh import SpatialMesh
 TIE = 100.0
 # The cosine within which two panels at a node are in line.
 IN_LINE = 0.985
+SHORTEST_TIE = 0.5
 
 
 class Springs(NamedTuple):
@@ -45,7 +46,7 @@ class Unknowns:
         return self._rows(3 * nodes[:, None], np.ones(len(nodes)))
 
     def slope(self, nodes: Ints, directions: Floats) -> csr_array:
-        return self._rows(3 * nodes[:, None] + [1, 2], directions)
+        return self._rows(3 * nodes[:, None] + np.arange(1, 3), directions)
 
     def sway(self, nodes: Ints, directions: Floats) -> csr_array:
         arms = self.mesh.nodes[nodes] - self.centres[self.mesh.levels[nodes] - 1]
@@ -152,7 +153,25 @@ def wall_ties(mesh: SpatialMesh) -> tuple[Ints, Floats]:
         is_first[gap:] &= abs(cosines) < IN_LINE
         opposite = np.flatnonzero((cosines < -IN_LINE) & (is_foot[:-gap] == is_foot[gap:]))
         before[opposite] = other[opposite + gap]
-    return np.column_stack([node, before, other])[is_first], moduli[panel[is_first]]
+    return _past_slivers(np.column_stack([node, before, other])[is_first], mesh.nodes), moduli[panel[is_first]]
+
+
+def _past_slivers(ties: Ints, places: Floats) -> Ints:
+    """A beam spreads its moment over some length of wall, however narrow the first panel happens to be."""
+    gaps = np.hypot(*(places[ties[:, 1:]] - places[ties[:, :1]]).transpose(2, 0, 1))
+    longer = ties.copy()
+    for row, side in zip(*np.nonzero((gaps > 0) & (gaps < SHORTEST_TIE)), strict=True):
+        node, far = ties[row, [0, side + 1]]
+        along, reach = (places[far] - places[node]) / gaps[row, side], gaps[row, side]
+        while reach < SHORTEST_TIE:
+            onward = ties[slice(*np.searchsorted(ties[:, 0], [far, far + 1])), 1:].ravel()
+            arms = places[onward] - places[node]
+            stations = arms @ along * (arms @ along > IN_LINE * np.hypot(*arms.T))
+            if not stations.max(initial=0) > reach + 1e-6:
+                break
+            far, reach = onward[stations.argmax()], stations.max()
+        longer[row, side + 1] = far
+    return longer
 
 
 def tie_springs(unknowns: Unknowns) -> Springs:

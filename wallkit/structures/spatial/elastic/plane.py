@@ -82,7 +82,8 @@ def run_into(lines: Floats, widths: Floats, walls: Floats, thicknesses: Floats) 
     end, wall = near_pairs(ends, walls, float(thicknesses.max() + widths.max()))
     line = end // 2
     sines = cross(along[line], wall_along[wall])
-    end, wall, line, sines = (each[abs(sines) > LEAST_CROSSING] for each in (end, wall, line, sines))
+    across = abs(sines) > LEAST_CROSSING
+    end, wall, line, sines = end[across], wall[across], line[across], sines[across]
     gap = walls[wall, 0] - ends[end]
     moves, stations = cross(gap, wall_along[wall]) / sines, cross(gap, along[line]) / sines
     outside = np.maximum(-stations, stations - wall_lengths[wall])

@@ -1,15 +1,11 @@
 """`wallkit check`: from a building's file to its report."""
 
-import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
-from shutil import copy2
 from typing import Any
-
-from tqdm import tqdm
 
 from wallkit.assessment import Assessment, assess, design_building
 from wallkit.codes.nch433_ds61 import Site
@@ -27,6 +23,7 @@ from wallkit.workbook.memoria.files import report_paths, require_writable, write
 from wallkit.workbook.memoria.tables import findings_of
 from wallkit.workbook.memoria.verdicts import PIERS_ONLY, covers_piers_only
 from wallkit.workbook.outputs import writing
+from wallkit.workbook.progress import Steps
 
 STATUSES: dict[str, int] = {PASSES: 0, FAILS: 3}
 INCOMPLETE_STATUS = 4
@@ -74,36 +71,35 @@ class Request:
 def check_file(request: Request, locale: Locale, echo: Callable[..., None]) -> int:
     """Gives the exit status. `echo` takes a `Text`, and `err` for a warning."""
     _vet(request)
-    with _Progress(locale, echo) as progress, _kept_warnings() as said:
+    kept = None
+    with Steps(locale, echo) as progress, _kept_warnings() as said:
         progress(Text("reading the building"), 0, 1)
         building = _load(request)
-        options = _options(request, building) | {"progress": progress}
+        options = _options(request, building)
         if request.design:
-            size = {"storeys_per_group": request.storeys_per_group} if request.storeys_per_group else {}
-            designed = design_building(building, **size, **options)
-            progress(Text("saving the building"), 0, 1)
-            _save(designed, request)
-            building = load_building(request.designed)
-        result = assess(building, **options)
+            size: dict[str, Any] = {"storeys_per_group": request.storeys_per_group} if request.storeys_per_group else {}
+            designed = design_building(building, **size, **options, progress=progress)
+            progress(Text("saving {path}", path=request.designed), 0, 1)
+            kept = _save(designed, request)
+            building = _read_back(request.designed, designed)
+        result = assess(building, **options, progress=progress)
         if request.table and len(result.roof_displacements) < 2:
             warn_validity(
                 "A design roof displacement is lacking. Give --roof-cm X Y, or --site for a building with periods."
             )
-        # Designing warns as assessing does, but without the step's name before it.
-        early = [each for each in said() if not any(each in later for later in result.warnings)]
-        result = replace(result, warnings=[*early, *result.warnings])
+        result = replace(result, warnings=list(dict.fromkeys([*said(), *result.warnings])))
         progress(Text("writing the report"), 0, 1)
         read = [request.file, request.bars, request.forces, request.designed if request.design else None]
         sources = list(dict.fromkeys(Path(each).name for each in read if each))
         page, sheets = write_memoria(result, request.report, locale=locale, sources=sources)
-    for warning in dict.fromkeys(
-        [*result.warnings, *(each for each in said() if not any(each in later for later in result.warnings))]
-    ):
+    for warning in dict.fromkeys([*result.warnings, *said()]):
         echo(Text("wallkit: warning: {message}", message=warning), err=True)
     for line in _summary(result):
         echo(line)
     if request.design:
         echo(Text("Designed building: {path}", path=request.designed))
+    if kept:
+        echo(Text("The design that was there: {path}", path=kept))
     echo(Text("Report: {path}", path=page))
     echo(Text("Every check: {path}", path=sheets))
     return STATUSES.get(result.verdict, INCOMPLETE_STATUS)
@@ -140,6 +136,10 @@ def _load(request: Request) -> Building:
         site = request.site and Site(request.site[0], request.site[1].upper(), request.site[2].upper())
     fc = request.fc and request.fc * MPa
     building = load_building(request.file, bars=request.bars, fc=fc, straight_piers=request.straight_piers)
+    if site and building.site and site != building.site:
+        warn_validity(
+            "--site replaces the building's own: zone {zone}, soil {soil}, category {category}.", **vars(building.site)
+        )
     if site:
         building = replace(building, site=site)
     is_analysed = not building.layout.sections_only if building.layout else building.plan is not None
@@ -169,19 +169,31 @@ def _options(request: Request, building: Building) -> dict[str, Any]:
     }
 
 
-def _save(building: Building, request: Request) -> None:
-    """Nobody asked for a file in the output folder to be replaced, and it may have been edited since."""
-    target = request.designed
+def _save(building: Building, request: Request) -> Path | None:
+    """A design that is in the output folder may have been edited since, so a copy is kept. This gives its path."""
+    target, kept = request.designed, None
     with writing(target, ELSEWHERE):
         target.parent.mkdir(parents=True, exist_ok=True)
-        with suppress(InputError), warnings.catch_warnings(action="ignore", category=ValidityWarning):
-            if target.exists() and load_building(target) == building:
-                return
-        if target.exists() and not request.save:
-            kept = copy2(target, unused_name(target, "earlier"))
-            target.unlink()
-            warn_validity("{path} held another design, which is now {kept}.", path=target, kept=kept)
-    save_building(building, target)
+        if target.exists():
+            with suppress(InputError), warnings.catch_warnings(action="ignore", category=ValidityWarning):
+                if load_building(target) == building:
+                    return None
+            if not request.save:
+                kept = target.rename(unused_name(target, "earlier"))
+    try:
+        save_building(building, target)
+    finally:
+        if kept and not target.exists():
+            kept.rename(target)
+    return kept
+
+
+def _read_back(path: Path, saved: Building) -> Building:
+    """A file holds a model's simplifications in English. Those that were saved can still be translated."""
+    building = load_building(path)
+    if building.layout and saved.layout and building.layout.simplifications == saved.layout.simplifications:
+        return replace(building, layout=replace(building.layout, simplifications=saved.layout.simplifications))
+    return building
 
 
 def _summary(result: Assessment) -> Iterator[Text]:
@@ -208,31 +220,3 @@ def _kept_warnings() -> Iterator[Callable[[], list[str]]]:
     """Gives those so far. They wait for the end, so as not to break a bar, and go into the report."""
     with warnings.catch_warnings(record=True, action="always", category=ValidityWarning) as caught:
         yield lambda: list(dict.fromkeys(str(each.message) for each in caught or ()))
-
-
-class _Progress:
-    """A bar for each step on a terminal, and otherwise a line as each begins."""
-
-    def __init__(self, locale: Locale, echo: Callable[..., None]) -> None:
-        self._locale, self._echo, self._step = locale, echo, ""
-        self._bar: Any = None
-
-    def __enter__(self) -> "_Progress":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        if self._bar is not None:
-            self._bar.close()
-
-    def __call__(self, step: str, done: int, total: int) -> None:
-        if step != self._step:
-            self._step = step
-            self.__exit__()
-            if sys.stderr.isatty():
-                look = "{desc}: {percentage:3.0f}% |{bar}| {elapsed}"
-                self._bar = tqdm(desc=self._locale.say(step), total=total, leave=False, bar_format=look)
-            else:
-                self._echo(joined("", [step, "..."]))
-        if self._bar is not None:
-            self._bar.total = total
-            self._bar.update(done - self._bar.n)

@@ -1,6 +1,7 @@
 """The bars of a pier, to scale: its whole section, and each leg laid along the page."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -19,7 +20,7 @@ from wallkit.plots.building.plans import rings_of
 from wallkit.plots.style import BLUE, INK, RED, Graph
 from wallkit.sections import Boundary
 from wallkit.text import Text, joined
-from wallkit.units import mm
+from wallkit.units import MPa, mm
 
 CONCRETE = "#ececec"
 # In m: the length of wall that a page's width holds, and how much of a flange is shown.
@@ -37,8 +38,9 @@ def plot_pier(assessment: Assessment, pier: str, storey: str | int | None = None
         storey: Its name; by default, the critical one.
 
     Example:
-        >>> building = wallkit.structures.load_building(wallkit.workbook.EXAMPLES / "tower.yaml")
-        >>> figure = plot_pier(wallkit.assessment.assess(building), "North-W.1")
+        >>> building = wallkit.structures.load_building(wallkit.workbook.EXAMPLES / "block.e2k")
+        >>> result = wallkit.assessment.assess(wallkit.assessment.design_building(building))
+        >>> figure = plot_pier(result, result.members[0].subject, -1)
     """
     if not assessment.building.layout:
         raise InputError("{name} is made of cantilevers. Use plot_reinforcement.", name=assessment.building.name)
@@ -76,6 +78,7 @@ def leg_drawings(legs: Sequence[tuple[str, Reinforced]], room_above: float = 0.0
 def end_bars(bars: Boundary | None) -> Text:
     if bars is None:
         return Text("no boundary bars")
+    bars = replace(bars, spacing=round(bars.spacing, 3))  # Rows that fill a leg are spread evenly.
     return (
         Text("{note}, hoops {hoops}", note=str(bars), hoops=str(bars.hoops)) if bars.hoops else joined("", [str(bars)])
     )
@@ -97,7 +100,7 @@ class _Strip:
     @property
     def summary(self) -> Text:
         size = f"{self.leg.length / mm:.0f} × {self.leg.thickness / mm:.0f} mm"
-        return Text("{size}, f'c {fc:.3g} MPa", size=size, fc=self.reinforced.section.concrete.fc / 1e6)
+        return Text("{size}, f'c {fc:.3g} MPa", size=size, fc=self.reinforced.section.concrete.fc / MPa)
 
     def on_page(self, points: Floats) -> Floats:
         """From the leg's own axes."""

@@ -31,7 +31,7 @@ def plot_ratio_elevations(assessment: Assessment) -> Figure:
         assessment: From `assess`.
 
     Example:
-        >>> building = wallkit.structures.load_building(wallkit.workbook.EXAMPLES / "building.yaml")
+        >>> building = wallkit.structures.load_building(wallkit.workbook.EXAMPLES / "block.e2k")
         >>> figure = plot_ratio_elevations(wallkit.assessment.assess(building))
     """
     return ratio_elevations(assessment.building, marks_of(assessment))
@@ -40,18 +40,18 @@ def plot_ratio_elevations(assessment: Assessment) -> Figure:
 def ratio_elevations(building: Building, marks: Sequence[Mark], height: float = 6.0) -> Figure:
     spans = np.maximum(np.ptp(np.concatenate([mark.lines for mark in marks]).reshape(-1, 2), axis=0), 1.0)
     widths = np.maximum(spans, spans.max() / 2)
-    figure, grid = style.new_figure(2, height=height, sharey=True, width_ratios=widths)
+    figure, grid = style.new_figure(2, height=height, width_ratios=widths)
     levels = np.append(0, np.cumsum(building.storey_heights))
     for axis, axes in enumerate(grid):
         _draw_elevation(axes, sorted(marks, key=lambda mark: mark.severity), levels, axis)
-        axes.set_xlabel(quantity(f"{AXES[axis]}_m").label)
+        axes.set(xlabel=quantity(f"{AXES[axis]}_m").label, ylim=(0, 1.01 * levels[-1]), yticks=[])
         axes.grid(visible=False)
         axes.hlines(levels, 0, 1, transform=axes.get_yaxis_transform(), color="#e0e0e0", linewidth=0.5, zorder=0)
         style.title(axes, Text("Members along {axis}", axis=AXES[axis]))
     every = -(-len(levels) // MOST_TICKS)
     names = [style.plain(name) for name in building.storey_names]
     grid[0].set_yticks(((levels[1:] + levels[:-1]) / 2)[::every], names[::every], size=8)
-    grid[0].set(ylabel=quantity("storey").label, ylim=(0, 1.01 * levels[-1]))
+    grid[0].set_ylabel(quantity("storey").label)
     return style.with_legend(figure, *scale_keys(marks))
 
 

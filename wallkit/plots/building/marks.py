@@ -16,6 +16,7 @@ from wallkit.assessment.members.reviews import NOT_CHECKED
 from wallkit.design.checks import FAILS, INCOMPLETE, PASSES, Check, Checks
 from wallkit.errors import require_choice
 from wallkit.plots import style
+from wallkit.quantities.tables import WHOLE_BUILDING
 from wallkit.structures import Building
 from wallkit.text import Text
 
@@ -54,7 +55,7 @@ class Mark(NamedTuple):
     @property
     def label(self) -> str:
         ratio = ratio_text(self.check.usage) if self.check and self.verdict != NOT_CHECKED else ""
-        return " ".join(filter(None, [self.name, ratio, SIGNS.get(self.verdict)]))
+        return " ".join(filter(None, [self.name + ":" * bool(ratio), ratio, SIGNS.get(self.verdict)]))
 
 
 def governing(checks: Iterable[Check]) -> Check | None:
@@ -103,7 +104,8 @@ def marks_of(assessment: Assessment) -> list[Mark]:
         worst = {name: governing(own) for name, own in assessment.checks.items()}
         walls = drawn_walls(assessment.building)
         return [mark._replace(verdict=verdicts[mark.name], check=worst.get(mark.name)) for mark in walls]
-    shared, with_legs = defaultdict(list), set()
+    shared, with_legs = defaultdict[tuple[str, int], list[Check]](list), set()
+    is_in_doubt = any(subject == WHOLE_BUILDING for subject, _, _ in assessment.omitted)
     for member in assessment.members:
         if member.kind == "pier":
             shared[member.subject, member.storey] += member.checks
@@ -118,8 +120,10 @@ def marks_of(assessment: Assessment) -> list[Mark]:
         verdict = FAILS if check and check.fails else member.verdict
         if member.kind == "pier" and verdict != FAILS:
             verdict = NOT_CHECKED  # With no legs, only its axial load is known.
-        drawn = member.lines, member.thicknesses, member.beam.depth if member.beam else 0.0
-        marks.append(Mark(member.name, *place, *drawn, verdict, check))
+        elif is_in_doubt and verdict == PASSES:
+            verdict = INCOMPLETE
+        depth = member.beam.depth if member.beam else 0.0
+        marks.append(Mark(member.name, *place, member.lines, member.thicknesses, depth, verdict, check))
     return marks
 
 

@@ -31,7 +31,7 @@ def plot_mode(model: RigidFloorModel, mode: int = 1, angle: float = 30.0) -> Fig
         angle: Of the view, in degrees anticlockwise round the building. At 0 it looks along y.
 
     Example:
-        >>> building = wallkit.structures.load_building(wallkit.workbook.EXAMPLES / "building.yaml")
+        >>> building = wallkit.structures.load_building(wallkit.workbook.EXAMPLES / "block.e2k")
         >>> figure = plot_mode(wallkit.structures.RigidFloorModel(building), 3)
     """
     require_count("mode", mode, 1, len(model.periods))
@@ -107,7 +107,8 @@ class _Shape:
         origin = everything.min(axis=0) - [reach, 0]
         for name, tip in zip("xy", seen(reach * np.eye(2), 0), strict=True):
             axes.plot(*np.transpose([origin, origin + tip]), color=INK, linewidth=0.9)
-            axes.text(*(origin + tip * (1 + 0.3 * reach / np.hypot(*tip))), s=name, size=9, ha="center", va="center")
+            x, y = origin + tip * (1 + 0.3 * reach / np.hypot(*tip))
+            axes.text(x, y, name, size=9, ha="center", va="center")
         axes.set_aspect("equal", "datalim")
         axes.autoscale_view()
         axes.set_axis_off()

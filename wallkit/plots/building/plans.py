@@ -13,7 +13,7 @@ from wallkit.assessment import Assessment
 from wallkit.assessment.storeys import section_name
 from wallkit.design.checks import FAILS, INCOMPLETE
 from wallkit.plots import style
-from wallkit.plots.building.marks import UNCHECKED, FAILED, Mark, drawn_walls, marks_of, scale_keys, storey_index
+from wallkit.plots.building.marks import FAILED, UNCHECKED, Mark, drawn_walls, marks_of, scale_keys, storey_index
 from wallkit.plots.building.sheet import NAME_SIZE, Sheet
 from wallkit.plots.style import GREY, INK, RED
 from wallkit.structures import Building
@@ -36,7 +36,7 @@ def plot_ratio_plan(assessment: Assessment, storey: str | int | None = None) -> 
         storey: Its name; by default, the critical one. Cantilevers show the worst of their whole height.
 
     Example:
-        >>> building = wallkit.structures.load_building(wallkit.workbook.EXAMPLES / "building.yaml")
+        >>> building = wallkit.structures.load_building(wallkit.workbook.EXAMPLES / "block.e2k")
         >>> figure = plot_ratio_plan(wallkit.assessment.assess(building))
     """
     return ratio_plan(assessment.building, marks_of(assessment), storey_index(assessment.building, storey))

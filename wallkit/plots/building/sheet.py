@@ -60,7 +60,7 @@ class Sheet:
         """No name will cover these. A line at a skew is taken in pieces, since only upright boxes are kept."""
         boxes = [self._taken]
         for line in self.on_page(lines):
-            ends = np.linspace(*line, 2 + int(abs(line[1] - line[0]).min() / (6 * self.point)))
+            ends = np.linspace(line[0], line[1], 2 + int(abs(line[1] - line[0]).min() / (6 * self.point)))
             pieces = np.sort(np.stack([ends[:-1], ends[1:]], axis=1), axis=1)
             boxes.append(pieces + np.array([[-1], [1]]) * half_width * self.point)
         self._taken = np.concatenate(boxes)
@@ -86,7 +86,7 @@ class Sheet:
             if gap > 5:
                 leader = np.transpose([anchor, np.clip(anchor, *box)])
                 self.axes.plot(*leader, color=GREY, linewidth=0.5, zorder=5, scalex=False, scaley=False)
-            look = {"color": INK, "rotation": 90 * is_turned, "size": size, "zorder": 6} | look
-            self.axes.text(centre[0], centre[1], style.plain(text), ha="center", va="center", **look)
+            shown: style.Look = {"color": INK, "rotation": 90 * is_turned, "size": size, "zorder": 6, **look}
+            self.axes.text(centre[0], centre[1], style.plain(text), ha="center", va="center", **shown)
             return True
         return False

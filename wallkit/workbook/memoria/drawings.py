@@ -21,8 +21,10 @@ from wallkit.text import Text
 from wallkit.workbook.memoria.schedules import sections_of
 from wallkit.workbook.memoria.tables import cut_note, grouped, some
 
+# A plan with more members than this has a page of its own.
+CROWDED = 50
 MOST_PLANS, MOST_LEGS, LEGS_TOGETHER, MOST_SECTIONS = 4, 30, 3, 8
-IN_THE_SCHEDULE = Text("The schedule has the bars of the rest.")
+IN_THE_SCHEDULE = Text("The schedule and the workbook have the bars of the rest.")
 
 
 class Drawing(NamedTuple):
@@ -62,17 +64,20 @@ def ratio_drawings(building: Building, marks: Sequence[Mark]) -> Iterator[Drawin
         caption = Text(
             "Storey {storey} and the beams over it: {why}", storey=building.storey_names[storey], why=chosen[storey]
         )
+        is_large = storey == shown[0] or sum(mark.storey == storey for mark in marks) > CROWDED
         is_cut = storey == shown[-1] and len(shown) <= top
         rest = Text("The elevations and the verdicts show every storey.")
         yield Drawing(
-            ratio_plan(building, marks, storey, 7.0 if storey == shown[0] else 4.6), caption, cut_note(len(shown), top + 1, rest) if is_cut else ""
+            ratio_plan(building, marks, storey, 7.0 if is_large else 4.6),
+            caption,
+            cut_note(len(shown), top + 1, rest) if is_cut else "",
         )
     caption = Text("Elevations. Where members lie behind one another the worst shows, and the worst of all are named")
     yield Drawing(ratio_elevations(building, marks, 5.3), caption)
 
 
 def bar_drawings(assessment: Assessment) -> Iterator[Drawing]:
-    if not assessment.building.layout:
+    if not (layout := assessment.building.layout):
         yield from _cantilever_drawings(assessment.building)
         return
     legs = [(each, each.leg.reinforced) for each in assessment.members if each.leg]
@@ -80,7 +85,9 @@ def bar_drawings(assessment: Assessment) -> Iterator[Drawing]:
     chosen = [each for each in legs if each[0].is_critical] or [
         each for each in legs if each[0].storey == lowest[each[0].name]
     ]
-    chosen.sort(key=lambda each: (each[0].verdict != FAILS, -each[1].leg.length))
+    chosen.sort(
+        key=lambda each: (each[0].storey != layout.critical_storey, each[0].verdict != FAILS, -each[1].leg.length)
+    )
     titled = []
     for own in grouped(chosen, lambda each: _likeness(each[0])).values():
         storeys = storey_ranges((member.storey for member, _ in own), assessment.building.storey_names)
@@ -96,7 +103,7 @@ def bar_drawings(assessment: Assessment) -> Iterator[Drawing]:
             yield Drawing(leg_drawings(shown[start : start + LEGS_TOGETHER], has_key=False))
             continue
         caption = Text(
-            "Each leg at its critical section, to scale; alike or mirrored ones once, and those that fail first. A "
+            "Each leg at its critical section, to scale; alike or mirrored ones once. A "
             "long leg is broken in its web, and flanges are cut short. The plans mark each end A"
         )
         cut = cut_note(len(shown), len(titled), IN_THE_SCHEDULE) if titled[MOST_LEGS:] else ""

@@ -66,8 +66,8 @@ def _site(building: Building) -> Text:
         return Text("Not given")
     soil = site.soil_parameters
     return Text(
-        "Zone {zone}: A_0 = {ground:.2f} g. Soil {soil}: S = {s:g}, T_0 = {t0:g} s, T' = {t1:g} s, n = {n:g}, p = {p:g}. "
-        "Category {category}: I = {importance:g}.",
+        "Zone {zone}: A_0 = {ground:.2f} g\nSoil {soil}: S = {s:g}, T_0 = {t0:g} s, T' = {t1:g} s, n = {n:g}, "
+        "p = {p:g}\nCategory {category}: I = {importance:g}",
         **dict(zip(("s", "t0", "t1", "n", "p"), soil, strict=True)),
         **{"zone": site.zone, "soil": site.soil, "category": site.category, "importance": site.importance},
         ground=site.ground_acceleration / g,
@@ -155,7 +155,7 @@ def _floors(building: Building, layout: Layout) -> Table:
         numbers(Text("Slab"), "cm", 0),
         *loads,
     ]
-    return Table(Text("Floor loads"), columns, sorted(rows, key=lambda row: -row[1]), note)
+    return Table(Text("Floor loads"), columns, sorted(rows, key=lambda row: row[1], reverse=True), note)
 
 
 def _thicknesses(building: Building, layout: Layout) -> Table:

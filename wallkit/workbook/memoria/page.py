@@ -25,7 +25,7 @@ from wallkit.text import Text, capitalised
 from wallkit.workbook.html_report import MARK
 from wallkit.workbook.locale import Locale
 from wallkit.workbook.memoria import drawings, inputs, schedules, seismic, verdicts, worked
-from wallkit.workbook.memoria.tables import Column, Finding, cut_note
+from wallkit.workbook.memoria.tables import Column, Finding, cut_note, some
 
 DPI = 170
 TONES: dict[str, str] = {PASSES: "passes", FAILS: "fails", INCOMPLETE: "doubted", NOT_CHECKED: "doubted"}
@@ -38,6 +38,10 @@ def render_page(
     marks = marks_of(assessment) if building.layout or building.plan else []
     strips = (marks, len(building.storey_names)) if building.layout else ((), 0)
     by_kind = worked.worst_of_each_kind(findings)
+
+    def checked_of(kind: str) -> list[verdicts.Subject]:
+        return [each for each in subjects if each.kind == kind and each.findings]
+
     templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -48,7 +52,7 @@ def render_page(
     templates.filters |= {
         "say": locale.say,
         "sentence": lambda text: locale.say(capitalised(text) if isinstance(text, Text) else text),
-        "formula": lambda text: _with_subscripts(locale.say(text)),
+        "formula": lambda text: _with_subscripts(locale.say(text) if isinstance(text, Text) else text),
         "cell": partial(_cell, locale),
         "picture": partial(_picture, locale),
         "ratio": ratio_text,
@@ -56,11 +60,9 @@ def render_page(
         "tone": lambda verdict: TONES.get(verdict, ""),
         "section_line": partial(worked.section_line, building=building),
     }
-    templates.globals |= {
-        "_": lambda message, /, **values: locale.say(Text(message, **values)),
-        "cut_note": cut_note,
-    }  # not shown
+    templates.globals["_"] = lambda message, /, **values: locale.say(Text(message, **values))  # not shown
     return templates.get_template("memoria.html.jinja").render(
+        cut_note=cut_note,
         mark=Markup(MARK),
         version=__version__,
         language=locale.language,
@@ -85,10 +87,10 @@ def render_page(
         seismic_tables=seismic.seismic_tables(assessment, findings),
         seismic_drawings=drawings.seismic_drawings(assessment),
         ratio_drawings=list(drawings.ratio_drawings(building, marks)),
-        piers=verdicts.verdict_table(Text("Piers"), [each for each in subjects if each.kind == "pier"], *strips),
-        beams=verdicts.verdict_table(
-            Text("Coupling beams"), [each for each in subjects if each.kind == "beam"], *strips
-        ),
+        piers=verdicts.verdict_table(Text("Piers"), checked_of("pier"), *strips),
+        beams=verdicts.verdict_table(Text("Coupling beams"), checked_of("beam"), *strips),
+        unchecked=some((each.name for each in subjects if not each.findings), 150),
+        joined_walls=verdicts.joined_walls(assessment),
         strains=verdicts.strain_table(assessment),
         nonlinear=verdicts.nonlinear_table(assessment),
         by_kind=by_kind,

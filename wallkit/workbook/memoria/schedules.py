@@ -88,6 +88,7 @@ def _cantilever_rows(building: Building) -> Iterator[tuple[Any, ...]]:
             yield walls, "", None, Text("{count} bars, as drawn", count=len(section.bars)), "", "", ""
             continue
         for name, leg in section.legs.items():
+            free = "" if name == "web" and section.shape in ("C", "I") else _end(leg.boundary)
             junction = _end(section.junction) if section.flange and name == "web" else ""
             yield (
                 walls,
@@ -95,7 +96,7 @@ def _cantilever_rows(building: Building) -> Iterator[tuple[Any, ...]]:
                 leg.thickness,
                 str(leg.mesh),
                 str(leg.horizontal or "–"),
-                _end(leg.boundary),
+                free,
                 junction,
             )
 

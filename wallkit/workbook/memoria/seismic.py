@@ -48,8 +48,8 @@ def _modes(model: RigidFloorModel) -> Table:
     rows = [(mode + 1, model.periods[mode], *model.mass_shares[mode], *sums[mode, :2]) for mode in shown]
     names = Text("Mass in x"), Text("Mass in y"), Text("Mass turning"), Text("Sum in x"), Text("Sum in y")
     note = Text(
-        "All {count} modes are combined by CQC, and reach {x:.0%} of the mass in x and {y:.0%} in y. The sum reaches 90% "
-        "at mode {first} in x, and at mode {second} in y. Accidental torsion is added as static torques (6.3.4 b).",
+        "All {count} modes are combined by CQC, and reach {x:.0%} of the mass in x and {y:.0%} in y. The sum reaches "
+        "90% at mode {first} in x, and at mode {second} in y. Accidental torsion is added as static torques (6.3.4 b).",
         count=len(sums),
         x=sums[-1, 0],
         y=sums[-1, 1],

@@ -54,10 +54,18 @@ class Table:
     note: str = ""
     cut: str = ""
 
+    def filled(self) -> "Table":
+        """Without the columns in which no row has anything."""
+        kept = [number for number in range(len(self.columns)) if any(row[number] != "" for row in self.rows)]
+        rows = [[row[number] for number in kept] for row in self.rows]
+        return replace(self, columns=[self.columns[number] for number in kept], rows=rows)
+
     def first(self, most: int, rest: Text | None = None) -> "Table":
         """Its first rows, with a note of where the `rest` are; by default, in the workbook."""
         if len(self.rows) <= most:
             return self
+        if self.columns[0].look == "group":  # A member's rows stay together.
+            most = next((row for row in range(most, 0, -1) if self.rows[row][0] != self.rows[row - 1][0]), most)
         return replace(self, rows=self.rows[:most], cut=cut_note(most, len(self.rows), rest))
 
 
@@ -98,11 +106,10 @@ class Finding(NamedTuple):
         return Amount(self.check.demand, unit), Amount(self.check.capacity, unit)
 
     @property
-    def place(self) -> Text:
+    def place(self) -> str:
         """A leg's part already names its wall."""
-        is_leg = self.member and self.member.kind == "leg"
-        if self.member and (self.member.kind == "beam" or is_leg):
-            return joined("", [self.check.part if is_leg else self.subject])
+        if self.member and self.member.kind != "pier":
+            return self.check.part if self.member.kind == "leg" else self.subject
         return joined(", ", [self.subject, self.check.part])
 
 

@@ -19,7 +19,6 @@ from wallkit.units import percent, tonf
 from wallkit.workbook.memoria.tables import (
     CASE,
     RATIO,
-    STOREYS,
     SUBJECT,
     Column,
     Finding,
@@ -150,6 +149,14 @@ def verdict_table(caption: Text, subjects: Sequence[Subject], marks: Sequence[Ma
     return Table(caption, columns, rows)
 
 
+def joined_walls(assessment: Assessment) -> str:
+    """Which walls are in each pier that has more than its name says."""
+    legs = grouped((each for each in assessment.members if each.kind == "leg"), lambda each: each.subject)
+    walls = {pier: sorted({each.name for each in own}) for pier, own in legs.items()}
+    listed = [joined(": ", [pier, some(names, 10)]) for pier, names in walls.items() if names != [pier]]
+    return Text("The walls in each pier, at any storey. {piers}.", piers=joined("; ", listed)) if listed else ""
+
+
 def omission_table(assessment: Assessment) -> Table:
     """A row for each reason."""
     rows = [
@@ -167,7 +174,7 @@ def simplification_table(assessment: Assessment) -> Table:
         for each in sorted(assessment.simplifications, key=lambda each: (not each.is_doubt, -each.share))
     ]
     columns = [
-        Column(Text("What")),
+        Column(Text("What"), look="widest"),
         numbers(Text("Share of the dead load"), "pct"),
         Column(Text("Withholds a pass from")),
     ]

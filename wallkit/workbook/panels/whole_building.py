@@ -31,7 +31,7 @@ def storey_panel(assessment: Assessment, *, locale: Locale | None = None) -> Pan
         locale: The language and the unit of force; by default English, with each result's own unit.
 
     Example:
-        >>> building = wallkit.structures.load_building(EXAMPLES / "building.yaml")
+        >>> building = wallkit.structures.load_building(EXAMPLES / "block.e2k")
         >>> storey_panel(wallkit.assessment.assess(building)).values
         {'storey': '1'}
     """
@@ -64,7 +64,7 @@ def mode_panel(model: RigidFloorModel, *, locale: Locale | None = None) -> Panel
         locale: The language and the unit of force; by default English, with each result's own unit.
 
     Example:
-        >>> building = wallkit.structures.load_building(EXAMPLES / "building.yaml")
+        >>> building = wallkit.structures.load_building(EXAMPLES / "block.e2k")
         >>> mode_panel(wallkit.structures.RigidFloorModel(building)).values
         {'mode': 1, 'angle': 30.0}
     """

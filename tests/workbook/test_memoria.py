@@ -76,7 +76,7 @@ def test_a_painted_report_has_the_verdict_the_code_s_numbers_and_every_check(res
     text, checks = words(markup), [check for own in result.checks.values() for check in own]
     assert f"FAILS Checks that fail: {len(result.failures)} of" in first
     assert all(each in first for each in (NAME, "It has no bars", "And 37 more", *result.caveats))
-    assert "Not checked at all : A/L1" in text
+    assert "Not checked at all: A/L1" in text
     assert all(warning in text for warning in warned.warnings)
     assert NAME not in markup and "tonf" not in text
     assert set(re.findall(r'(?:src|href)="(.{5})', markup)) == {"data:", "#sect", "m.xls"}
@@ -163,6 +163,14 @@ def test_a_building_is_designed_saved_and_reported(check, tmp_path):
     assert {name for name, _ in designed.layout.wall_bars} == {"A", "Web", "Flange", "L.1", "L.2"}
     assert (tmp_path / "output" / "b-designed-earlier-1.yaml").read_bytes() == original
     assert "PASSES" in first_page(tmp_path / "output" / "b-memoria.html") and "b-memoria.xlsx" in out
+
+
+def test_save_may_put_the_bars_in_the_input_file(check, tmp_path):
+    save_building(block(1), source := tmp_path / "b.yaml")
+    source.write_text(f"# Mine\n{source.read_text()}")
+    assert check(source, "--design", "--save", source)[0] in (0, 3)
+    assert source.read_text().startswith("# Mine") and load_building(source).layout.wall_bars
+    assert {path.name for path in (tmp_path / "output").iterdir()} == {"b-memoria.html", "b-memoria.xlsx"}
 
 
 def test_a_workbook_alone_is_enough_and_its_verdict_is_of_the_piers(check, tmp_path):

@@ -137,8 +137,8 @@ def _title(building: Building, storey: int) -> Text:
 
 
 def _precedence(mark: Mark) -> tuple[bool, bool, float]:
-    """For the room for names: failures, then walls, and of those the longest."""
-    return mark.verdict != FAILS, bool(mark.depth), -_length(mark)
+    """For the room for names: failures, then walls, and of those the shortest, which have the fewest places."""
+    return mark.verdict != FAILS, bool(mark.depth), _length(mark)
 
 
 def _length(mark: Mark) -> float:

@@ -16,6 +16,7 @@ from wallkit.plots.style import GREY, INK, Graph
 # In inches, round the axes: the last two hold the legend and the title.
 LEFT, RIGHT, BELOW, ABOVE = 0.65, 0.1, 1.05, 0.3
 NAME_SIZE = 8.0
+BESIDE = 4.5  # In points, from a wall to a name that needs no leader.
 # A letter's width and a line's height, in font sizes.
 LETTER, LINE = 0.6, 1.15
 
@@ -74,16 +75,20 @@ class Sheet:
         letter = LETTER * (1.15 if look.get("weight") == "bold" else 1)
         flat = np.array([letter * len(text) + 0.3, LINE]) * size * self.point / 2
         turns = (True, False) if is_upright and length > flat[0] else (False, True) if is_upright else (False,)
-        for gap, is_turned, share, side in product((4.5, 14, 26, 40, 56), turns, (0.5, 0.2, 0.8, 0, 1), (1, -1)):
+        for gap, is_turned, share, side in product(
+            (BESIDE, 12, 21, 30, 42, 56, 72), turns, (0.5, 0.2, 0.8, 0, 1), (1, -1)
+        ):
             half, anchor = flat[::-1] if is_turned else flat, line[0] + share * along
             centre = anchor + side * across * (gap * self.point + abs(across) @ half)
+            if gap > BESIDE and share in (0, 1):  # Past its end, to clear a wall that crosses there.
+                centre += (2 * share - 1) * across[::-1] * [1, -1] * 12 * self.point
             box = np.array([centre - half, centre + half])
             if (box[0] < self._window[0]).any() or (box[1] > self._window[1]).any():
                 continue
             if ((box[0] < self._taken[:, 1]) & (box[1] > self._taken[:, 0])).all(axis=1).any():
                 continue
             self._taken = np.concatenate([self._taken, [box]])
-            if gap > 5:
+            if gap > BESIDE:
                 leader = np.transpose([anchor, np.clip(anchor, *box)])
                 self.axes.plot(*leader, color=GREY, linewidth=0.5, zorder=5, scalex=False, scaley=False)
             shown: style.Look = {"color": INK, "rotation": 90 * is_turned, "size": size, "zorder": 6, **look}

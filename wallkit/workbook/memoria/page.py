@@ -69,7 +69,7 @@ def render_page(
         workbook=workbook,
         sources=sources,
         assessment=assessment,
-        in_later_sections=Text("Sections 2 and 8 have the rest."),
+        in_later_sections=Text("Sections 2, 4 and 8 have the rest."),
         in_python=Text("Assessment.nonlinear_table() has them all."),
         building=building,
         verdict=assessment.verdict,
@@ -104,6 +104,7 @@ def render_page(
 
 def _with_subscripts(text: str) -> Markup:
     """Only for wallkit's own formulas: a user's name may have an underscore."""
+    text = re.sub(r"(?<=\d) (?=tonf|kN|MPa|[cm]?m\b|%|1/km)", "\u00a0", text)  # A number keeps its unit.
     return Markup(re.sub(r"(?<=\w)_([A-Za-z0-9]+)", r"<sub>\1</sub>", str(escape(text))))
 
 

@@ -154,7 +154,7 @@ def joined_walls(assessment: Assessment) -> str:
     legs = grouped((each for each in assessment.members if each.kind == "leg"), lambda each: each.subject)
     walls = {pier: sorted({each.name for each in own}) for pier, own in legs.items()}
     listed = [joined(": ", [pier, some(names, 10)]) for pier, names in walls.items() if names != [pier]]
-    return Text("The walls in each pier, at any storey. {piers}.", piers=joined("; ", listed)) if listed else ""
+    return Text("The walls in each pier, at any storey. {piers}.", piers=joined(" · ", listed)) if listed else ""
 
 
 def omission_table(assessment: Assessment) -> Table:

@@ -73,6 +73,7 @@ def test_a_leg_has_the_colour_of_its_own_checks_and_its_pier_s(result, kind, che
 def test_an_elevation_shows_the_worst_of_what_lies_in_line(result):
     figure = plots.plot_ratio_elevations(with_checks(result, "leg", "Flange", Check("", "", "", 2, 1, "-")))
     assert colours_at(figure, (2, 4)) == [marks.UNCHECKED, marks.FAILED]
+    assert "Flange: 2.00 ✗" in texts(figure) and not any(text.startswith("L.2") for text in texts(figure))
     assert colours_at(figure, (7, 4)) == [marks.BLUES[0], marks.UNCHECKED]
 
 

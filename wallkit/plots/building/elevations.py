@@ -78,9 +78,12 @@ def _draw_elevation(axes: Axes, marks: Sequence[Mark], levels: np.ndarray, axis:
     axes.plot(*failed.T, linestyle="none", marker="x", color=INK, markersize=2.5, mew=0.5)
     named: dict[str, np.ndarray] = {}
     (left, right), height = axes.get_xlim(), levels[-1]
-    for mark, middle in zip(shown[::-1], middles[::-1], strict=True):
+    lows, highs = np.min(boxes, axis=1), np.max(boxes, axis=1)
+    for number, (mark, middle) in reversed(list(enumerate(zip(shown, middles, strict=True)))):
+        if mark.name in named or ((lows[number + 1 :] < middle) & (middle < highs[number + 1 :])).all(axis=1).any():
+            continue  # Named already, or behind a worse one.
         is_near = any((abs(middle - other) < [0.4 * (right - left), 0.04 * height]).all() for other in named.values())
-        if mark.name not in named and not is_near and len(named) < MOST_NAMES:
+        if not is_near and len(named) < MOST_NAMES:
             named[mark.name], side = middle, 1 if middle[0] < (left + right) / 2 else -1
             look: style.Look = {"size": 7.5, "ha": "left" if side > 0 else "right", "va": "center", "in_layout": False}
             look["bbox"] = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 0.8}

@@ -38,10 +38,11 @@ notebooks: .venv/.base
 catalogue: .venv/.test
 	$(PY) -m tests.catalogue
 
-# Write the API reference from the docstrings, and draw the manual's figure.
+# Write the API reference from the docstrings, and draw the manual's figures.
 reference: .venv/.test
 	$(PY) -m tests.reference
 	$(PY) -m tests.drawing
+	$(PY) -m tests.etabs_figure
 
 lint: .venv/.lint
 	$(PY) -m ruff check .

@@ -64,7 +64,7 @@ slabs:  # Two points are a rectangle's opposite corners. The loads are besides t
 loads:
   - {storeys: 18, line_m: [[12, 11], [12, 14]], dead_load_tonf: 12}  # The lifts' machines.
 
-bars:  # From `wallkit check --design`. Curtains x ø @ spacing for a mesh; bars x ø @ spacing / curtains + hoops at an end.
+bars:  # From `wallkit check --design`. A mesh is curtains x ø @ spacing; an end is bars x ø @ spacing + hoops.
   Basement: {mesh: 2x12@150, horizontal: 2x10@200, junction: 4x12@200}
   Core.1: {mesh: {..-1: 2x10@150, 1..4: 2x10@200, 5..6: 2x12@100, 7..16: 2x12@150, 17..: 2x12@125},
      horizontal: {..6: 2x12@150, 7..: 2x10@150}, boundary: {..-1: 21x22@150/3+10@70, 1..4: 21x25@150/3+10@70,

@@ -8,11 +8,12 @@ import pandas as pd
 import pytest
 
 from tests.assessment.drawn import BARS, ROOFS, block, building, force_table, one_pier
+from tests.etabs_figure import governing_forces
 from wallkit.assessment import assess, design_building
 from wallkit.assessment.members.gather import ForceOptions, gather_demands
 from wallkit.design import Kind
 from wallkit.errors import InputError, ValidityWarning
-from wallkit.structures import RigidFloorModel, load_building, save_building, spectral_analysis
+from wallkit.structures import RigidFloorModel, load_building, save_building
 from wallkit.structures.building.layout import Simplification
 from wallkit.units import g, tonf
 from wallkit.workbook import EXAMPLES
@@ -196,9 +197,6 @@ def test_the_real_tower_has_etabs_s_modes_and_pier_forces(shared_etabs):
     model = RigidFloorModel(load_building(shared_etabs / "tower-26-piers.$et"))
     assert model.periods[:3] == pytest.approx([1.315, 1.112, 0.744], rel=0.05)
     assert model.mass_shares[[0, 1, 2], [2, 0, 1]] == pytest.approx([0.455, 0.555, 0.561], abs=0.05)
-    ours = pd.concat(spectral_analysis(model, axis).pier_table() for axis in "xy").groupby(["pier", "storey"]).max()
-    table = pd.read_csv(shared_etabs / "tower-26-pier-forces.csv", dtype={"Story": str, "Pier": str})
-    theirs = table[table["Load Case/Combo"].isin(["SX Max", "SY Max"])].groupby(["Pier", "Story"])[["V2", "M3"]].max()
-    ratios = ours[["shear_tonf", "moment_tonf_m"]].to_numpy() / theirs.loc[ours.index].to_numpy()
+    ratios = np.divide(*governing_forces(model))
     assert len(ratios) == 222
     assert np.median(abs(ratios - 1), axis=0).max() < 0.15

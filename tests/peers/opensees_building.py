@@ -167,8 +167,11 @@ class PeerBuilding:
             if self.on_edges[first, last]:  # The edge twists evenly, but does not resist it.
                 self._bar(first, last, self._axes(UP), gj=-gj)
         for (node, before, after), modulus in zip(ties, tie_moduli, strict=True):
-            if before != node and self.levels[node]:
-                self._tie_to_chord(node, before, after, STIFF * modulus * self._length(before, after) ** 3)
+            ei = STIFF * modulus * self._length(before, after) ** 3
+            if self.levels[node] and before != node:
+                self._tie_to_chord(node, before, after, ei)
+            elif self.levels[node] and (min(node, after), max(node, after)) not in moduli:  # It reaches past a sliver.
+                self._bar(node, after, self._axes(UP), ei=ei, pins=(False, True))
         return middles
 
     def _tie_to_chord(self, node, before, after, ei):

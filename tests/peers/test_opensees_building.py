@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from tests.peers.opensees_building import PeerBuilding, Settings, end_forces
+from tests.peers.opensees_openings import OPENINGS, roof_by_panels, roof_by_quads
 from tests.structures.layouts import everything, model_of
 from wallkit.structures.spatial.elastic.elements import segment_pins
 
@@ -64,3 +65,15 @@ def test_a_floor_that_the_ground_holds():
     peer, ours = PeerBuilding(model.structure, Settings()), model.displacements(FLOOR_LOADS)
     assert_agree(peer.push(FLOOR_LOADS), ours)
     assert_member_forces_agree(peer, model.structure.forces(ours[None]))
+
+
+def test_a_solid_wall_is_as_stiff_as_a_mesh_in_plane_stress():
+    assert roof_by_panels(4, None) == pytest.approx(roof_by_quads(4, None, rigid_floors=False), 0.02)
+
+
+@pytest.mark.parametrize("name", OPENINGS)
+def test_a_wall_with_openings_is_within_the_manuals_limit(name):
+    """Piers and beams only approximate it. The 15% is what was measured, and is no target."""
+    assert roof_by_panels(4, OPENINGS[name]) == pytest.approx(
+        roof_by_quads(4, OPENINGS[name], rigid_floors=False), 0.15
+    )

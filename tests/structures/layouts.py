@@ -95,7 +95,7 @@ def everything(mesh_size=1.5):
         walls("L", [(0, 3), (0, 0), (3, 0)], range(2), 0.3)
         + walls("L", [(0, 3), (0, 0), (3, 0)], range(2, 4), 0.2)
         + walls("Stepped", [(4.2, 0), (9, 0)], range(2))
-        + walls("Stepped", [(4.2, 0), (7, 0)], range(2, 4))
+        + walls("Stepped", [(4.2, 0), (4.3, 0), (7, 0)], range(2, 4))
         + walls("Core", [(5.5, 6), (5.5, 4), (8, 4), (8, 6)], every, 0.25)
         + walls("Back", [(0, 8), (4, 8)], every, factors=WallFactors(0.7, 0.5, 0.25))
         + walls("Splay", [(9.5, 1), (9.5 + 3**0.5, 2)], range(3))

@@ -171,8 +171,9 @@ def test_loose_parts_and_mechanisms_are_refused_by_their_place(kind, member, wor
         model_of(replace(layout, **{kind: (*getattr(layout, kind), member)}))
 
 
-def test_a_slab_on_one_pin_is_refused():
-    layout, prop = everything(), Column("C", 0, (22, 1.8), LINTEL, CONCRETE, pinned=(False, True))
+@pytest.mark.parametrize("y", [1.8, 2.0])
+def test_a_slab_on_one_pin_is_refused_even_if_it_balances(y):
+    layout, prop = everything(), Column("C", 0, (22, y), LINTEL, CONCRETE, pinned=(False, True))
     slabs = (*layout.slabs, Slab(0, rectangle(20, 0, 24, 4), 0.15, CONCRETE))
     with pytest.raises(InputError, match=r"mechanism.*storey 1, x = 2[0-4]"):
         model_of(replace(layout, columns=(*layout.columns, prop), slabs=slabs))

@@ -155,6 +155,16 @@ def test_coupled_walls_follow_the_continuous_medium(depth):
     assert tension == pytest.approx(FORCE * height / (k2 * arm) * (1 - np.tanh(reach) / reach), 0.005)
 
 
+@pytest.mark.parametrize("sliver", [0.03, 0.1, 0.3])
+def test_a_sliver_at_a_walls_end_does_not_loosen_its_lintel(sliver):
+    def roof(cuts):
+        pieces = walls("A", [(x, 0) for x in cuts], range(12)) + walls("B", [(8 - x, 0) for x in cuts], range(12))
+        lintels = tuple(Beam("L", n, (3.5, 0), (4.5, 0), Profile(THICKNESS, 0.4), CONCRETE) for n in range(12))
+        return pushed(model_of(Layout(storeys(12), pieces, lintels)), (1, 0), (0, 0))[0][-1]
+
+    assert roof([0, 3.5 - sliver, 3.5]) == pytest.approx(roof([0, 3.5]), 0.02)
+
+
 SPAN, COLUMN_I, BEAM_I = 6.0, 2e-3, 3e-3
 SLENDER = Profile(0.3, 0.4, Properties(1e3, COLUMN_I, COLUMN_I, 1e-3, 0, 0))
 GIRDER = Profile(0.3, 0.5, Properties(0.15, BEAM_I, 1e-3, 1e-3, 0, 0))

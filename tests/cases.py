@@ -1,5 +1,6 @@
 """Small cases that several test files use."""
 
+from functools import cache
 from pathlib import Path
 
 from wallkit import workbook
@@ -7,7 +8,7 @@ from wallkit.assessment import assess
 from wallkit.materials import ElastoplasticSteel, KentPark
 from wallkit.records import gather_records, library_names
 from wallkit.sections import Backbone, Bar, Boundary, Hoops, Leg, Mesh, Rectangle, Section, Trilinear, wall_section
-from wallkit.structures import incremental_analysis, load_building
+from wallkit.structures import RigidFloorModel, incremental_analysis, load_building
 from wallkit.studies import lumio2022
 from wallkit.units import MPa, g, mm
 
@@ -54,17 +55,23 @@ def plan_contents(**changes):
 def example_panels():
     """A function that makes each panel, as its notebook does."""
 
-    def suite():
+    @cache
+    def analysed():
         records = gather_records(library_names("crustal"))
         system = lumio2022.wall_system(lumio2022.building())
-        return workbook.suite_panel(incremental_analysis(system, records, [0.7 * g, 1 * g, 1.5 * g]))
+        return incremental_analysis(system, records, [0.7 * g, 1 * g, 1.5 * g])
 
     def building():
         example = load_building(workbook.EXAMPLES / "building.yaml")
         return workbook.building_panel(assess(example, gather_records("KOBE/NIS090")))
 
+    def block():
+        return load_building(workbook.EXAMPLES / "block.e2k")
+
     own = {
-        "suite_panel": suite,
+        "storey_panel": lambda: workbook.storey_panel(assess(block())),
+        "mode_panel": lambda: workbook.mode_panel(RigidFloorModel(block())),
+        "suite_panel": lambda: workbook.suite_panel(analysed()),
         "building_panel": building,
         "section_panel": lambda: workbook.section_panel(wall(), 4e6),
     }

@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import time
+from functools import partial
 
 import nbformat
 import pytest
@@ -30,6 +31,7 @@ MOVES = {
     "09_record_suite": ("Amplification", {"Intensities": "Home"}, "No wall yields"),
     "10_laboratory_tests": ("Hoop spacing", {"Thickness": "Home", "Axial load": "End"}, "cannot stand"),
 }
+OTHER_SLIDERS = {"08_your_building": ("Storey", "Mode")}
 IN_SPANISH = """
 from wallkit import workbook
 from wallkit.studies import lumio2022
@@ -41,7 +43,7 @@ workbook.section_panel(lumio2022.building().wall("P5").section, 5e6, locale=span
 # The results that a panel takes are ready after the cell that holds these words.
 LAST_NEEDED = {"03_nlth_yield_displacement": "motions = ", "09_record_suite": "analyses = "}
 NO_FIGURES = f"import os; os.environ['{FIGURES_VARIABLE}'] = '0'"
-CHANGES = {"05_squat_wall_database": NO_FIGURES, "09_record_suite": "record_count = 8"}
+CHANGES = {"05_squat_wall_database": NO_FIGURES, "08_your_building": NO_FIGURES, "09_record_suite": "record_count = 8"}
 SETTINGS = {
     "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},
     "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
@@ -145,9 +147,9 @@ def test_the_spanish_labels_are_not_cut(page, tmp_path):
 @pytest.mark.parametrize("name", MOVES)
 def test_a_slider_redraws_the_figure(page, name, tmp_path):
     run_all(page, name)
-    image = page.locator("img.widget-image").first
+    panel = page.locator(".widget-vbox", has=page.locator("img.widget-image"), has_text=MOVES[name][0]).first
+    image = panel.locator("img.widget-image")
     image.wait_for(timeout=240_000)
-    panel = page.locator(".widget-vbox", has=page.locator("img.widget-image")).first
     panel.scroll_into_view_if_needed()
     before, size = image.screenshot(), image.bounding_box()
 
@@ -155,7 +157,7 @@ def test_a_slider_redraws_the_figure(page, name, tmp_path):
         source = image.get_attribute("src")
         action()
         expect(image).not_to_have_attribute("src", source, timeout=30_000)
-        page.wait_for_function("document.querySelector('img.widget-image').complete")
+        page.wait_for_function("image => image.complete", arg=image.element_handle())
         return image.screenshot()
 
     def move(label, key):
@@ -172,4 +174,9 @@ def test_a_slider_redraws_the_figure(page, name, tmp_path):
     page.screenshot(path=tmp_path / "refused.png")
 
     assert redraw(panel.get_by_role("button", name="Reset").click) == before
+    for label in OTHER_SLIDERS.get(name, ()):
+        panel = page.locator(".widget-vbox", has=page.locator(".widget-slider", has_text=label)).first
+        image = panel.locator("img.widget-image")
+        before = image.screenshot()
+        assert redraw(partial(move, label, "ArrowRight")) != before
     expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)

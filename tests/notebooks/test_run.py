@@ -179,7 +179,7 @@ def test_a_warning_and_a_refusal_are_in_spanish_and_keep_names(tmp_path):
     (warning,) = json.loads((tmp_path / "08_your_building" / "results.json").read_bytes())["warnings"]
     assert warning.startswith("desplazamiento de techo: 0.1 cm según x")
     report = (tmp_path / "08_your_building" / "report.html").read_text(encoding="utf-8")
-    assert "<th>Roof</th>" in report and report.count("tonf") == report.count("Wall 30 tonf") > 0
+    assert ">Roof<" in report and report.count("tonf") == report.count("Wall 30 tonf") > 0
     with pytest.raises(InputError, match=r"No se conoce 'Rof' como muro\. ¿Quiso decir 'Roof'\?"):
         run_notebooks("08_your_building", names | {"drawn_walls": ["Rof"]}, tmp_path, figures=False)
 
@@ -196,8 +196,9 @@ def test_the_report_holds_a_warning_about_the_building_file(tmp_path):
 
 def test_the_report_stands_alone_with_its_verdicts_first(output):
     report = (output / "08_your_building" / "report.html").read_text(encoding="utf-8")
-    assert re.findall("<i>(.*?)</i>", report)[0] == "Veredictos"
-    assert set(re.findall(r'(?:href|src)="(.{5})', report)) == {"data:"}
+    assert "Veredicto" in re.findall("<h2.*?</h2>", report, re.S)[0]
+    assert {link[:5] for link in re.findall(r'(?:href|src)="([^#].*?)"', report)} == {"data:", "repor"}
+    assert (output / "08_your_building" / "report.xlsx").is_file()
 
 
 def test_the_gallery_links_to_local_files_only(output):

@@ -48,7 +48,7 @@ def contents(layout):
 
 
 def test_the_example_weighs_what_its_drawing_gives(block):
-    wall_length, thick, thin = 4 + 3 + 6 + 3 + 4 + 4 + 4 + 4, 0.25, 0.2
+    wall_length, thick, thin = 4 + 3 + 6 + 3 + 4 + 4 + 4 + 4, 0.3, 0.2
     walls = wall_length * (thick * 5.8 + thin * 7.8) + 3 * thick * 2.8 + 1.2 * 0.5 * (2 * thick + 3 * thin)
     frames, floors = 0.24 * 13.6 + 5 * 0.1 * 10, 4 * 154 + 160
     weights = weigh(block.layout)
@@ -164,7 +164,7 @@ def test_the_order_of_lines_and_of_corners_changes_nothing(block, read, seed):
         lambda text: text.replace("Terminaciones", "Tabiquería").encode("utf-8-sig"),
         lambda text: re.sub(r'("[^"\n]*") +', r"\1", text),
         lambda text: re.sub(r'"[^"\n]*"|\w+', lambda word: word[0] if '"' in word[0] else word[0].lower(), text),
-        lambda text: text.replace('SECTION "M25"', 'SECTION "m25"').replace('"Base"  RES', '"BASE"  RES'),
+        lambda text: text.replace('SECTION "M30"', 'SECTION "m30"').replace('"Base"  RES', '"BASE"  RES'),
         lambda text: re.sub(r"(FVAL|HEIGHT) (\S+)", r'\1 "\2E+00"', text),
         lambda text: re.sub(r'(  AREAASSIGN  "\w+"  "\S+")(.*)(  PIER.*)', r"\1\2\n\1\3", text),
         lambda text: text.replace('"V20/50"', '"V 8"x20""').replace("  ", "\t"),

@@ -121,27 +121,13 @@ class Assessment(ShownAsTable):
                     )
                     # Of the legs that doors leave of one wall, the worst.
                     found[key] = max(found.get(key, demand), demand, key=lambda each: each.state.concrete_strain)
+        columns = ["axial_load_tonf", "curvature_per_m", "concrete_strain", "steel_strain", "neutral_axis_m"]
         rows = [
-            (
-                each.axial_load / tonf,
-                each.curvature,
-                each.state.neutral_axis_depth,
-                each.state.concrete_strain,
-                each.state.steel_strain,
-                each.past_the_end,
-            )
+            each.to_frame().assign(axial_load_tonf=each.axial_load / tonf, past_the_end=each.past_the_end)
             for each in found.values()
         ]
-        columns = [
-            "axial_load_tonf",
-            "curvature_per_m",
-            "neutral_axis_m",
-            "concrete_strain",
-            "steel_strain",
-            "past_the_end",
-        ]
-        index = pd.MultiIndex.from_tuples(list(found), names=["wall", "storey", "sense"])
-        return pd.DataFrame(rows, index, columns)
+        table = pd.concat(rows) if rows else pd.DataFrame(columns=[*columns, "past_the_end"])
+        return table.set_axis(pd.MultiIndex.from_tuples(list(found), names=["wall", "storey", "sense"]))
 
     def nonlinear_table(self) -> pd.DataFrame:
         """What the pushovers and the records reach, against each wall's capacity. These are not code checks."""

@@ -69,7 +69,7 @@ def end_checks(section: Covered, state: LegState, end: End) -> Iterator[Check]:
     if boundary and boundary.hoops:
         outside = boundary.diameter / 2 + boundary.hoops.diameter
         yield part.detail(Kind.TIES, Text("hoops within the cover"), Text("geometry"), outside, cover, "mm")
-    if state.in_hinge and state.height / leg.length >= ds60.STRAIN_LIMIT_ASPECT:
+    if state.is_critical and state.height / leg.length >= ds60.STRAIN_LIMIT_ASPECT:
         strain = ds60.curvature_demand(state.roof_displacement, state.height, leg.length) * end.neutral_axis
         name, working = Text("concrete strain"), partial(workings.strain, state, end)
         yield part.check(Kind.STRAIN, name, "DS60 21.9.5.4", strain, ds60.STRAIN_LIMIT, "%", working=working)
@@ -83,7 +83,7 @@ def end_checks(section: Covered, state: LegState, end: End) -> Iterator[Check]:
         yield part.detail(Kind.CONFINEMENT, name, clause, length, provided * end.free, "m", **notes)
         least = ds60.CONFINED_THICKNESS
         yield part.detail(Kind.SIZE, Text("confined thickness"), "DS60 21.9.6.4(f)", least, end.width, "mm")
-        if state.is_slender and state.in_hinge:
+        if state.is_slender and state.is_critical:
             yield _drift_check(state, end, part)
         if end.free and boundary and boundary.hoops:
             yield from hoop_checks(state, boundary, boundary.hoops, part, cover)

@@ -63,8 +63,8 @@ class LegState:
     case with its V_e. `overstrength` is that which turns the largest shear into the largest V_e, and
     `yield_shear` is the largest Omega_v V_u.
 
-    Where a wall is checked storey by storey, only some storeys are `in_hinge`. A leg that has no hinge of its own is
-    judged `by_stress`, and a short return that is only another's flange `is_stub`. `title` is then the leg's name.
+    Where a wall is checked storey by storey, only some storeys are `in_hinge`, and one `is_critical`. A leg that has
+    no hinge of its own is judged `by_stress`, and a short return `is_stub`. `title` is then the leg's name.
     """
 
     name: str
@@ -86,6 +86,7 @@ class LegState:
     fy: float
     ends: tuple[End, ...]
     in_hinge: bool = True
+    is_critical: bool = True
     by_stress: bool = False
     is_stub: bool = False
     title: str = ""

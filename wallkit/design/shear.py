@@ -66,9 +66,13 @@ def across_check(section: WallSection, demands: WallDemands) -> Check:
 
     def check(case: LoadCase) -> Check:
         stress = case.axial_load / section.area
-        capacity = aci.SHEAR_FACTOR * aci.one_way_shear_strength(web.length, depth, ratio, stress, section.concrete.fc)
-        name = Text("shear out of plane")
-        return WALL.check(Kind.SHEAR, name, "ACI 22.5.5.1", case.shears[0], capacity, "tonf", where=case.where)
+        strength = aci.one_way_shear_strength(web.length, depth, ratio, stress, section.concrete.fc)
+        name, capacity = Text("shear out of plane"), aci.SHEAR_FACTOR * strength
+        notes = {
+            "where": case.where,
+            "working": partial(workings.shear_across, web.length, depth, ratio, stress, strength),
+        }
+        return WALL.check(Kind.SHEAR, name, "ACI 22.5.5.1", case.shears[0], capacity, "tonf", **notes)
 
     return _worst(map(check, demands.every_case))
 

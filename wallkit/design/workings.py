@@ -73,6 +73,15 @@ def shear(state: LegState, factor: float, is_amplified: bool) -> list[Text]:
     ]
 
 
+def shear_across(width: float, depth: float, ratio: float, stress: float, strength: float) -> list[Text]:
+    gaps = _given(width=(width, "m"), depth=(depth, "mm"), stress=(stress, "mpa"))
+    return [
+        Text("b = {width}, d = {depth}, ρ_w = {ratio:.3g}, N_u / A_g = {stress}", ratio=ratio, **gaps),
+        Text("V_c = [0.66 λ_s ∛ρ_w √f'c + N_u / (6 A_g)] b d = {strength}", strength=amount(strength, "tonf")),
+        _design_shear(aci.SHEAR_FACTOR, strength),
+    ]
+
+
 def _design_shear(factor: float, strength: float) -> Text:
     gaps = _given(strength=(strength, "tonf"), design=(factor * strength, "tonf"))
     return Text("φV_n = {factor:g} × {strength} = {design}", factor=factor, **gaps)
@@ -169,6 +178,11 @@ def beam_shear(probable: float, span: float, gravity: float, factored: float, st
         ),
         _design_shear(aci.SHEAR_FACTOR, min(steel, cap)),
     ]
+
+
+def without_diagonals(root: float, area: float, limit: float) -> list[Text]:
+    gaps = _given(root=(root, "mpa"), area=(area, "m2"), limit=(limit, "tonf"))
+    return [Text("With l_n / h under 2, V_u ≤ 0.33 √f'c A_cw = 0.33 × {root} × {area} = {limit}", **gaps)]
 
 
 def diagonal_shear(area: float, fy: float, degrees: float, strength: float, cap: float, factor: float) -> list[Text]:

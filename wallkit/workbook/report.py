@@ -15,6 +15,7 @@ import pandas as pd
 from IPython.display import DisplayHandle, Image, display
 from matplotlib.figure import Figure
 
+from wallkit.assessment import Assessment
 from wallkit.files.text import PathLike
 from wallkit.plots.style import SCREEN_DPI, png_bytes, render
 from wallkit.quantities.display import NO_MATHS, ShownAsTable, as_table, caption_html, table_html, table_text, write_csv
@@ -163,6 +164,17 @@ class Report:
         blocks = [*self._blocks[:1], *warnings, *self._blocks[1:]]
         for target in filter(None, [path, self._folder and self._folder / contract.REPORT_FILE]):
             write_report(Path(target).expanduser(), self.locale.say(title), self.locale.language, blocks)
+
+    def save_memoria(self, assessment: Assessment, path: PathLike = "") -> None:
+        """As `write_memoria`, with the notebook's warnings: at `path`, and under `wallkit run` as report.html."""
+        from wallkit.workbook.memoria.files import write_memoria  # Only one notebook needs to load it.
+
+        said = {self.locale.say(warning) for warning in assessment.warnings}
+        whole = replace(
+            assessment, warnings=[*(each for each in self.locale._warnings if each not in said), *assessment.warnings]
+        )
+        for target in filter(None, [path, self._folder and self._folder / contract.REPORT_FILE]):
+            write_memoria(whole, target, locale=self.locale, figures=self._draws)
 
     def compare(self, number: str, title: str, *, partial: Collection[str] = (), **computed: pd.DataFrame) -> None:
         """Show a published table beside ours, and score it. Each keyword says how its table was computed.

@@ -56,7 +56,8 @@ def _conventional(beam: BeamDemands, bars: BeamBars) -> Iterator[Check]:
     block = min(area * fy / (aci.BLOCK_STRESS_RATIO * fc * width), 0.7 * depth)
     if beam.span < SHORT * beam.depth:
         name, limit = Text("shear without diagonal bars"), 0.33 * root * width * beam.depth
-        yield BEAM.check(Kind.SHEAR, name, "ACI 18.10.7.2", shear, limit, "tonf", where=sheared)
+        working = partial(workings.without_diagonals, root, width * beam.depth, limit)
+        yield BEAM.check(Kind.SHEAR, name, "ACI 18.10.7.2", shear, limit, "tonf", where=sheared, working=working)
     strength = FLEXURE_FACTOR * area * fy * (depth - block / 2)
     notes = {"where": bent, "working": partial(workings.beam_moment, area, fy, depth, block, strength)}
     yield BEAM.check(Kind.MOMENT, Text("moment"), "ACI 18.10.7, 22.2", moment, strength, "tonf m", **notes)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import product
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from scipy.optimize import brentq
 from wallkit._arrays import Floats
 from wallkit.codes import aci318_2019 as aci
 from wallkit.codes import ds60_2011 as ds60
+from wallkit.design import workings
 from wallkit.design.bending import Moment
 from wallkit.design.boundaries import end_checks
 from wallkit.design.checks import Check, Kind, Part
@@ -65,7 +66,7 @@ def review_leg(demands: LegDemands, bars_of: BarsOf) -> LegReview:
         checks += end_checks(laid, state, end)
     review = LegReview(reinforced, state, checks, {}, [])
     is_slender = state.height / state.leg.length >= ds60.STRAIN_LIMIT_ASPECT
-    if demands.is_critical and state.in_hinge and demands.displacement:
+    if state.is_critical and demands.displacement:
         load, where = demands.largest_load()
         curvature = ds60.curvature_demand(demands.displacement, state.height, state.leg.length)
         for end in state.ends:
@@ -122,6 +123,7 @@ def _state(demands: LegDemands, reinforced: Reinforced, bars_of: BarsOf) -> LegS
         demands.materials.steel.fy,
         tuple(_end(demands, reinforced, end) for end in range(2)),
         in_hinge=demands.in_hinge and not shape.is_stub(demands.part.leg),
+        is_critical=demands.is_critical and not shape.is_stub(demands.part.leg),
         by_stress=demands.by_stress,
         is_stub=shape.is_stub(demands.part.leg),
         title=demands.name,
@@ -202,7 +204,10 @@ def review_pier(demands: PierDemands, bars: tuple[WallBars, ...], above: float =
         row = int((actions.shears[:, 0] / np.maximum(strengths, 1.0)).argmax())
         shear, capacity = float(actions.shears[row, 0]), aci.SHEAR_FACTOR * strengths[row]
         name = Text("shear out of plane")
-        yield part.check(Kind.SHEAR, name, "ACI 22.5.5.1", shear, capacity, "tonf", where=actions.where[row])
+        working = partial(workings.shear_across, web.length, depth, steel, stresses[row], strengths[row])
+        yield part.check(
+            Kind.SHEAR, name, "ACI 22.5.5.1", shear, capacity, "tonf", where=actions.where[row], working=working
+        )
 
 
 def _largest_ratio(demands: PierDemands, reinforced: Reinforced, above: float) -> tuple[float, list[float], int]:

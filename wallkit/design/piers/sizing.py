@@ -99,8 +99,11 @@ def _for_shear(bars: WallBars, review: LegReview) -> WallBars:
                 bars = _put(bars, end, _denser(_at(bars, end), leg.thickness))
         return bars
     sliding = next(check for check in review.checks if check.kind == Kind.SLIDING)
-    is_capped = sliding.demand > aci.SHEAR_FACTOR * aci.shear_friction_strength(state.shear_area, math.inf, state.fc)
-    if sliding.fails and not is_capped and Kind.SHEAR not in failed:
+    cap = aci.shear_friction_strength(state.shear_area, math.inf, state.fc)
+    is_capped = any(
+        math.isclose(sliding.capacity, factor * cap) for factor in (aci.SHEAR_FACTOR, aci.BRITTLE_SHEAR_FACTOR)
+    )
+    if sliding.fails and not is_capped:
         is_full = review.reinforced.laid.is_full
         return strengthened(bars, review, list(state.ends), 1) if is_full else _with_heavier_mesh(bars, leg)
     return bars

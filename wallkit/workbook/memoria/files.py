@@ -21,7 +21,12 @@ MEND = Text("Close it if it is open, or choose another place for the report.")
 
 
 def write_memoria(
-    assessment: Assessment, path: PathLike, *, locale: Locale | None = None, sources: Sequence[str] = ()
+    assessment: Assessment,
+    path: PathLike,
+    *,
+    locale: Locale | None = None,
+    sources: Sequence[str] = (),
+    figures: bool = True,
 ) -> tuple[Path, Path]:
     """Write the calculation report as one HTML file that prints on A4, and every check in an xlsx beside it.
 
@@ -32,6 +37,7 @@ def write_memoria(
         path: Of the report, ending in `.html`. The workbook has the same name, ending in `.xlsx`.
         locale: The language and the unit of force; by default, English and tonf.
         sources: The names of the files that were read, for the first page.
+        figures: Whether to draw them, which takes most of the time.
 
     Example:
         >>> building = wallkit.structures.load_building(EXAMPLES / "building.yaml")
@@ -43,7 +49,9 @@ def write_memoria(
     require_kind("locale", locale, Locale, Text("Give one such as Locale('es', 'kN')."))
     targets = page, sheets = report_paths(path)
     findings = findings_of(assessment)
-    text = render_page(assessment, findings, locale, sheets.name, [sources] if isinstance(sources, str) else sources)
+    text = render_page(
+        assessment, findings, locale, sheets.name, [sources] if isinstance(sources, str) else sources, figures
+    )
     with writing(page, MEND):
         page.parent.mkdir(parents=True, exist_ok=True)
         scratch = Path(tempfile.mkdtemp(prefix=".wallkit-report-", dir=page.parent))

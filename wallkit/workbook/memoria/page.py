@@ -32,7 +32,12 @@ TONES: dict[str, str] = {PASSES: "passes", FAILS: "fails", INCOMPLETE: "doubted"
 
 
 def render_page(
-    assessment: Assessment, findings: Sequence[Finding], locale: Locale, workbook: str, sources: Sequence[str]
+    assessment: Assessment,
+    findings: Sequence[Finding],
+    locale: Locale,
+    workbook: str,
+    sources: Sequence[str],
+    figures: bool,
 ) -> str:
     building, subjects = assessment.building, verdicts.subjects_of(assessment, findings)
     marks = marks_of(assessment) if building.layout or building.plan else []
@@ -85,8 +90,8 @@ def render_page(
         critical=inputs.critical_storeys(assessment),
         input_tables=inputs.input_tables(building),
         seismic_tables=seismic.seismic_tables(assessment, findings),
-        seismic_drawings=drawings.seismic_drawings(assessment),
-        ratio_drawings=list(drawings.ratio_drawings(building, marks)),
+        seismic_drawings=drawings.seismic_drawings(assessment) if figures else [],
+        ratio_drawings=list(drawings.ratio_drawings(building, marks)) if figures else [],
         piers=verdicts.verdict_table(Text("Piers"), checked_of("pier"), *strips),
         beams=verdicts.verdict_table(Text("Coupling beams"), checked_of("beam"), *strips),
         unchecked=some((each.name for each in subjects if not each.findings), 150),
@@ -98,7 +103,7 @@ def render_page(
         details=worked.detail_table(findings),
         wall_bars=schedules.wall_schedule(assessment),
         beam_bars=schedules.beam_schedule(assessment),
-        bar_drawings=list(drawings.bar_drawings(assessment)),
+        bar_drawings=list(drawings.bar_drawings(assessment)) if figures else [],
     )
 
 

@@ -17,6 +17,7 @@ from wallkit.plots.building.plans import layout_plan
 from wallkit.plots.sections import draw_outline
 from wallkit.plots.style import GREY, GUIDE, INK, POINT, RED, Graph
 from wallkit.structures import Building, SpectralResponse
+from wallkit.structures.building.layout import Cracking
 from wallkit.text import Text
 
 # The attribute of a response, and its column.
@@ -87,10 +88,14 @@ def plot_design_spectra(responses: Sequence[SpectralResponse]) -> Figure:
         right = Graph(grid[1], "period_s", "displacement_cm")
         right.plot(periods, nch433.spectral_displacement(periods, site), color=INK)
         for response in responses:
-            if (cracked := nch433.CRACKED_PERIOD_FACTOR * response.period) <= periods[-1]:
+            if (cracked := response.model.cracked_period(response.direction)) <= periods[-1]:
                 right.plot(cracked, nch433.spectral_displacement(cracked, site), color=_colour(response), **POINT)
         right.frame(periods[-1])
-    return style.with_legend(figure, style.key(Text("At T*, and at 1.5 T* for displacement"), **POINT))
+    is_gross = responses[0].model.cracking == Cracking()
+    marks = Text(
+        "At T*, and at 1.5 T* for displacement" if is_gross else "At T*, and at the cracked period for displacement"
+    )
+    return style.with_legend(figure, style.key(marks, **POINT))
 
 
 def plot_storey_response(responses: Sequence[SpectralResponse], quantity: str, *, walls: Sequence[str] = ()) -> Figure:

@@ -57,7 +57,7 @@ def draw_outline(axes: Axes, polygons: Iterable[Floats], fill: str = PLAIN_FILL)
 
 def draw_section(axes: Axes, section: Section, swap_axes: bool = False) -> None:
     order = slice(None, None, -1 if swap_axes else 1)
-    draw_outline(axes, [part.corners[:, order] for part in section.rectangles])
+    draw_outline(axes, list(section._corners[:, order].reshape(-1, 4, 2)))
     for zone in section.confined_zones:
         corners = zone.rectangle.corners[:, order]
         axes.add_patch(Polygon(corners, facecolor=CONFINED_FILL, label=Text("Confined concrete"), zorder=3))

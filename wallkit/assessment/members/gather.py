@@ -7,6 +7,7 @@ from pathlib import Path
 from wallkit.assessment.building_checks import check_building
 from wallkit.assessment.building_demands import CriticalSection
 from wallkit.assessment.members.beam_demands import beam_demands
+from wallkit.assessment.members.load_paths import column_doubts, pier_doubts
 from wallkit.assessment.members.own_forces import OwnForces
 from wallkit.assessment.members.pier_demands import pier_demands
 from wallkit.assessment.members.stacks import Stacks
@@ -113,6 +114,11 @@ def gather_demands(building: Building, layout: Layout, options: ForceOptions, pr
         _critical_level(layout, options.critical_section, piers),
     )
     found.piers = pier_demands(building, checked, stacks, forces, found.roofs, level)
+    if own:
+        doubts = pier_doubts([*piers, *unlabelled], stacks, own.structure)
+        for pier, demands in zip(checked, found.piers, strict=True):
+            demands.doubts += tuple(doubts[pier])
+        found.notes.omitted.extend((WHOLE_BUILDING, Text("columns"), doubt) for doubt in column_doubts(own))
     progress(ANALYSIS, 2, 2)
     return found
 

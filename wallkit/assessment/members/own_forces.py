@@ -27,12 +27,12 @@ GRAVITY_FACTORS, SEISMIC_FACTORS = np.split(np.array([combination for combinatio
 
 
 class OwnForces:
-    """`panels` and `beams` hold their forces under the dead and live loads, and then in each case of each response."""
+    """The members' forces are under the dead and live loads, and then in each case of each response."""
 
     def __init__(self, responses: Sequence[SpectralResponse]) -> None:
         self.responses, self.structure = responses, responses[0].model.structure
         every = [self.structure.gravity, *(response._member_forces for response in responses)]
-        self.panels, self.beams = (np.concatenate(forces, axis=2) for forces in list(zip(*every, strict=True))[:2])
+        self.panels, self.beams, self.columns = (np.concatenate(forces, axis=2) for forces in zip(*every, strict=True))
         self.is_dead = np.arange(self.panels.shape[2]) == 0
         self._where = cache(self._places)
 
@@ -58,7 +58,8 @@ class OwnForces:
             shares.append(np.sort(np.clip((np.array([low, high]) - first[:, None]) / (last - first)[:, None], 0, 1)))
         about = leg.to_plan(part.outline.centroid)
         cut = np.concatenate(panels), np.concatenate(shares)
-        forces = resultants(source, *cut, self.panels, about, leg.direction, self.is_dead)
+        axes = np.eye(2) if is_leg else shape.bending_axes
+        forces = resultants(source, *cut, self.panels, about, axes[1] @ leg.axes, self.is_dead)
         if is_leg:
             own = pier.legs[part.leg].panels
             forces[:, 1] = source.directions[own] @ leg.direction @ self.panels[2, own]
@@ -67,7 +68,13 @@ class OwnForces:
         is_bottom = np.arange(2 * len(CASES)) < len(CASES)
         loads = (gravity[0] + SIGNS * seismic[0]).ravel()
         return Actions(
-            self._where(pier.storey), is_bottom, np.tile(EARTHQUAKES, 2), loads, sizes[:, [2, 1]], sizes[:, [4, 3]]
+            self._where(pier.storey),
+            is_bottom,
+            np.tile(EARTHQUAKES, 2),
+            loads,
+            sizes[:, [2, 1]],
+            sizes[:, [4, 3]],
+            axes,
         )
 
     def _places(self, storey: int) -> list[str]:

@@ -17,7 +17,7 @@ from wallkit.text import Text, joined
 
 NOT_CHECKED = Text(
     "Not checked: laps, anchorage, where bars stop, cover, crossties in the web, ties along a compressed flange, second-order moments, "
-    "the bars round openings, slabs, diaphragms and foundations; nor wind, soil pressure or vertical shaking."
+    "the bars round openings, a wall's overhang, slabs, diaphragms and foundations; nor wind, soil pressure or vertical shaking."
 )
 ASSUMED = Text("Assumed: rigid floors, a fixed base, concrete of normal weight, and roughened joints.")
 NO_NONLINEAR = Text("Pushovers and time histories need walls that are described as cantilevers.")

@@ -12,12 +12,14 @@ from wallkit.design.piers.shape import Effective, PierShape
 
 NO_EARTHQUAKE, ANY_EARTHQUAKE = -1, 2
 """A case's earthquake is one of these, or 0 or 1 for that along x or y."""
+ALONG_THE_LEG = np.eye(2)
 
 
 class Actions(NamedTuple):
     """The factored forces of many cases, at the bottom or the top of a storey. Compression is positive.
 
-    Shears and moments act either way, and have a column for across the leg and one for along it.
+    Shears and moments act either way, and have a column for across the leg and one for along it; or else for each
+    row of `axes`.
     """
 
     where: Sequence[str]
@@ -26,6 +28,7 @@ class Actions(NamedTuple):
     loads: Floats
     shears: Floats
     moments: Floats
+    axes: Floats = ALONG_THE_LEG
 
 
 @dataclass(eq=False)

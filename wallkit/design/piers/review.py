@@ -215,7 +215,9 @@ def _largest_ratio(demands: PierDemands, reinforced: Reinforced, above: float) -
     actions = demands.actions
     # A straight wall's two faces are alike.
     senses = product((1, -1)[: min(len(demands.shape.legs), 2)], (1, -1))
-    forces = np.concatenate([np.column_stack([actions.loads, actions.moments * signs]) for signs in senses])
+    forces = np.concatenate(
+        [np.column_stack([actions.loads, actions.moments * signs @ actions.axes]) for signs in senses]
+    )
     ratio, worst = reinforced.surface.largest_ratio(forces, above)
     return ratio, forces[worst].tolist(), worst % len(actions.loads)
 

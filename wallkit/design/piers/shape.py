@@ -107,6 +107,16 @@ class PierShape:
         """In the axes of its longest leg."""
         return self._drawn(0, tuple((number, -np.inf, np.inf) for number in range(len(self.legs))))
 
+    @cached_property
+    def bending_axes(self) -> Floats:
+        """Across and along it, as rows in the longest leg's axes: the principal ones, if it is only kinked or curved.
+
+        The two moments take each sign in turn, so in other axes part of the strong one would act as a weak one.
+        """
+        if len(self.legs) == 1 or any(abs(leg.direction @ self.legs[0].direction) <= CARRIES_ON for leg in self.legs):
+            return np.eye(2)
+        return np.linalg.eigh(self.whole.outline.inertia)[1].T
+
     def effective(self, leg: int, height_above: float) -> Effective:
         spans = [(leg, -np.inf, np.inf), *self._flanges(leg, aci.effective_overhang(height_above))]
         return self._drawn(leg, tuple(sorted(spans)))

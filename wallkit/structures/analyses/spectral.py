@@ -108,7 +108,9 @@ class SpectralResponse(ShownAsTable):
             "shear_tonf": self.storey_shears / tonf,
             "moment_tonf_m": self.storey_moments / tonf,
         }
-        return pd.DataFrame(columns, pd.RangeIndex(1, len(self.drifts) + 1, name="storey"))
+        building = self.model.building
+        storeys = pd.Index(building.storey_names) if building.layout else pd.RangeIndex(1, len(self.drifts) + 1)
+        return pd.DataFrame(columns, storeys.rename("storey"))
 
     def _summary(self) -> str:
         return Text(

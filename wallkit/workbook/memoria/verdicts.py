@@ -184,6 +184,9 @@ def simplification_table(assessment: Assessment) -> Table:
 def strain_table(assessment: Assessment) -> Table:
     """The largest first."""
     frame = assessment.strain_table().sort_values(["past_the_end", "concrete_strain"], ascending=False)
+    frame = frame[
+        ["axial_load_tonf", "curvature_per_m", "neutral_axis_m", "concrete_strain", "steel_strain", "past_the_end"]
+    ]
     has_storeys = bool(assessment.building.layout)
     senses: dict[str, str] = {each: each for each in (Text("end {end} in compression", end=end) for end in "AB")}
     rows = [

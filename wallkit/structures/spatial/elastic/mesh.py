@@ -85,7 +85,7 @@ class SpatialMesh:
         own = [self.layout.beams[number] for number in beams]
         lines = np.array([(beam.start, beam.end) for beam in own], dtype=float).reshape(-1, 2, 2)
         widths = np.array([beam.profile.width for beam in own])
-        lines = plane.run_into(lines, widths, self.panels.lines[under], self.panels.thicknesses[under])
+        lines = plane.framed_into(lines, widths, self.panels.lines[under], self.panels.thicknesses[under])
         return [((x, y), (far_x, far_y)) for (x, y), (far_x, far_y) in lines.tolist()]
 
     def _fixed(self) -> np.ndarray:

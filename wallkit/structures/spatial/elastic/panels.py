@@ -121,7 +121,7 @@ def _joined_lines(layout: Layout, order: Ints, storeys: Ints) -> Floats:
             # Piers from a table are placed only roughly, and are not to be joined.
             known[key] = moved = lines[own].copy()
             if not layout.sections_only:
-                moved = plane.stood_on(moved, lines[under], thicknesses[under])
+                moved = plane.carried_on(plane.stood_on(moved, lines[under], thicknesses[under]), thicknesses[own])
                 known[key] = plane.run_into(moved, thicknesses[own], moved, thicknesses[own])
         lines[own], under = known[key], own
     return lines

@@ -9,6 +9,7 @@ from wallkit.structures.building.layout import SAME_POINT
 
 # The sine of the angle under which two walls are too nearly parallel for their lines to say where they meet.
 LEAST_CROSSING = 0.25
+SHORT_OF_A_WALL = 0.1
 
 
 def cross(first: Floats, second: Floats) -> Floats:
@@ -96,18 +97,49 @@ def run_into(lines: Floats, widths: Floats, walls: Floats, thicknesses: Floats) 
     return (ends + shifts[:, None] * along.repeat(2, axis=0)).round(9).reshape(lines.shape)
 
 
-def stood_on(lines: Floats, walls: Floats, thicknesses: Floats) -> Floats:
-    """A wall whose centre-line lies within a parallel one under it, as when it thins on one face, moves onto that."""
+def stood_on(lines: Floats, walls: Floats, thicknesses: Floats, least_shared: float = SAME_POINT) -> Floats:
+    """A line that lies within a parallel wall, as when a wall over it thins on one face, moves onto its centre-line."""
     if not len(lines) or not len(walls):
         return lines
-    line, wall = near_pairs(lines, walls, float(thicknesses.max()) / 2)
+    line, wall = near_pairs(lines, walls, float(thicknesses.max()) / 2 + abs(least_shared))
     wall_lengths, along = lengths_and_directions(walls)
     arms = lines[line] - walls[wall, :1]
     offsets, stations = cross(along[wall, None], arms), (arms * along[wall, None]).sum(axis=2)
     shared = np.minimum(stations.max(axis=1), wall_lengths[wall]) - np.maximum(stations.min(axis=1), 0)
     fits = (np.ptp(offsets, axis=1) < SAME_POINT) & (abs(offsets).max(axis=1) < thicknesses[wall] / 2)
-    order = np.flatnonzero(fits & (shared > SAME_POINT))
+    order = np.flatnonzero(fits & (shared > least_shared))
     order = order[np.argsort(shared[order], kind="stable")]
     moved = lines.copy()
     moved[line[order]] = lines[line[order]] - offsets[order, :, None] * normals(along[wall[order]])[:, None]
+    return moved.round(9)
+
+
+def framed_into(lines: Floats, widths: Floats, walls: Floats, thicknesses: Floats) -> Floats:
+    """Beams that are flush with a wall's face, or stop just short of its end, are moved to its centre-line."""
+    if not len(lines) or not len(walls):
+        return lines
+    lines = run_into(stood_on(lines, walls, thicknesses, -SHORT_OF_A_WALL), widths, walls, thicknesses)
+    ends, corners = lines.reshape(-1, 2).copy(), walls.reshape(-1, 2)
+    gaps, nearest = KDTree(corners).query(ends)
+    is_short = (gaps < SHORT_OF_A_WALL) & (lengths_and_directions(lines)[0].repeat(2) > 3 * SHORT_OF_A_WALL)
+    is_short[near_pairs(ends, walls, SAME_POINT)[0]] = False
+    ends[is_short] = corners[nearest[is_short]]
+    return ends.reshape(lines.shape)
+
+
+def carried_on(lines: Floats, thicknesses: Floats) -> Floats:
+    """A wall that butts on the end of a longer one, a little off its line as when one face is flush, moves onto it."""
+    if not len(lines):
+        return lines
+    lengths, moved = lengths_and_directions(lines)[0], lines.copy()
+    ends = lines.reshape(-1, 2)
+    short, long = near_pairs(ends, ends, float(thicknesses.max()) / 2) // 2
+    pairs = {(a, b) for a, b in zip(short.tolist(), long.tolist(), strict=True) if (lengths[a], a) < (lengths[b], b)}
+    for own, other in sorted(pairs, key=lambda pair: (-lengths[pair[0]], lengths[pair[1]], pair)):
+        along = (moved[other, 1] - moved[other, 0]) / lengths[other]
+        offsets, stations = cross(along, moved[own] - moved[other, 0]), (moved[own] - moved[other, 0]) @ along
+        gap = max(stations.min() - lengths[other], -stations.max())
+        is_flush = SAME_POINT / 2 < abs(offsets).max() < thicknesses[[own, other]].max() / 2
+        if is_flush and np.ptp(offsets) < SAME_POINT and abs(gap) < SAME_POINT:
+            moved[own] -= offsets[:, None] * normals(along)
     return moved.round(9)

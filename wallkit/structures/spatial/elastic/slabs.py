@@ -11,7 +11,7 @@ from wallkit.structures.building.weights import slab_pressure
 from wallkit.structures.spatial.elastic.floors import FloorMesh
 from wallkit.structures.spatial.elastic.plates import plate_stiffness, triangle_areas
 
-# In N·m, about a thousandth of a usual slab's. It takes the loads of one that does not bend to its supports.
+# In N·m, about a thousandth of a usual slab's. It holds the nodes of one that does not bend.
 LEAST_RIGIDITY = 1e4
 
 

@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 from functools import cache, cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import block_diag, coo_array, csr_array, diags_array, eye_array
 from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
 
 from wallkit._arrays import Floats
 from wallkit.errors import InputError, warn_validity
@@ -16,7 +18,7 @@ from wallkit.structures.spatial.elastic import elements
 from wallkit.structures.spatial.elastic.condensation import Condensation, SingularError
 from wallkit.structures.spatial.elastic.floors import FloorMesh
 from wallkit.structures.spatial.elastic.mesh import SpatialMesh
-from wallkit.structures.spatial.elastic.slabs import slab_loads, slab_stiffness
+from wallkit.structures.spatial.elastic.slabs import LEAST_RIGIDITY, slab_loads, slab_rigidities, slab_stiffness
 from wallkit.text import Text, joined
 from wallkit.units import g, percent
 
@@ -59,6 +61,8 @@ class Structure:
         follows, plates, loads = zip(*map(of_floor, mesh.floors, alike), strict=True)
         self.loads = np.concatenate(loads) + self._member_loads()
         self.is_loose, self.simplifications = self._loose_parts()
+
+        self._shed_loads()
 
         is_free = ~(mesh.is_fixed | self.is_loose)
         is_free[mesh.on_edges[:, 0]] = False
@@ -144,6 +148,30 @@ class Structure:
             shares = np.convolve(np.hypot(*np.diff(mesh.nodes[chain], axis=0).T), [1, 1]) if chain[1:] else np.ones(1)
             loads[chain] += np.outer(shares / shares.sum(), layout.loads[number].load[:2])
         return loads
+
+    def _shed_loads(self) -> None:
+        """A slab that does not bend gives each load to the nearest support. As a plate, it would clamp its walls."""
+        mesh, is_limp = self.mesh, np.zeros(len(self.loads), dtype=bool)
+        rigidities = (
+            slab_rigidities(*each, self.cracking.slabs)[0] for each in zip(mesh.floors, mesh.slabs, strict=True)
+        )
+        bends = np.concatenate(list(rigidities)) > LEAST_RIGIDITY
+        if bends.all():
+            return
+        is_limp[mesh.triangles] = True
+        is_support = mesh.is_fixed.copy()
+        for nodes in (mesh.triangles[bends], mesh.panel_nodes, mesh.on_edges, mesh.column_nodes, mesh.segments):
+            is_support[nodes] = True
+        for level in (slice(*ends) for ends in pairwise(mesh.starts)):
+            held = ~self.is_loose[level]
+            shed, supports = (
+                level.start + np.flatnonzero(each & held)
+                for each in (is_limp[level] & ~is_support[level], is_support[level])
+            )
+            if len(shed) and len(supports):
+                nearest = KDTree(mesh.nodes[supports]).query(mesh.nodes[shed])[1]
+                np.add.at(self.loads, supports[nearest], self.loads[shed])
+                self.loads[shed] = 0
 
     def _loose_parts(self) -> tuple[np.ndarray, list[Simplification]]:
         """Which nodes have no path to the ground; and a note, if any of them bears weight."""

@@ -160,13 +160,17 @@ def test_a_table_of_our_own_forces_gives_our_own_ratios(designed, result, tmp_pa
 
 
 def test_a_table_that_leaves_a_doubt_gives_no_pass(tmp_path):
-    table = force_table(tmp_path, [(storey, 300, 20, 1, 2, 300) for storey in range(1, 11)])
+    table = force_table(tmp_path, [(storey, 100, 20, 1, 2, 300) for storey in range(1, 11)])
     assert assess(one_pier("rectangular"), **table).verdict == "passes"
     no_roof = assess(one_pier("rectangular"), **table | {"roof_displacements": None})
     assert no_roof.verdict == "incomplete" and "roof displacements" in no_roof.omitted[0][2]
-    with pytest.warns(ValidityWarning, match="no pier and storey"):
-        stray = force_table(tmp_path, [(storey, 300, 20, 1, 2, 300) for storey in range(1, 12)])
-        assert assess(one_pier("rectangular"), **stray).verdict == "incomplete"
+    for rows, cause in (
+        ([(storey, 100, 20, 1, 2, 300) for storey in range(1, 12)], "no pier and storey"),
+        ([(storey, 100, 1, 0, 0, 10) for storey in range(1, 11)], "too small for an earthquake"),
+        ([(storey, 300, 20, 1, 2, 300) for storey in range(1, 11)], "the load of several storeys"),
+    ):
+        found = assess(one_pier("rectangular"), **force_table(tmp_path, rows))
+        assert found.verdict == "incomplete" and cause in found.omitted[0][2]
     with pytest.raises(InputError, match="Did you mean 'P'"):
         assess(one_pier("T"), **force_table(tmp_path, [(1, 300, 20, 1, 2, 300)], "p"))
     with pytest.raises(InputError, match="Give their table"):

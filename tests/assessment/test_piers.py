@@ -87,7 +87,7 @@ def test_turning_a_pier_changes_no_check(degrees, tmp_path):
     ],
 )
 def test_each_excess_fails_its_own_check(forces, kind, tmp_path):
-    sound = [(storey, 300, 20, 1, 2, 300) for storey in range(1, 11)]
+    sound = [(storey, 200, 20, 1, 2, 300) for storey in range(1, 11)]
     assert assess(one_pier("rectangular"), **force_table(tmp_path, sound)).verdict == "passes"
     result = assess(one_pier("rectangular"), **force_table(tmp_path, [*sound, forces]))
     assert result.verdict == "FAILS"

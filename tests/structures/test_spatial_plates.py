@@ -63,7 +63,7 @@ def navier(ratio):
 def test_a_rectangular_plate_under_an_even_load(ratio, is_clamped):
     side = 6.0
     slab = Slab(0, rectangle(0, 0, side, ratio * side), THICKNESS, WEIGHTLESS, Load(PRESSURE))
-    floor = mesh_floor(Drawing((), (), (), ((slab.outline,),)), np.zeros((0, 2)), side / 20)
+    floor = mesh_floor(Drawing((), (), (), (), ((slab.outline,),)), np.zeros((0, 2)), side / 20)
     is_held = np.zeros((len(floor.nodes), 3), dtype=bool)
     is_edge = np.isclose(floor.nodes, 0) | np.isclose(floor.nodes, slab.outline[2])
     is_held[is_edge.any(axis=1), : 3 if is_clamped else 1] = True

@@ -97,6 +97,18 @@ def test_a_painted_report_has_the_verdict_the_code_s_numbers_and_every_check(res
     assert all(row[8] == approx(row[5] / row[6]) for row in rows if isinstance(row[8], float))
 
 
+def test_the_strains_stand_under_their_own_headings(result, tmp_path):
+    report, sheets = write_memoria(result, tmp_path / "m.html", figures=False)
+    demands = [demand for member in result.members if member.leg for demand in member.leg.strains.values()]
+    worst = max(demands, key=lambda demand: demand.state.concrete_strain)
+    state = worst.state
+    expected = [worst.axial_load / tonf, 1e3 * worst.curvature, state.neutral_axis_depth, 100 * state.concrete_strain]
+    headings, first, *_ = openpyxl.load_workbook(sheets)["Strains"].values
+    assert [re.search(r"\((.*)\)", each)[1] for each in headings[3:7]] == ["tonf", "1/km", "m", "%"]
+    assert first[3:7] == approx(expected)
+    assert "{:.0f} {:.2f} {:.2f} {:.3f}".format(*expected) in words(report.read_text(encoding="utf-8"))
+
+
 def test_a_building_with_no_plan_is_no_pass_and_its_names_are_inert(lone, tmp_path):
     report, sheets = write_memoria(lone, tmp_path / "m.html", locale=Locale("es"))
     assert Locale("es").say(lone.verdict) == Locale("es").text("incomplete")

@@ -7,7 +7,7 @@ from pathlib import Path
 from wallkit.assessment.building_checks import check_building
 from wallkit.assessment.building_demands import CriticalSection
 from wallkit.assessment.members.beam_demands import beam_demands
-from wallkit.assessment.members.load_paths import column_doubts, pier_doubts
+from wallkit.assessment.members.load_paths import column_doubts, held_doubts, pier_doubts
 from wallkit.assessment.members.own_forces import OwnForces
 from wallkit.assessment.members.pier_demands import pier_demands
 from wallkit.assessment.members.stacks import Stacks
@@ -15,6 +15,7 @@ from wallkit.assessment.members.table_forces import TableForces
 from wallkit.assessment.notes import Notes
 from wallkit.assessment.pier_table import read_pier_table
 from wallkit.assessment.storeys import find_storey
+from wallkit.assessment.walls import STEP
 from wallkit.codes import nch433_ds61 as nch433
 from wallkit.design.checks import Check
 from wallkit.design.piers.demands import BeamDemands, PierDemands
@@ -22,6 +23,8 @@ from wallkit.errors import InputError, refusal_at, require_choice
 from wallkit.files.text import PathLike
 from wallkit.quantities.tables import WHOLE_BUILDING
 from wallkit.structures import Building, RigidFloorModel, SpectralResponse, spectral_analysis
+from wallkit.structures.building.etabs.workbook import workbook_angles, workbook_periods
+from wallkit.structures.building.file import WORKBOOK_SUFFIXES
 from wallkit.structures.building.layout import Layout, Simplification
 from wallkit.structures.building.plan import AXES
 from wallkit.structures.spatial.elastic.panels import Panels, cut_panels
@@ -34,7 +37,7 @@ Progress = Callable[[str, int, int], None]
 ANALYSIS = Text("modal analysis")
 FROM_TABLE = Text(
     "The piers' forces are the table's, whose torques are not read. Each leg of a flanged pier takes its share as in "
-    "a plane section, with V2 along the longest leg."
+    "a plane section, with V2 along the workbook's axis angle or else the longest leg."
 )
 REST_FROM_MODEL = Text(
     "The drifts, the coupling beams and any roof displacement not given are from wallkit's own model."
@@ -85,7 +88,7 @@ def gather_demands(building: Building, layout: Layout, options: ForceOptions, pr
             found.roofs = _roofs_from_workbook(path, building.site) | found.roofs
     progress(ANALYSIS, 1, 2)
     own = OwnForces(found.responses) if found.responses else None
-    found.beams = beam_demands(own) if own else []
+    found.beams, unread = beam_demands(own) if own else ([], [])
     panels = own.structure.mesh.panels if own else cut_panels(layout)
     forces: OwnForces | TableForces
     if path:
@@ -93,7 +96,8 @@ def gather_demands(building: Building, layout: Layout, options: ForceOptions, pr
         with found.notes.warnings_of(Text("pier forces")):
             table = read_pier_table(path, options.pier_units, options.pier_sheet, options.combinations)
             with refusal_at(path):
-                forces = TableForces(table, layout, piers)
+                forces = TableForces(table, layout, piers, _axis_angles(path))
+        unread += forces.table_doubts()
         found.unchecked += [
             (pier, Text("It has no pier label, so the table has no forces for it.")) for pier in unlabelled
         ]
@@ -109,16 +113,15 @@ def gather_demands(building: Building, layout: Layout, options: ForceOptions, pr
             found.unchecked.append((pier, Text("It has no forces.")))
         else:
             checked.append(pier)
-    stacks, level = (
-        Stacks([*piers, *unlabelled], layout.sections_only),
-        _critical_level(layout, options.critical_section, piers),
-    )
+    stacks = Stacks([*piers, *unlabelled], layout.sections_only)
+    level = _critical_level(layout, options.critical_section, piers)
     found.piers = pier_demands(building, checked, stacks, forces, found.roofs, level)
     if own:
         doubts = pier_doubts([*piers, *unlabelled], stacks, own.structure)
         for pier, demands in zip(checked, found.piers, strict=True):
             demands.doubts += tuple(doubts[pier])
-        found.notes.omitted.extend((WHOLE_BUILDING, Text("columns"), doubt) for doubt in column_doubts(own))
+        unread += [*column_doubts(own), *held_doubts(layout)]
+    found.notes.omitted.extend((WHOLE_BUILDING, STEP, doubt) for doubt in unread)
     progress(ANALYSIS, 2, 2)
     return found
 
@@ -135,10 +138,16 @@ def _analyse(building: Building, found: Gathered) -> None:
                 found.roofs[response.direction] = response.design_roof_displacement
 
 
-def _roofs_from_workbook(path: PathLike, site: nch433.Site) -> dict[str, float]:
-    from wallkit.structures.building.etabs import workbook_periods
+def _is_workbook(path: PathLike) -> bool:
+    return Path(path).suffix.lower() in WORKBOOK_SUFFIXES
 
-    periods = workbook_periods(path) if Path(path).suffix.lower() in (".xlsx", ".xlsm") else None
+
+def _axis_angles(path: PathLike) -> dict[tuple[str, str], float]:
+    return workbook_angles(path) if _is_workbook(path) else {}
+
+
+def _roofs_from_workbook(path: PathLike, site: nch433.Site) -> dict[str, float]:
+    periods = workbook_periods(path) if _is_workbook(path) else None
     factor = nch433.CRACKED_PERIOD_FACTOR
     return {axis: nch433.roof_displacement(factor * period, site) for axis, period in (periods or {}).items()}
 

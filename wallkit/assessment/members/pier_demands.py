@@ -17,6 +17,7 @@ from wallkit.structures.building.layout import Layout, WallPiece
 from wallkit.structures.building.plan import AXES
 from wallkit.structures.spatial.elastic.piers import Pier, PierLeg
 from wallkit.text import Text
+from wallkit.units import MPa
 
 # Of the median floor's weight. A lighter top floor is a machine room, and not DS60's last significant level.
 SIGNIFICANT = 0.25
@@ -26,6 +27,11 @@ JOINED = Text(
     "It is joined to walls outside its label, which would deepen its neutral axis as flanges. "
     "Label the whole section as one pier, or check it under wallkit's own forces."
 )
+CARRIES_MORE = Text(
+    "No pier stands on it, but it carries the load of several storeys. Export those too, or give the ETABS model."
+)
+# About twice what one floor puts on a wall.
+TOP_STRESS = 1.5 * MPa
 NO_ROOF = Text("Its confinement and strain need the design roof displacements. Give both.")
 
 
@@ -99,6 +105,12 @@ def pier_demands(
         found.append(own)
     for leg, demands in legs.items():
         _place_hinge(demands, criticals[leg], legs, stacks, levels)
+        if (
+            layout.sections_only
+            and leg not in stacks.over
+            and demands.actions.loads.max() > TOP_STRESS * demands.part.outline.area
+        ):
+            demands.pier.doubts += (CARRIES_MORE,)
     for pier, own in zip(piers, found, strict=True):
         if any(leg.in_hinge for leg in own.legs):
             own.doubts += (JOINED,) * (not pier.is_whole) + (NO_ROOF,) * (len(roofs) < 2)

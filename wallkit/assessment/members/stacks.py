@@ -15,7 +15,10 @@ SETBACK = 1.3
 
 
 class Stacks:
-    """`under` and `over` give the leg in line that shares most of each one's length, if any does."""
+    """`under` and `over` give the leg in line that shares most of each one's length, if any does.
+
+    With `by_name`, one of the same name comes before that.
+    """
 
     def __init__(self, piers: Iterable[Pier], by_name: bool) -> None:
         self.storey = {leg: pier.storey for pier in piers for leg in pier.legs}
@@ -26,8 +29,8 @@ class Stacks:
         for leg, storey in self.storey.items():
             by_storey[storey].append(leg)
         for high, low in pairwise(range(max(by_storey, default=0), -1, -1)):
-            find = _named_alike if by_name else _in_line
-            for upper, lower in find(by_storey[high], by_storey[low]) if by_storey[high] and by_storey[low] else ():
+            legs = by_storey[high], by_storey[low]
+            for upper, lower in [*_in_line(*legs), *_named_alike(*legs) * by_name] if all(legs) else ():
                 self.under[upper], self.over[lower] = lower, upper
                 self.top[lower] = max(self.top[lower], self.top[upper])
 

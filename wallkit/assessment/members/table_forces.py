@@ -1,7 +1,7 @@
 """The factored forces on piers from a table, such as ETABS exports. See docs/pier-forces.md."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -11,13 +11,18 @@ from wallkit.assessment.pier_table import PierRow, PierTable, counted
 from wallkit.assessment.storeys import find_storey, section_name
 from wallkit.design.piers.demands import ANY_EARTHQUAKE, NO_EARTHQUAKE, Actions
 from wallkit.design.piers.shape import CARRIES_ON, Effective, PierShape
-from wallkit.errors import InputError, suggestion, warn_validity
+from wallkit.errors import InputError, suggestion
+from wallkit.sections.geometry import unit_vector
 from wallkit.structures.building.layout import Layout
 from wallkit.structures.spatial.elastic.piers import Pier
 from wallkit.text import Text, joined
 
 # A leg across the longest that is this nearly as long could be the one along which the table's axis 2 runs.
 RIVAL = 0.9
+# The sine of 3 degrees.
+ASKEW = 0.052
+# Of the axial load. NCh433's least base shear, once factored, is more.
+LEAST_SEISMIC_SHEAR = 0.02
 
 
 class _Cases(NamedTuple):
@@ -32,7 +37,10 @@ class _Cases(NamedTuple):
 class TableForces:
     """The table gives only a pier's whole forces, so each leg takes its share as in an elastic, plane section."""
 
-    def __init__(self, table: PierTable, layout: Layout, piers: list[Pier]) -> None:
+    def __init__(
+        self, table: PierTable, layout: Layout, piers: list[Pier], angles: Mapping[tuple[str, str], float]
+    ) -> None:
+        """`angles` are those of the piers' axes 2 in degrees, by label and storey, where they are known."""
         self.table, self.layout = table, layout
         self._has_steps = any(row.step for row in table.rows)
         self._names = {row.case for row in table.rows if row.is_named}
@@ -47,6 +55,7 @@ class TableForces:
         for rows, grouped in ((table.rows, self._rows), (table.doubted, self._doubted)):
             for row in rows:
                 grouped[row.pier, storeys[row.storey]].append(row)
+        self._angles = {(pier, find_storey(storey, names)): angle for (pier, storey), angle in angles.items()}
         known = {(pier.name, pier.storey) for pier in piers}
         self.strays = [row for key, rows in self._rows.items() if key not in known for row in rows]
         if len(self.strays) == len(table.rows):
@@ -59,11 +68,27 @@ class TableForces:
             raise InputError(
                 "no row is of a pier of the building, as {pier!r} at storey {storey!r} is not. {mend}", **gaps
             )
+
+    def table_doubts(self) -> Iterator[Text]:
         if self.strays:
             listed = counted(row.pier for row in self.strays)
-            warn_validity(
+            yield Text(
                 "These rows are of no pier and storey of the building, so are not checked: {piers}.", piers=listed
             )
+        totals: dict[int | None, Floats] = defaultdict(lambda: np.zeros(2))
+        for (_, storey), rows in self._rows.items():
+            totals[storey] += np.abs([(row.v2, row.p) for row in rows]).max(axis=0)
+        shear, load = np.max(list(totals.values()), axis=0)
+        if not self._has_steps and shear < LEAST_SEISMIC_SHEAR * load:
+            yield Text(
+                "The table has no Max or Min rows, and its shears are too small for an earthquake. "
+                "Export those combinations."
+            )
+
+    def _cosine(self, pier: Pier) -> float | None:
+        """Between the table's axis 2 and the longest leg."""
+        angle = self._angles.get((pier.name, pier.storey))
+        return None if angle is None else float(abs(unit_vector(angle) @ pier.legs[0].direction))
 
     def has_forces(self, pier: Pier) -> bool:
         return (pier.name, pier.storey) in self._rows
@@ -75,14 +100,14 @@ class TableForces:
             yield Text("The table has no forces at the bottom of the storey. Export them.")
         if across and self.table.lacks:
             yield Text("The table lacks V3 or M2, so the flange is not checked. Export both.")
-        if across and across[0].length > RIVAL * first.length:
+        if (cosine := self._cosine(pier)) is not None and ASKEW < cosine < (1 - ASKEW**2) ** 0.5:
+            yield Text("Its axis angle is neither along its longest leg nor across it. Set it so in ETABS.")
+        if cosine is None and across and across[0].length > RIVAL * first.length:
             yield Text(
                 "Two of its legs are about as long, so V2 may act along either. Label each as a pier of its own."
             )
         if self.table.combinations_named and (lacking := sorted(self._names - {row.case for row in rows})):
             yield Text("It has no rows for {combinations}. Export them.", combinations=", ".join(lacking))
-        if any(row.pier == pier.name for row in self.strays):
-            yield Text("Some of its rows are at a storey where the building has no such pier. Name the storeys alike.")
         shear, moment = max(abs(row.v2) for row in rows), max(abs(row.m3) for row in rows)
         left_out = self._doubted.get((pier.name, pier.storey), [])
         if larger := {row.case for row in left_out if abs(row.v2) > shear or abs(row.m3) > moment}:
@@ -94,6 +119,8 @@ class TableForces:
 
     def actions(self, pier: Pier, shape: PierShape, part: Effective, is_leg: bool) -> Actions:
         where, is_bottom, earthquakes, forces = self._cases(pier)
+        if (cosine := self._cosine(pier)) is not None and cosine < CARRIES_ON:
+            forces = forces[:, [0, 2, 1, 4, 3]]
         loads, shears, moments = forces[:, 0], forces[:, 1:3], forces[:, 3:]
         if not is_leg or len(shape.legs) == 1:
             return Actions(where, is_bottom, earthquakes, loads, shears, moments)

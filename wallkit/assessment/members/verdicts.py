@@ -16,8 +16,9 @@ from wallkit.structures.building.layout import Layout
 from wallkit.text import Text, joined
 
 NOT_CHECKED = Text(
-    "Not checked: laps, anchorage, where bars stop, cover, crossties in the web, ties along a compressed flange, second-order moments, "
-    "the bars round openings, a wall's overhang, slabs, diaphragms and foundations; nor wind, soil pressure or vertical shaking."
+    "Not checked: laps, anchorage, where bars stop, cover, crossties in the web, ties along a compressed flange, "
+    "second-order moments, the bars round openings, a wall's overhang, slabs (though they couple the walls), "
+    "diaphragms and foundations; nor wind, soil pressure or vertical shaking."
 )
 ASSUMED = Text("Assumed: rigid floors, a fixed base, concrete of normal weight, and roughened joints.")
 NO_NONLINEAR = Text("Pushovers and time histories need walls that are described as cantilevers.")
@@ -75,8 +76,7 @@ def _unchecked_frames(layout: Layout, found: Gathered) -> Iterator[Text]:
     beams = len({(beam.name, beam.storey) for beam in layout.beams} - checked)
     if beams or layout.columns:
         yield Text(
-            "In the model but not checked, counting each storey apart: {columns} columns, "
-            "and {beams} beams that couple no walls.",
+            "In the model but not checked, counting each storey apart: {columns} columns, and {beams} beams.",
             columns=len(layout.columns),
             beams=beams,
         )

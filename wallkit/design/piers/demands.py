@@ -57,6 +57,12 @@ class LegDemands:
     in_hinge: bool = False
     by_stress: bool = False
 
+    @property
+    def own_cases(self) -> np.ndarray:
+        """Those that bend it. An earthquake across it makes it another leg's flange, and that leg's check covers it."""
+        is_own = np.isin(self.actions.earthquakes, [*self.earthquakes, ANY_EARTHQUAKE, NO_EARTHQUAKE])
+        return is_own | (self.part.spans == self.pier.shape.whole.spans)
+
     def largest_load(self, *others: int) -> tuple[float, str]:
         """The largest compression in the earthquakes that push along it, or in those `others`; and its case."""
         actions = self.actions

@@ -52,12 +52,14 @@ def review_leg(demands: LegDemands, bars_of: BarsOf) -> LegReview:
         *material_checks(state.part.detail, state.fc, state.fy),
         *web_checks(state, demands.clear_height, laid.cover),
     ]
-    checks += [moment_check(state.part, Text("moment"), state.bending), *shear_checks(state, "both")]
-    # The least load of any case acts at the joint, with the share of it that the leg has.
-    load = float(actions.loads.min()) * state.shear_area / reinforced.section.area
-    case, shear = max(state.amplified, key=lambda pair: pair[1])
-    steel = reinforced.leg_steel * min(state.fy, aci.MAXIMUM_FRICTION_YIELD)
-    checks.append(joint_check(state, shear, steel, load, case.where, True))
+    checks += [] if state.is_stub else [moment_check(state.part, Text("moment"), state.bending)]
+    steel, joints = reinforced.leg_steel * min(state.fy, aci.MAXIMUM_FRICTION_YIELD), []
+    for case, shear in state.amplified:
+        # The least load of that earthquake acts at the joint, with the share of it that the leg has.
+        least = float(actions.loads[actions.earthquakes == int(case.earthquake)].min())
+        load = least * state.shear_area / reinforced.section.area
+        joints.append(joint_check(state, shear, steel, load, case.where, True))
+    checks += [*shear_checks(state, "both"), max(joints, key=lambda check: check.usage)]
     if demands.part.spans != demands.pier.shape.whole.spans and ANY_EARTHQUAKE not in actions.earthquakes:
         # The whole of a sprawling pier would hide one leg that is overloaded.
         load, where = demands.largest_load(NO_EARTHQUAKE)
@@ -68,7 +70,7 @@ def review_leg(demands: LegDemands, bars_of: BarsOf) -> LegReview:
     is_slender = state.height / state.leg.length >= ds60.STRAIN_LIMIT_ASPECT
     if state.is_critical and demands.displacement:
         load, where = demands.largest_load()
-        curvature = ds60.curvature_demand(demands.displacement, state.height, state.leg.length)
+        curvature = max(ds60.curvature_demand(demands.displacement, state.height, state.leg.length), 1e-8)
         for end in state.ends:
             try:
                 found = review.strains[end.side] = _strain(reinforced, load, end.side, curvature)
@@ -103,6 +105,9 @@ def _state(demands: LegDemands, reinforced: Reinforced, bars_of: BarsOf) -> LegS
     factors = np.where(is_seismic, np.minimum(factors, 1e3), 1 / dynamic)
     amplified = np.minimum(factors * dynamic, aci.MAXIMUM_AMPLIFICATION) * shears
     shear, largest = float(shears.max()), int(amplified.argmax())
+    kinds = actions.earthquakes
+    worst = [int(np.where(kinds == kind, shears, -1).argmax()) for kind in np.unique(kinds)]
+    is_own = demands.own_cases | (kinds == kinds[largest])
     return LegState(
         "web",
         leg,
@@ -111,13 +116,13 @@ def _state(demands: LegDemands, reinforced: Reinforced, bars_of: BarsOf) -> LegS
         demands.wall_height,
         demands.height,
         demands.displacement or 0.0,
-        _governing_moment(actions, reinforced),
+        _governing_moment(actions, demands.own_cases, reinforced),
         shear,
         float(factors[largest] if shears[largest] == shear else amplified[largest] / (dynamic * shear)),
         dynamic,
-        tuple((_case(actions, row), float(amplified[row])) for row in {largest, int(shears.argmax())}),
+        tuple((_case(actions, row), float(amplified[row])) for row in worst),
         float((factors * shears).max()),
-        float(actions.loads.min()) / reinforced.section.area,
+        float(actions.loads[is_own].min()) / reinforced.section.area,
         is_pier,
         demands.materials.fc,
         demands.materials.steel.fy,
@@ -132,7 +137,7 @@ def _state(demands: LegDemands, reinforced: Reinforced, bars_of: BarsOf) -> LegS
 
 def _case(actions: Actions, row: int) -> LoadCase:
     forces = (tuple(each[row].tolist()) for each in (actions.shears, actions.moments))
-    return LoadCase(actions.where[row], float(actions.loads[row]), *forces)
+    return LoadCase(actions.where[row], float(actions.loads[row]), *forces, earthquake=str(actions.earthquakes[row]))
 
 
 def _overstrengths(demands: LegDemands, bars_of: BarsOf, aspect: float) -> Floats:
@@ -149,10 +154,10 @@ def _overstrengths(demands: LegDemands, bars_of: BarsOf, aspect: float) -> Float
     return np.array([by_kind[kind].max() if len(by_kind[kind]) else np.inf for kind in own.tolist()])
 
 
-def _governing_moment(actions: Actions, reinforced: Reinforced) -> Moment:
+def _governing_moment(actions: Actions, counts: np.ndarray, reinforced: Reinforced) -> Moment:
     demands = np.maximum(actions.moments[:, 1], 1.0)
     capacities = np.array([solver.design_moments(actions.loads) for solver in reinforced.solvers])
-    side, row = np.unravel_index((capacities / demands).argmin(), capacities.shape)
+    side, row = np.unravel_index(np.where(counts, capacities / demands, np.inf).argmin(), capacities.shape)
     demand, capacity = float(demands[row]), float(capacities[side, row])
     if capacity <= 0:
         # The load alone is too much, so the strength is taken along the line of both forces, as a finite ratio.

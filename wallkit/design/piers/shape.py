@@ -20,6 +20,8 @@ SHARES_A_FLANGE = 0.5
 # In thicknesses. Bent along a return this short, a pier is a wall bent across its thickness.
 STUB = 4.0
 AT_AN_END = 2 * SAME_POINT
+# So that rounding does not decide on a bar that lies on an edge.
+HAIR = 1e-4
 
 Key = tuple[tuple[float, float, float, float, float], ...]
 """Each leg's two ends and its thickness, the longest first."""
@@ -76,7 +78,7 @@ class LegShape:
     def holds(self, points: Floats, low: float = -np.inf, high: float = np.inf) -> np.ndarray:
         x, y = self.to_own(points).T
         first, last = max(low + self.beyond[0], 0), min(high + self.beyond[0], self.length)
-        return (abs(x) < self.thickness / 2) & (y > first) & (y < last)
+        return (abs(x) < self.thickness / 2 + HAIR) & (y > first - HAIR) & (y < last + HAIR)
 
     def ends_at(self, joint: Joint) -> int | None:
         return 0 if joint.station < AT_AN_END else 1 if joint.station > self.span - AT_AN_END else None

@@ -11,8 +11,8 @@ from wallkit.design.detailing import lightest_hoops
 from wallkit.design.leg_state import End
 from wallkit.design.piers.review import LegReview
 from wallkit.design.shear import shear_checks
-from wallkit.design.sizing import BOUNDARY_DIAMETERS, HOOPS, THREE_CURTAINS, thicker_bars
-from wallkit.sections import Boundary, Leg, Mesh
+from wallkit.design.sizing import BOUNDARY_DIAMETERS, HOOP_DIAMETERS, THREE_CURTAINS, thicker_bars
+from wallkit.sections import Boundary, Hoops, Leg, Mesh
 from wallkit.structures.building.layout import WallBars
 from wallkit.units import mm
 
@@ -20,6 +20,7 @@ from wallkit.units import mm
 MESHES = [(8, 250), (8, 200), (10, 250), (10, 200), (10, 150), (12, 150), (12, 125), (12, 100)]
 MESHES += [(16, 150), (16, 125), (16, 100), (18, 100), (22, 100)]
 CLOSEST_ROWS = 100 * mm
+HOOPS = [Hoops(size, spacing * mm) for size in HOOP_DIAMETERS for spacing in range(200, 40, -10)]
 # Of a leg's length. Farther from its end, more rows add little strength.
 USEFUL_ROWS = 0.25
 
@@ -156,8 +157,6 @@ def _with_hoops(bars: WallBars, review: LegReview) -> WallBars:
         found = {hoops: list(checks(state, laid, hoops, state.part, cover)) for hoops in options}
         inside = [hoops for hoops in options if laid.diameter / 2 + hoops.diameter <= cover] or options
         hoops = lightest_hoops(inside, found.__getitem__)
-        if any(check.exceeded and check.kind == Kind.HOOPS for check in found[hoops]):
-            own = thicker_bars(own, state.leg.thickness) if 6 * own.diameter < HOOPS[-1].spacing else own
         if (own := replace(own, hoops=hoops)) != _at(bars, end):
             return _put(bars, end, own)
     return bars

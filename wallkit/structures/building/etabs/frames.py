@@ -18,6 +18,7 @@ from wallkit.text import Text
 
 STEEPEST_LEAN = 0.2
 """Of a column, as plan over height. Whatever leans more is a brace."""
+STEEPEST_ROOF = 0.35
 
 _BRACES = Text("Braces and members that slope from floor to floor give their weight and loads, but no stiffness.")
 _BETWEEN = Text("Beams between floors, and short posts, give their weight and loads, but no stiffness.")
@@ -76,8 +77,8 @@ def read_frames(reading: Reading, pins: set[Spot]) -> tuple[list[Beam], list[Col
         elif floor is None:
             storey = floors.storey_at(line.centre[2])
             is_brace = abs(second[2] - first[2]) > 0.4 * floors.heights[storey]
-            # In the top storey, it is most often a roof's rafter.
-            doubt = ALWAYS if is_brace and storey < len(floors.heights) - 1 else IF_HEAVY
+            is_rafter = storey == len(floors.heights) - 1 and abs(second[2] - first[2]) < STEEPEST_ROOF * plan_length
+            doubt = ALWAYS if is_brace and not is_rafter else IF_HEAVY
             notes.add(_BRACES if is_brace else _BETWEEN, line.centre, weight.dead, doubt)
             reading.load_between_floors(first, second, weight)
         else:

@@ -98,12 +98,27 @@ def workbook_periods(path: PathLike) -> dict[str, float] | None:
     with refusal_at(str(path)):
         for axis in "xy":
             modes = [max(modes, key=lambda mode: mode["u" + axis]) for modes in cases.values()]
-            if min(mode["u" + axis] for mode in modes) <= 0:
-                raise InputError("no mode has mass along {axis}. Export more modes.", axis=axis)
+            for own in cases.values():
+                shares = [mode["u" + axis] for mode in own]
+                # Version 9 gives percentages.
+                if max(shares) <= (100 if sum(shares) > 1.5 else 1) - sum(shares):
+                    raise InputError(
+                        "the modes have too little mass along {axis} to show which has most. Export more modes.",
+                        axis=axis,
+                    )
             # Of several modal cases, the longest period gives the largest displacement.
             periods[axis] = max(mode["period"] for mode in modes)
             require_range(Text("The period along {axis}", axis=axis), periods[axis], 0.001, 30, "s")
     return periods
+
+
+def workbook_angles(path: PathLike) -> dict[tuple[str, str], float]:
+    """The angle of each pier's axis 2 in degrees, by its label and storey; none without *Pier Section Properties*."""
+    columns = ("story", "pier", "axis_angle")
+    if len(sheets := _sheets_with(path, columns)) != 1:
+        return {}
+    rows = _read(path, columns, (), columns[:2], {"axis_angle": {"deg": 1.0}}, sheets[0], {"axis_angle": "deg"})
+    return {(row["pier"], row["story"]): row["axis_angle"] for row in rows.values()}
 
 
 def _sheets_with(path: PathLike, columns: Collection[str]) -> list[str | None]:
@@ -151,6 +166,8 @@ def _storeys(rows: _Rows) -> tuple[list[str], list[float]]:
     for name, (low, high) in zip(names, pairwise(elevations), strict=True):
         if high - low < 0.001:
             raise InputError("storey {name} has no height of its own. Export one tower at a time.", name=name)
+        if min(feet[name]) - low > 1:
+            raise InputError("storeys are missing under {name}. Export the piers of every storey.", name=name)
         require_range(Text("The height of storey {storey}", storey=name), high - low, 0, 100, "m")
     return names, elevations
 

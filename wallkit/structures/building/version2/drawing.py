@@ -6,11 +6,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import shapely
 
+from wallkit.codes.nch433_ds61 import CONCRETE_R
 from wallkit.errors import InputError
 from wallkit.structures.building.layout import SAME_POINT, Beam, Footing, Layout, PlacedLoad, WallPiece
 from wallkit.structures.building.plausible import FLOOR_LOAD_KGF_M2, LIGHTWEIGHT_KG_M3, Doubt
 from wallkit.structures.building.version2.member_schema import LoadEntry, MembersEntry, SlabEntry
-from wallkit.structures.building.version2.schema import LayoutEntry
+from wallkit.structures.building.version2.schema import LIVE_LOAD_SHARE, LayoutEntry
+from wallkit.structures.building.weights import weigh
 from wallkit.text import Text
 from wallkit.units import MPa, g
 
@@ -109,6 +111,15 @@ def doubts(entry: LayoutEntry, layout: Layout) -> Iterator[Doubt]:
             yield _found(f"{place}.density_kg_m3", given.density_kg_m3), cause
         if material.fc and not USUAL_MODULUS_MPA[0] <= material.modulus / MPa <= USUAL_MODULUS_MPA[1]:
             yield _found(f"{place}.ec_mpa", material.modulus / MPa), Text("Is it in another unit, and not in MPa?")
+    if entry.r < CONCRETE_R and "r0" not in entry.model_fields_set:
+        yield _found("r", entry.r), Text("R* follows from r0, which is still 11. Give that too.")
+    shortfall = sum(
+        slab.polygon.area * (slab.load.dead + LIVE_LOAD_SHARE * slab.load.live - slab.load.seismic)
+        for slab in layout.slabs
+    )
+    if shortfall > 1 and shortfall > 0.03 * weigh(layout).dead:
+        found = Text("the seismic weight is under the dead load and a quarter of the live")
+        yield found, Text("NCh433 asks for at least that.")
     yield from _of_members("", entry)
     for name, part in entry.parts.items():
         yield from _of_members(f"parts.{name}.", part)

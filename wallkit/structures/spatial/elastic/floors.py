@@ -12,7 +12,7 @@ from scipy.spatial import Delaunay, QhullError
 
 from wallkit._arrays import Floats, Ints
 from wallkit.errors import InputError
-from wallkit.structures.building.layout import Point
+from wallkit.structures.building.layout import SAME_POINT, Point
 from wallkit.structures.spatial.elastic import plane
 
 Line = tuple[Point, Point]
@@ -28,11 +28,12 @@ CLEARANCE = 0.55
 class Drawing(NamedTuple):
     """All that decides a floor's mesh, so that alike floors share one.
 
-    `walls` are the pairs of vertices of the panels over and under it. `lines` are its beams, and `points` the other
-    places that need a node. Each slab is its outline and then its holes.
+    `walls` are the pairs of vertices of the panels over and under it, with their `thicknesses`. `lines` are its
+    beams, and `points` the other places that need a node. Each slab is its outline and then its holes.
     """
 
     walls: tuple[tuple[int, int], ...]
+    thicknesses: tuple[float, ...]
     lines: tuple[Line, ...]
     points: tuple[Point, ...]
     slabs: tuple[Rings, ...]
@@ -74,9 +75,28 @@ def mesh_floor(drawing: Drawing, vertices: Floats, size: float) -> FloorMesh:
         triangles, slabs = _triangulate(spans, polygons)
     along = [spans.along(chain) for chain in chains]
     edges = {node: (chain[0], chain[-1]) for chain in along[: len(walls)] for node in chain if node >= len(corners)}
+    rim = {node for chain in along[len(walls) + len(drawing.lines) :] for node in chain if node >= len(corners)}
+    edges |= _at_faces(sorted(rim - set(edges)), np.array(spans.nodes), walls, np.array(drawing.thicknesses), polygons)
     on_edges = np.array([(node, *ends) for node, ends in edges.items()], dtype=int).reshape(-1, 3)
     lines = along[len(walls) : len(walls) + len(drawing.lines)]
     return FloorMesh(np.array(spans.nodes), corners, on_edges, lines, of_points, triangles, slabs)
+
+
+def _at_faces(
+    rim: list[int], nodes: Floats, walls: Ints, thicknesses: Floats, polygons: np.ndarray
+) -> dict[int, tuple[int, int]]:
+    """The nodes of a slab's edge that stop in a wall, short of its centre-line, each with that panel's corners."""
+    if not rim or not len(walls):
+        return {}
+    node, wall = plane.near_pairs(nodes[rim], nodes[walls], float(thicknesses.max()) / 2 + SAME_POINT)
+    links = shapely.shortest_line(shapely.points(nodes[rim][node]), shapely.linestrings(nodes[walls[wall]]))
+    gaps, is_short = shapely.length(links), np.ones(len(node), dtype=bool)
+    is_short[shapely.STRtree(polygons).query(shapely.centroid(links), "dwithin", distance=1e-6)[0]] = False
+    # The nearest wall is written last, and so wins.
+    order = [
+        each for each in np.argsort(-gaps) if is_short[each] and gaps[each] <= thicknesses[wall[each]] / 2 + SAME_POINT
+    ]
+    return {rim[node[each]]: (int(walls[wall[each], 0]), int(walls[wall[each], 1])) for each in order}
 
 
 class _Spans:

@@ -38,7 +38,8 @@ class SpatialMesh:
         meshed = cache(lambda drawing: mesh_floor(drawing, panels.vertices, layout.mesh_size))
         for level in range(count + 1):
             under, over = panels.in_storey(level - 1), panels.in_storey(level)
-            walls = np.sort(panels.ends[under.start : over.stop]).tolist()
+            edges = map(tuple, np.sort(panels.ends[under.start : over.stop]).tolist())
+            walls = dict(sorted(zip(edges, panels.thicknesses[under.start : over.stop].tolist(), strict=True)))
             posts, own_beams, own_loads = [*columns[level - 1], *columns[level]], beams[level - 1], loads[level - 1]
             lines = [
                 *self._beam_lines(own_beams, under),
@@ -50,7 +51,8 @@ class SpatialMesh:
                     storey=layout.storeys[level].name,
                 )
             drawing = Drawing(
-                tuple(sorted(set(map(tuple, walls)))),
+                tuple(walls),
+                tuple(walls.values()),
                 tuple(lines),
                 tuple(layout.columns[n].at for n in posts),
                 tuple((slab.outline, *slab.holes) for slab in self.slabs[level]),

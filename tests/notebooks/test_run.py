@@ -24,6 +24,7 @@ Aromos Barda Benjumea Bolu Cape Mendocino Centro Christchurch Hospital Concepci√
 Galletly Hidalgo Kokusho Llolleo Lumio Macul Massone Northridge Petrolia Story Sylmar Olive View Turkey Ulloa Vi√±a
 Hirosawa Matui Saatcioglu ERZIKAN Erzincan FRIULI Tolmezzo IMPVALL Bonds Corner Array KOBE Nishi Akashi KOCAELI Izmit
 Yarimca LANDERS Coolwater LOMAP Corralitos NORTHR Canyon Country SUPERST Road temp
+Torre Maitenes Back Basement Edge Front Hall North South SouthT Spine Splay
 """
 NO_PUBLIC_COPY = "CHHC|Llolleo|VMM"
 FIGURE_STATUSES = {"regenerated", "partly regenerated", "photograph or sketch", "needing unpublished data"}
@@ -191,7 +192,8 @@ def test_the_report_holds_a_warning_about_the_building_file(tmp_path):
     folder = tmp_path / "out" / "08_your_building"
     warnings = json.loads((folder / "results.json").read_bytes())["warnings"]
     report = html.unescape((folder / "report.html").read_text(encoding="utf-8"))
-    assert "dead_load_kgf_m2" in warnings[0] and {report.count(warning) for warning in warnings} == {1}
+    # On the first page, and in the full list.
+    assert "dead_load_kgf_m2" in warnings[0] and {report.count(warning) for warning in warnings} == {2}
 
 
 def test_the_report_stands_alone_with_its_verdicts_first(output):

@@ -51,7 +51,7 @@ def test_a_panel_is_all_in_spanish_and_kn(name, monkeypatch):
     monkeypatch.setattr("wallkit.workbook.sliders.Locale", lambda: locale)
     panel = example_panels()[name]()
     assert panel.image.layout.visibility == "visible", panel.message.value
-    names = {*library_names(), "Core"}
+    names = {*library_names(), "Core", "block"}
     assert locale.untranslated <= names
     labels = [f"{each.description} {getattr(each, '_options_labels', '')}" for each in panel.controls.values()]
     assert "tonf" not in " ".join([*labels, panel.table.value])

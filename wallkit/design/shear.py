@@ -1,16 +1,17 @@
 """The clauses on shear: along a leg, at its joints, and across a wall that has no flange."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
 
 from wallkit.codes import aci318_2019 as aci
 from wallkit.design import workings
-from wallkit.design.checks import WALL, Check, Kind
+from wallkit.design.checks import WALL, Check, Kind, Part
 from wallkit.design.demands import LoadCase, WallDemands
 from wallkit.design.leg_state import LegState, bars_in_leg, yield_stresses
-from wallkit.sections import WallSection
+from wallkit.sections import Leg, Section, WallSection
+from wallkit.sections.geometry import TOUCHING
 from wallkit.text import Text
 
 SHEAR_METHODS = ("capacity", "strength", "both")
@@ -58,23 +59,25 @@ def joint_check(state: LegState, shear: float, steel: float, load: float, where:
 
 
 def across_check(section: WallSection, demands: WallDemands) -> Check:
-    """Concrete alone carries it, with the curtain nearest to the stretched face."""
-    web, offsets = section.web, section._bar_points[:, 0]
-    stretched = offsets >= offsets.max() - 1e-6
+    check = shear_across(WALL, section.web, section, section.concrete.fc)
+    return _worst(check(case.shears[0], case.axial_load, case.where) for case in demands.every_case)
+
+
+def shear_across(part: Part, web: Leg, section: Section, fc: float) -> Callable[[float, float, str], Check]:
+    """The check of a shear, at an axial load and a place: concrete alone carries it, with the stretched curtain."""
+    offsets = section._bar_points[:, 0]
+    stretched = offsets >= offsets.max() - TOUCHING
     depth = web.thickness / 2 + float(offsets.max()) * (web.mesh.curtains > 1)
     ratio = float(section._bar_areas @ stretched) / (web.length * depth)
+    name, area = Text("shear out of plane"), section.area
 
-    def check(case: LoadCase) -> Check:
-        stress = case.axial_load / section.area
-        strength = aci.one_way_shear_strength(web.length, depth, ratio, stress, section.concrete.fc)
-        name, capacity = Text("shear out of plane"), aci.SHEAR_FACTOR * strength
-        notes = {
-            "where": case.where,
-            "working": partial(workings.shear_across, web.length, depth, ratio, stress, strength),
-        }
-        return WALL.check(Kind.SHEAR, name, "ACI 22.5.5.1", case.shears[0], capacity, "tonf", **notes)
+    def check(shear: float, load: float, where: str) -> Check:
+        strength = aci.one_way_shear_strength(web.length, depth, ratio, load / area, fc)
+        working = partial(workings.shear_across, web.length, depth, ratio, load / area, strength)
+        capacity = aci.SHEAR_FACTOR * strength
+        return part.check(Kind.SHEAR, name, "ACI 22.5.5.1", shear, capacity, "tonf", where=where, working=working)
 
-    return _worst(map(check, demands.every_case))
+    return check
 
 
 def shear_factor(state: LegState, strength: float) -> float:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -12,20 +12,18 @@ from scipy.optimize import brentq
 from wallkit._arrays import Floats
 from wallkit.codes import aci318_2019 as aci
 from wallkit.codes import ds60_2011 as ds60
-from wallkit.design import workings
 from wallkit.design.bending import Moment
 from wallkit.design.boundaries import end_checks
-from wallkit.design.checks import Check, Kind, Part
+from wallkit.design.checks import Check, Part
 from wallkit.design.demands import LoadCase
 from wallkit.design.leg_state import End, LegState
 from wallkit.design.piers.demands import ANY_EARTHQUAKE, NO_EARTHQUAKE, Actions, LegDemands, PierDemands
 from wallkit.design.piers.reinforced import SIDES, Reinforced, reinforce
 from wallkit.design.review import material_checks, moment_check, web_checks
-from wallkit.design.shear import joint_check, shear_checks
+from wallkit.design.shear import joint_check, shear_across, shear_checks
 from wallkit.design.strains import StrainDemand, strain_demand
 from wallkit.design.wall_checks import compression_check, fibre_checks, surface_check
 from wallkit.errors import WallkitError
-from wallkit.sections.geometry import TOUCHING
 from wallkit.sections.solver import LEAST_LIKELY_FORCE
 from wallkit.structures.building.layout import WallBars
 from wallkit.text import Text
@@ -198,21 +196,9 @@ def review_pier(demands: PierDemands, bars: tuple[WallBars, ...], above: float =
     ratio, forces, row = _largest_ratio(demands, reinforced, above)
     yield surface_check(part, forces, ratio, actions.where[row])
     if len(demands.shape.legs) == 1:
-        web, section = reinforced.laid.web, reinforced.section
-        offsets = section._bar_points[:, 0]
-        depth = web.thickness / 2 + float(offsets.max()) * (web.mesh.curtains > 1)
-        steel = float(section._bar_areas @ (offsets >= offsets.max() - TOUCHING)) / (web.length * depth)
-        stresses = (actions.loads / section.area).tolist()
-        strengths = [
-            aci.one_way_shear_strength(web.length, depth, steel, each, demands.materials.fc) for each in stresses
-        ]
-        row = int((actions.shears[:, 0] / np.maximum(strengths, 1.0)).argmax())
-        shear, capacity = float(actions.shears[row, 0]), aci.SHEAR_FACTOR * strengths[row]
-        name = Text("shear out of plane")
-        working = partial(workings.shear_across, web.length, depth, steel, stresses[row], strengths[row])
-        yield part.check(
-            Kind.SHEAR, name, "ACI 22.5.5.1", shear, capacity, "tonf", where=actions.where[row], working=working
-        )
+        check = shear_across(part, reinforced.laid.web, reinforced.section, demands.materials.fc)
+        checks = map(check, actions.shears[:, 0].tolist(), actions.loads.tolist(), actions.where)
+        yield max(checks, key=lambda each: each.demand / max(each.capacity, aci.SHEAR_FACTOR))
 
 
 def _largest_ratio(demands: PierDemands, reinforced: Reinforced, above: float) -> tuple[float, list[float], int]:

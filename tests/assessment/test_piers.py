@@ -8,7 +8,7 @@ import shapely
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.assessment.drawn import BARS, force_table, one_pier
+from tests.assessment.drawn import BARS, building, force_table, one_pier
 from wallkit.assessment import assess
 from wallkit.design import Kind, LoadCase, WallDemands, review_wall
 from wallkit.design.piers.beams import choose_beam_bars, review_beam
@@ -164,3 +164,19 @@ def test_a_short_beam_under_much_shear_needs_diagonal_bars():
     assert checks[2].capacity == pytest.approx(0.85 * 2 * area * 420e6 * 0.7 / math.hypot(0.7, 1.2))
     crushed = lintel(1.2, 0.9, 1.1e6)
     assert any(check.fails for check in review_beam(crushed, choose_beam_bars([crushed])))
+
+
+@pytest.mark.parametrize(("hoops", "weakest"), [("", ""), ("+8@150", "+8@150"), ("+12@150", "+10@150")])
+def test_walls_in_line_get_no_credit_for_the_hoops_of_the_one_with_lighter_bars(tmp_path, hoops, weakest):
+    def checks(first, second):
+        lines = {"A": [[0, 0], [0, 2.5]], "B": [[0, 2.5], [0, 5]]}
+        walls = [{"name": name, "pier": "P", "line_m": line, "thickness_m": 0.3} for name, line in lines.items()]
+        bars = {"A": BARS | {"boundary": first}, "B": BARS | {"boundary": second}}
+        forces = force_table(tmp_path, [(1, 900, 60, 1, 1, 900)])
+        members = assess(building(10, walls=walls, sections_only=True, bars=bars), **forces).members
+        return [(check.name, check.demand, check.capacity) for member in members for check in member.checks]
+
+    light = "12x18@150"
+    mixed = checks(f"{light}+10@90", f"12x22@150{hoops}")
+    assert mixed == checks(light + weakest, light + weakest)
+    assert mixed != checks(f"{light}+10@90", f"{light}+10@90")

@@ -1,7 +1,7 @@
 """The second step: every check of every pier, leg and coupling beam, storey by storey."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +14,7 @@ from wallkit.design.piers.beams import review_beam
 from wallkit.design.piers.demands import BeamDemands, PierDemands
 from wallkit.design.piers.review import BarsOf, LegReview, axial_check, located, review_leg, review_pier
 from wallkit.errors import WallkitError
+from wallkit.sections import Boundary, Hoops
 from wallkit.structures.building.layout import BeamBars, Layout, WallBars
 from wallkit.text import Text
 
@@ -79,11 +80,20 @@ def _lightest(given: Sequence[WallBars]) -> WallBars:
         return given[0]
     mesh = min((each.mesh for each in given), key=lambda bars: bars.ratio(1))
     horizontal = min((each.horizontal for each in given), key=lambda bars: bars.ratio(1) if bars else 0)
-    boundary, junction = (
-        min(kind, key=lambda bars: (bars.bars * bars.diameter**2, bool(bars.hoops)) if bars else (0, False))
-        for kind in zip(*((each.boundary, each.junction) for each in given), strict=True)
-    )
-    return WallBars(mesh, horizontal, boundary, junction)
+    boundary = _lightest_end([each.boundary for each in given])
+    return WallBars(mesh, horizontal, boundary, _lightest_end([each.junction for each in given]))
+
+
+def _lightest_end(given: Sequence[Boundary | None]) -> Boundary | None:
+    """The wall with the lightest bars need not be the one with the weakest hoops."""
+    ends = [end for end in given if end]
+    if len(ends) < len(given):
+        return None
+    lightest = min(ends, key=lambda end: end.bars * end.diameter**2)
+    hoops = [end.hoops for end in ends if end.hoops]
+    if len(hoops) < len(ends):
+        return replace(lightest, hoops=None)
+    return replace(lightest, hoops=Hoops(min(each.diameter for each in hoops), max(each.spacing for each in hoops)))
 
 
 def review_members(layout: Layout, found: Gathered, progress: Progress) -> list[MemberReview]:
